@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { describe, it } from 'vitest';
+
+export const PROJECT = join(import.meta.dirname, '../..');
+
+/** Other people's data and documents, which are kept beside the project and not in it. */
+export const SHARED = join(PROJECT, '../shared');
+
+export interface Requirement {
+  what: string;
+  met: boolean;
+}
+
+export function sharedFile(path: string): Requirement {
+  return { what: `../shared/${path}`, met: existsSync(join(SHARED, path)) };
+}
+
+export function findProgram(...names: string[]) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
+}
+
+export function program(name: string): Requirement {
+  return { what: `${name} on the PATH`, met: findProgram(name, `${name}.exe`) !== undefined };
+}
+
+/** A suite that says what it lacks and is skipped, except in CI, where a suite that cannot run has failed. */
+export function suiteNeeding(requirements: Requirement[], title: string, body: () => void) {
+  const missing = requirements.filter(({ met }) => !met).map(({ what }) => what);
+  if (missing.length === 0) {
+    describe(title, body);
+    return;
+  }
+  const reason = `"${title}" needs ${missing.join(' and ')}`;
+  it(title, ({ skip }) => {
+    if (process.env.CI) {
+      throw new Error(reason);
+    }
+    console.warn(`Skipped: ${reason}`);
+    skip(reason);
+  });
+}
