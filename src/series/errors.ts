@@ -1,0 +1,51 @@
+/** Offsets into a statement's text, in UTF-16 units: from `start` up to, and without, `end`. */
+export interface SourceRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type ErrorKind =
+  /** The text is not in the language. */
+  | 'syntax'
+  /** The statement or a setting is well formed, but cannot be run. */
+  | 'statement'
+  /** A value or a file cannot be read as asked. */
+  | 'data'
+  | 'limit'
+  /** A source is unreachable, or still loading. */
+  | 'source'
+  | 'timeout'
+  | 'cancelled';
+
+export interface Location {
+  readonly range?: SourceRange;
+  /** Text that probably belongs in `range`, for a quick fix. */
+  readonly suggestion?: string;
+}
+
+/** Every failure that is not a bug. The message names the cause and the way out, in the user's terms. */
+export class QueryError extends Error implements Location {
+  override readonly name = 'QueryError';
+  readonly kind: ErrorKind;
+  readonly range: SourceRange | undefined;
+  readonly suggestion: string | undefined;
+
+  constructor(kind: ErrorKind, message: string, { range, suggestion }: Location = {}) {
+    super(message);
+    this.kind = kind;
+    this.range = range;
+    this.suggestion = suggestion;
+  }
+}
+
+/** Travels with a result. */
+export interface Notice extends Location {
+  readonly severity: 'info' | 'warning';
+  readonly text: string;
+}
+
+/** Lines and columns count from 1. */
+export function positionAt(text: string, offset: number): { line: number; column: number } {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return { line: lines.length, column: lines[lines.length - 1].length + 1 };
+}

@@ -1,0 +1,46 @@
+import type { Budget } from './budget.ts';
+import type { DataType } from './data-type.ts';
+import type { Notice } from './errors.ts';
+import { type Path, printPath } from './path.ts';
+import type { Pattern } from './pattern.ts';
+import type { Series } from './series.ts';
+import type { TimeRange } from './time-range.ts';
+
+export interface SeriesInfo {
+  readonly path: Path;
+  /** The printed path, which identifies the series. */
+  readonly id: string;
+  readonly type: DataType;
+  /** As people write it, such as `°C` or `kWh`. */
+  readonly unit?: string;
+}
+
+export function describeSeries(path: Path, type: DataType, unit?: string): SeriesInfo {
+  return { path, id: printPath(path), type, unit };
+}
+
+export interface ChildNode {
+  readonly name: string;
+  /** Set if the node is a series. */
+  readonly type?: DataType;
+  readonly hasChildren: boolean;
+}
+
+export interface StoreContext {
+  readonly budget: Budget;
+  /** One reading of the clock for the whole statement. */
+  readonly now: number;
+  notify(notice: Notice): void;
+}
+
+/** A tree of series. A store gives a whole answer or throws a QueryError: it never returns part of the data. */
+export interface Store {
+  /** The series whose whole path matches, by `id` in code-point order. */
+  match(pattern: Pattern, context: StoreContext): Promise<readonly SeriesInfo[]>;
+  /** The nodes directly under a path, by name in code-point order. */
+  children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]>;
+  /** The points in the range, for series that `match` returned. A store that allocates them reserves them first. */
+  read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]>;
+  /** Where the points of these series lie, if they have any. */
+  extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined>;
+}
