@@ -1,0 +1,28 @@
+/** Grafana's data frame, in plain values, so that it can cross to a page or to Go as it is. */
+export interface Frame {
+  readonly name?: string;
+  readonly length: number;
+  readonly fields: readonly Field[];
+  readonly meta: FrameMeta;
+}
+
+export type Field = {
+  readonly name: string;
+  readonly labels?: Readonly<Record<string, string>>;
+  readonly config: { readonly displayNameFromDS?: string; readonly unit?: string; readonly interval?: number };
+} & (
+  | { readonly type: 'time'; readonly values: number[] }
+  /** NaN and the infinities may occur. */
+  | { readonly type: 'number'; readonly values: Array<number | null> }
+  | { readonly type: 'boolean'; readonly values: Array<boolean | null> }
+  | { readonly type: 'string'; readonly values: Array<string | null> }
+);
+
+export interface FrameMeta {
+  readonly type?: 'timeseries-multi' | 'numeric-multi';
+  readonly typeVersion?: [number, number];
+  readonly preferredVisualisationType?: 'graph' | 'table';
+  readonly executedQueryString?: string;
+  readonly notices?: Array<{ readonly severity: 'info' | 'warning'; readonly text: string }>;
+  readonly stats?: Array<{ readonly displayName: string; readonly value: number; readonly unit?: string }>;
+}
