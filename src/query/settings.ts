@@ -13,6 +13,8 @@ export interface Settings {
   /** Each like `fahrenheit(c) = c * 1.8 + 32`. */
   readonly formulas?: readonly string[];
   readonly limits?: Partial<Limits>;
+  /** Whether the data source has the URL of an IoTDB server. Grafana does not show the URL itself to a panel. */
+  readonly iotdb?: boolean;
   /** Whether work goes to the IoTDB server where it means the same there. By default it does. */
   readonly pushdown?: boolean;
 }
