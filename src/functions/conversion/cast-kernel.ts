@@ -1,0 +1,44 @@
+import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
+import { valueText } from '../../series/value-text.ts';
+import type { RowKernel } from '../definition.ts';
+import { eachRow, eachText } from '../row-kernels.ts';
+
+/** The conversions on which the two forms of cast disagree. */
+export interface CastRules {
+  fromText(text: string, to: DataType): Value | null;
+  /** To an integer type or to FLOAT, from a type whose values may not fit there. */
+  narrow(value: number | bigint, from: DataType, to: DataType): Value;
+}
+
+export function castKernel(from: DataType, to: DataType, rules: CastRules): RowKernel {
+  if (from === 'TEXT') {
+    return eachText((text) => (to === 'TEXT' ? text : rules.fromText(text, to)));
+  }
+  if (to === 'TEXT') {
+    return eachRow(([value]) => (value === null ? null : valueText(value, from)));
+  }
+  if (to === 'BOOLEAN') {
+    return testNonZero;
+  }
+  if (from === to || from === 'BOOLEAN' || to === 'DOUBLE' || (from === 'INT32' && to === 'INT64')) {
+    return copyNumbers;
+  }
+  return ([{ values, exact }], output, count) => {
+    for (let row = 0; row < count; row++) {
+      if (!output.present || output.present[row] !== 0) {
+        output.set(row, rules.narrow(exact && isInteger(to) ? exact[row] : values[row], from, to));
+      }
+    }
+  };
+}
+
+const testNonZero: RowKernel = ([{ values }], { values: results }, count) => {
+  for (let row = 0; row < count; row++) {
+    results[row] = values[row] === 0 ? 0 : 1;
+  }
+};
+
+const copyNumbers: RowKernel = ([{ values, exact }], output, count) => {
+  output.values.set(values.subarray(0, count));
+  output.exact = output.type === 'INT64' ? exact : undefined;
+};

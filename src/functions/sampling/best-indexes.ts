@@ -1,0 +1,61 @@
+/**
+ * The indexes of the `count` highest scores, or the lowest if `direction` is -1, in ascending order. A tie goes to
+ * the earlier index, and NaN is never chosen.
+ */
+export function bestIndexes(scores: Float64Array, count: number, direction: 1 | -1): Int32Array {
+  const heap = new WorstFirstHeap(Math.min(count, scores.length));
+  // Scores that keep improving would each enter the heap. Starting from the better end, a trend costs no more than noise.
+  const backwards = direction * scores[scores.length - 1] > direction * scores[0];
+  const stride = backwards ? -1 : 1;
+  let threshold = -Infinity;
+  for (let left = scores.length, i = backwards ? left - 1 : 0; left > 0; left--, i += stride) {
+    const score = direction * scores[i];
+    if (score >= threshold) {
+      threshold = heap.offer(score, i);
+    }
+  }
+  return heap.sortedIndexes();
+}
+
+class WorstFirstHeap {
+  private readonly scores: Float64Array;
+  private readonly indexes: Int32Array;
+  private size = 0;
+
+  constructor(capacity: number) {
+    this.scores = new Float64Array(capacity).fill(-Infinity);
+    this.indexes = new Int32Array(capacity).fill(0x7fff_ffff);
+  }
+
+  /** Lets a point replace the worst one kept, or a vacancy, if it is better. Returns the worst score that remains. */
+  offer(score: number, index: number): number {
+    const { scores, indexes } = this;
+    if (!this.isWorse(0, score, index)) {
+      return scores[0];
+    }
+    let parent = 0;
+    for (let child = 1; child < scores.length; child = 2 * parent + 1) {
+      if (child + 1 < scores.length && this.isWorse(child + 1, scores[child], indexes[child])) {
+        child++;
+      }
+      if (!this.isWorse(child, score, index)) {
+        break;
+      }
+      scores[parent] = scores[child];
+      indexes[parent] = indexes[child];
+      parent = child;
+    }
+    scores[parent] = score;
+    indexes[parent] = index;
+    this.size++;
+    return scores[0];
+  }
+
+  sortedIndexes(): Int32Array {
+    return this.indexes.sort().subarray(0, this.size);
+  }
+
+  private isWorse(entry: number, score: number, index: number): boolean {
+    return this.scores[entry] < score || (this.scores[entry] === score && this.indexes[entry] > index);
+  }
+}

@@ -1,0 +1,150 @@
+import { type Column, integerAt } from '../../series/column.ts';
+import { DATA_TYPES, type DataType, NUMERIC_TYPES } from '../../series/data-type.ts';
+import { locateTimes } from '../../series/join.ts';
+import { type Series, takePoints } from '../../series/series.ts';
+import { flag } from '../attributes.ts';
+import type { Subject } from '../catalog.ts';
+import { type Input, type SequenceFunction, sequenceFunction } from '../definition.ts';
+
+const X: Input = { name: 'x', types: NUMERIC_TYPES };
+
+/** A difference of two INT64 that is smaller than this has been computed exactly in doubles. */
+const EXACT_BELOW = Number.MAX_SAFE_INTEGER + 1;
+
+const TIME_DIFFERENCE = sequenceFunction({
+  name: 'time_difference',
+  help: 'The milliseconds since the previous point.',
+  example: 'select time_difference(temperature) from root.ln.wf01.wt01',
+  inputs: [{ name: 'x', types: DATA_TYPES }],
+  returns: 'INT64',
+  followsScanOrder: true,
+  prepare() {
+    return ([{ times }]) => ({ type: 'INT64', times: times.subarray(1), values: subtractNeighbours(times) });
+  },
+});
+
+const DIFF = sequenceFunction({
+  name: 'diff',
+  help: 'The change since the previous value, as a DOUBLE; unlike difference, it may be used in WHERE.',
+  example: 'select temperature from root.ln.wf01.wt01 where diff(temperature) > 0',
+  inputs: [X],
+  attributes: {
+    ignoreNull: flag({ help: 'Whether to look back past rows that only other series have', default: true }),
+  },
+  returns: 'DOUBLE',
+  keepsUnit: true,
+  rowLike: true,
+  followsScanOrder: true,
+  prepare({ attributes }) {
+    return ([{ times, values }], context) => {
+      const changes: Series = { type: 'DOUBLE', times: times.subarray(1), values: subtractNeighbours(values) };
+      return attributes.ignoreNull ? changes : takePoints(changes, stepsWithoutGap(times, context.rows()));
+    };
+  },
+});
+
+export const TRENDS: Subject = {
+  title: 'Trends',
+  functions: [
+    difference('difference', 'The change since the previous point, in the type of the input.', false),
+    difference('non_negative_difference', 'The size of the change since the previous point, up or down.', true),
+    derivative('derivative', 'The change since the previous point, per millisecond.', false),
+    derivative('non_negative_derivative', 'The size of the change per millisecond, up or down.', true),
+    TIME_DIFFERENCE,
+    DIFF,
+  ],
+};
+
+function difference(name: string, help: string, unsigned: boolean): SequenceFunction {
+  return sequenceFunction({
+    name,
+    help,
+    example: `select ${name}(temperature) from root.ln.wf01.wt01`,
+    inputs: [X],
+    returns: 'same',
+    keepsUnit: true,
+    followsScanOrder: true,
+    prepare() {
+      return ([series]) => ({ ...changesOf(series, unsigned), times: series.times.subarray(1) });
+    },
+  });
+}
+
+function derivative(name: string, help: string, unsigned: boolean): SequenceFunction {
+  return sequenceFunction({
+    name,
+    help,
+    example: `select ${name}(temperature) * 60000 as per_minute from root.ln.wf01.wt01`,
+    inputs: [X],
+    returns: 'DOUBLE',
+    followsScanOrder: true,
+    prepare() {
+      return ([series]) => {
+        const { values } = changesOf(series, unsigned);
+        divideByIntervals(values, series.times);
+        return { type: 'DOUBLE', times: series.times.subarray(1), values };
+      };
+    },
+  });
+}
+
+/** New arrays of the differences as Java computes them: integers wrap around, and a FLOAT is rounded. */
+function changesOf(column: Column, unsigned: boolean): Column {
+  const { type } = column;
+  const values = subtractNeighbours(column.values);
+  if (type === 'INT64' && (column.exact || values.some((change) => Math.abs(change) >= EXACT_BELOW))) {
+    const exact = new BigInt64Array(values.length);
+    for (let i = 0; i < exact.length; i++) {
+      const change = BigInt.asIntN(64, integerAt(column, i + 1) - integerAt(column, i));
+      exact[i] = unsigned && change < 0n ? -change : change;
+      values[i] = Number(exact[i]);
+    }
+    return { type, values, exact };
+  }
+  fitToType(values, type);
+  if (unsigned) {
+    for (let i = 0; i < values.length; i++) {
+      values[i] = Math.abs(values[i]);
+    }
+    fitToType(values, type);
+  }
+  return { type, values };
+}
+
+function fitToType(values: Float64Array, type: DataType): void {
+  if (type === 'INT32') {
+    values.set(new Int32Array(values));
+  } else if (type === 'FLOAT') {
+    values.set(new Float32Array(values));
+  }
+}
+
+function subtractNeighbours(values: Float64Array): Float64Array {
+  const changes = new Float64Array(Math.max(values.length - 1, 0));
+  for (let i = 0; i < changes.length; i++) {
+    changes[i] = values[i + 1] - values[i];
+  }
+  return changes;
+}
+
+function divideByIntervals(changes: Float64Array, times: Float64Array): void {
+  for (let i = 0; i < changes.length; i++) {
+    changes[i] /= times[i + 1] - times[i];
+  }
+}
+
+/** Each `i` for which no row lies between `times[i]` and `times[i + 1]`. Both arrays run in the scan's direction. */
+function stepsWithoutGap(times: Float64Array, rows: Float64Array): number[] {
+  const ascending = (array: Float64Array): Float64Array => (array[0] > array[1] ? array.slice().reverse() : array);
+  const rowOf = locateTimes(ascending(times), ascending(rows));
+  if (times[0] > times[1]) {
+    rowOf.reverse();
+  }
+  const steps: number[] = [];
+  for (let i = 0; i + 1 < rowOf.length; i++) {
+    if (Math.abs(rowOf[i + 1] - rowOf[i]) === 1) {
+      steps.push(i);
+    }
+  }
+  return steps;
+}

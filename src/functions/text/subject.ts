@@ -1,0 +1,179 @@
+import type { DataType } from '../../series/data-type.ts';
+import { flag, text } from '../attributes.ts';
+import type { Subject } from '../catalog.ts';
+import { type Input, misuse, type RowFunction, rowFunction } from '../definition.ts';
+import { compileJavaRegex } from '../regex/java-regex.ts';
+import { eachRow, eachText } from '../row-kernels.ts';
+import { trimControls } from './code-points.ts';
+import { checkTextLength } from './text-length.ts';
+
+const TEXT: Input = { name: 'text', types: ['TEXT'] };
+const WHOLE_NUMBER: readonly DataType[] = ['INT32', 'INT64'];
+const FROM = 'from root.ln.wf01.wt01';
+
+const STRING_CONTAINS = rowFunction({
+  name: 'string_contains',
+  help: 'Whether the text contains another, in the same case.',
+  example: `select hardware, string_contains(hardware, 's'='v2') ${FROM}`,
+  inputs: [TEXT],
+  attributes: { s: text({ help: 'The text to look for', sample: 'warn' }) },
+  returns: 'BOOLEAN',
+  prepare: ({ attributes }) => eachText((value) => value.includes(attributes.s)),
+});
+
+const STRING_MATCHES = rowFunction({
+  name: 'string_matches',
+  help: 'Whether the whole text matches a regular expression.',
+  example: `select hardware, string_matches(hardware, 'regex'='v\\d.*') ${FROM}`,
+  inputs: [TEXT],
+  attributes: { regex: text({ help: "A regular expression in Java's syntax", sample: '.*' }) },
+  returns: 'BOOLEAN',
+  prepare: ({ attributes, budget }) => eachText(compileJavaRegex(attributes.regex, budget).matches),
+});
+
+const STARTSWITH = rowFunction({
+  name: 'startswith',
+  help: 'Whether the text begins with another.',
+  example: `select hardware, startswith(hardware, 'target'='v') ${FROM}`,
+  inputs: [TEXT],
+  attributes: { target: text({ help: 'The beginning to look for', sample: 'warn' }) },
+  returns: 'BOOLEAN',
+  prepare: ({ attributes }) => eachText((value) => value.startsWith(attributes.target)),
+});
+
+const ENDSWITH = rowFunction({
+  name: 'endswith',
+  help: 'Whether the text ends with another.',
+  example: `select hardware, endswith(hardware, 'target'='2') ${FROM}`,
+  inputs: [TEXT],
+  attributes: { target: text({ help: 'The ending to look for', sample: 'ed' }) },
+  returns: 'BOOLEAN',
+  prepare: ({ attributes }) => eachText((value) => value.endsWith(attributes.target)),
+});
+
+const LOCATE = rowFunction({
+  name: 'locate',
+  help: 'Where another text occurs, counted from 0, or -1 if it does not.',
+  example: `select hardware, locate(hardware, 'target'='2') ${FROM}`,
+  inputs: [TEXT],
+  attributes: {
+    target: text({ help: 'The text to look for', sample: ':', nonEmpty: true }),
+    reverse: flag({ help: 'Whether to find the last occurrence', default: false }),
+  },
+  returns: 'INT32',
+  prepare: ({ attributes: { target, reverse } }) =>
+    eachText((value) => (reverse ? value.lastIndexOf(target) : value.indexOf(target))),
+});
+
+const SUBSTRING = rowFunction({
+  name: 'substring',
+  help: 'Part of the text, from a position counted from 1; also written substring(text FROM start FOR length).',
+  example: `select substring(hardware, 2, 3) ${FROM}`,
+  inputs: [
+    TEXT,
+    { name: 'start', types: WHOLE_NUMBER, literal: true },
+    { name: 'length', types: WHOLE_NUMBER, literal: true, optional: true },
+  ],
+  returns: 'TEXT',
+  prepare({ literals }) {
+    const [start, length = Infinity] = literals.map(Number);
+    if (start < 0 || length < 0) {
+      throw misuse('the start and the length must not be negative. The first character is at 1.');
+    }
+    return eachText((value) => value.substring(start - 1, start - 1 + length));
+  },
+});
+
+const REPLACE = rowFunction({
+  name: 'replace',
+  help: 'Replaces every occurrence of one plain text with another.',
+  example: `select replace(hardware, 'v', 'version ') ${FROM}`,
+  inputs: [TEXT, { name: 'old', types: ['TEXT'], literal: true }, { name: 'new', types: ['TEXT'], literal: true }],
+  returns: 'TEXT',
+  prepare({ literals }) {
+    const [target, replacement] = literals.map(String);
+    return eachText((value) => {
+      // As in Java, an empty text occurs before each character and at the end.
+      const pieces = target === '' ? ['', ...value, ''] : value.split(target);
+      checkTextLength(value.length + (pieces.length - 1) * (replacement.length - target.length), value.length);
+      return pieces.join(replacement);
+    });
+  },
+});
+
+const CONCAT = rowFunction({
+  name: 'concat',
+  help: 'Joins the texts of a row, skipping nulls, and then every attribute whose key begins with target.',
+  example: `select concat(hardware, 'target1'=' (', 'target2'='wt01)') ${FROM}`,
+  inputs: [{ ...TEXT, repeats: true }],
+  attributes: {
+    target1: text({ help: 'A text to append; target2 and so on follow it, in written order', default: '' }),
+    series_behind: flag({ help: 'Whether the series come after the targets', default: false }),
+  },
+  returns: 'TEXT',
+  acceptsNulls: true,
+  prepare({ types, written, attributes }) {
+    const targets = [...written].flatMap(([key, value]) => (key.startsWith('target') ? [value] : [])).join('');
+    const join = (texts: readonly string[]): string => {
+      const lengths = texts.map(({ length }) => length);
+      checkTextLength(
+        lengths.reduce((sum, length) => sum + length, targets.length),
+        lengths.reduce((longest, length) => Math.max(longest, length))
+      );
+      return attributes.series_behind ? targets + texts.join('') : texts.join('') + targets;
+    };
+    return types.length === 1
+      ? eachText((value) => join([value]))
+      : eachRow((values) => join(values.map((value) => String(value ?? ''))));
+  },
+});
+
+const STRCMP = rowFunction({
+  name: 'strcmp',
+  help: 'Negative, zero or positive as the first text sorts before, with or after the second.',
+  example: `select strcmp(hardware, upper(hardware)) ${FROM}`,
+  inputs: [
+    { name: 'first', types: ['TEXT'] },
+    { name: 'second', types: ['TEXT'] },
+  ],
+  returns: 'INT32',
+  prepare: () => eachRow(([first, second]) => compareUnits(String(first), String(second))),
+});
+
+export const TEXT_FUNCTIONS: Subject = {
+  title: 'Text',
+  functions: [
+    STRING_CONTAINS,
+    STRING_MATCHES,
+    STARTSWITH,
+    ENDSWITH,
+    LOCATE,
+    plainFunction('length', 'The number of characters, in UTF-16 units.', 'INT32', (value) => value.length),
+    plainFunction('upper', 'The text in upper case.', 'TEXT', (value) => value.toUpperCase()),
+    plainFunction('lower', 'The text in lower case.', 'TEXT', (value) => value.toLowerCase()),
+    plainFunction('trim', 'The text without spaces and control characters at its ends.', 'TEXT', trimControls),
+    SUBSTRING,
+    REPLACE,
+    CONCAT,
+    STRCMP,
+  ],
+};
+
+function plainFunction(
+  name: string,
+  help: string,
+  returns: DataType,
+  compute: (value: string) => string | number
+): RowFunction {
+  const example = `select ${name}(hardware) ${FROM}`;
+  return rowFunction({ name, help, example, inputs: [TEXT], returns, prepare: () => eachText(compute) });
+}
+
+function compareUnits(first: string, second: string): number {
+  for (let i = 0; i < first.length && i < second.length; i++) {
+    if (first[i] !== second[i]) {
+      return first.charCodeAt(i) - second.charCodeAt(i);
+    }
+  }
+  return first.length - second.length;
+}

@@ -1,0 +1,15 @@
+import { QueryError } from '../../series/errors.ts';
+import { groupDigits } from '../../series/limits.ts';
+
+const LONGEST_TEXT = 1_000_000;
+
+/**
+ * Call it before building a text, since nested calls can double one until memory runs out. A text that is no longer
+ * than the one it is made from is always allowed.
+ */
+export function checkTextLength(length: number, sourceLength = 0): void {
+  if (length > LONGEST_TEXT && length > sourceLength) {
+    const reason = `A text would grow to ${groupDigits(length)} characters, and at most ${groupDigits(LONGEST_TEXT)} are allowed.`;
+    throw new QueryError('limit', `${reason} Join or replace less.`);
+  }
+}
