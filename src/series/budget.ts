@@ -34,6 +34,10 @@ export class Budget {
     }
   }
 
+  remainingMs(): number {
+    return this.deadline - this.clock();
+  }
+
   /** Call it before allocating. Points are not given back until the query ends. */
   reservePoints(count: number): void {
     this.points += count;

@@ -10,7 +10,7 @@ import { spanOf, type TimeRange } from '../series/time-range.ts';
 export interface RemoteStore extends Store {
   /** Whether it held anything under the pattern's first level when it last answered. */
   isKnownToHold(pattern: Pattern): boolean;
-  /** A quick look, which fails fast with the reason if the store is out of reach. */
+  /** Brings `isKnownToHold` up to date, or fails soon with the reason why the store is out of reach. */
   probe(context: StoreContext): Promise<void>;
 }
 
@@ -28,10 +28,8 @@ export class UnionStore implements Store {
     const hidden: string[] = [];
     let contributors = 0;
     for (const store of this.stores) {
-      if (isRemote(store) && !(await this.mustAsk(store, pattern, context))) {
-        continue;
-      }
-      const found = await store.match(pattern, context);
+      const isSettled = byId.size > 0 && pattern.every(({ kind }) => kind === 'name');
+      const found = await this.consult(store, { pattern, isSettled }, context, () => store.match(pattern, context));
       contributors += Number(found.length > 0);
       for (const info of found) {
         if (byId.has(info.id)) {
@@ -51,11 +49,10 @@ export class UnionStore implements Store {
 
   async children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]> {
     const byName = new Map<string, ChildNode>();
+    const search = { pattern: exactPattern(parent), isSettled: parent.length <= 1 };
     for (const store of this.stores) {
-      if (isRemote(store) && !(await this.mustAsk(store, exactPattern(parent), context))) {
-        continue;
-      }
-      for (const { name, type, hasChildren } of await store.children(parent, context)) {
+      const found = await this.consult(store, search, context, () => store.children(parent, context));
+      for (const { name, type, hasChildren } of found) {
         const earlier = byName.get(name);
         byName.set(name, { name, type: earlier?.type ?? type, hasChildren: earlier?.hasChildren || hasChildren });
       }
@@ -71,8 +68,12 @@ export class UnionStore implements Store {
     return series.flatMap((info) => points.get(info) ?? []);
   }
 
-  async extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined> {
-    const extents = [...this.byOwner(series)].map(([store, own]) => store.extent(own, context));
+  async extent(
+    series: readonly SeriesInfo[],
+    context: StoreContext,
+    within?: TimeRange
+  ): Promise<TimeRange | undefined> {
+    const extents = [...this.byOwner(series)].map(([store, own]) => store.extent(own, context, within));
     return spanOf(await Promise.all(extents));
   }
 
@@ -97,27 +98,37 @@ export class UnionStore implements Store {
   }
 
   /**
-   * A remote store that is out of reach may be passed over, with a warning, only for the top of the tree and for a
-   * branch that belongs to the other stores. Anywhere else its answer is needed, and its failure is the statement's.
+   * A remote store that is out of reach is passed over, with a warning, if the search is settled without it or lies in
+   * a branch that only the other stores are known to have. Otherwise its failure is the statement's.
    */
-  private async mustAsk(remote: RemoteStore, pattern: Pattern, context: StoreContext): Promise<boolean> {
-    if (pattern.length > 1 && (remote.isKnownToHold(pattern) || !(await this.isLocalBranch(pattern, context)))) {
-      return true;
+  private async consult<Found>(
+    store: Store,
+    { pattern, isSettled }: { pattern: Pattern; isSettled: boolean },
+    context: StoreContext,
+    ask: () => Promise<readonly Found[]>
+  ): Promise<readonly Found[]> {
+    if (!isRemote(store)) {
+      return ask();
+    }
+    const isSpare = isSettled || (await this.isLocalBranch(pattern, context));
+    if (!isSpare) {
+      return ask();
     }
     try {
-      await remote.probe(context);
-      return pattern.length <= 1 || remote.isKnownToHold(pattern);
+      await store.probe(context);
+      return store.isKnownToHold(pattern) ? await ask() : [];
     } catch (error) {
-      if (!(error instanceof QueryError) || error.kind !== 'source') {
+      if (!(error instanceof QueryError && error.kind === 'source') || (!isSettled && store.isKnownToHold(pattern))) {
         throw error;
       }
       context.notify({ severity: 'warning', text: `Only the demo and files were searched. ${error.message}` });
-      return false;
+      return [];
     }
   }
 
-  private async isLocalBranch([, step]: Pattern, context: StoreContext): Promise<boolean> {
-    if (step.kind !== 'name' && step.kind !== 'choice') {
+  private async isLocalBranch(pattern: Pattern, context: StoreContext): Promise<boolean> {
+    const step = pattern.at(1);
+    if (step?.kind !== 'name' && step?.kind !== 'choice') {
       return false;
     }
     const branches = new Set<string>();

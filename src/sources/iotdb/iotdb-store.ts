@@ -1,0 +1,130 @@
+import type { IotdbTransport } from '../../series/iotdb-transport.ts';
+import { type Path, printPath } from '../../series/path.ts';
+import { type Pattern, printPattern, stepMatches } from '../../series/pattern.ts';
+import { emptySeries, type Series } from '../../series/series.ts';
+import type { ChildNode, SeriesInfo, StoreContext } from '../../series/store.ts';
+import { spanOf, type TimeRange } from '../../series/time-range.ts';
+import type { RemoteStore } from '../union-store.ts';
+import { batchesOf, mapOverlapping } from './batches.ts';
+import { BriefCache, isFresh } from './brief-cache.ts';
+import { IotdbClient } from './client.ts';
+import { ConnectionError, SchemaChanged } from './failures.ts';
+import { Scan, type ScanColumn } from './scan.ts';
+import { isServerSeries, listChildren, listSeries } from './schema.ts';
+import { scopeOf } from './sql-text.ts';
+
+const CACHED_ITEMS = 250_000;
+const SERIES_PER_REQUEST = 100;
+const PROBE_PATIENCE_MS = 3000;
+
+/** The series of an IoTDB server. Look-ups are remembered briefly, and points not at all. */
+export class IotdbStore implements RemoteStore {
+  readonly client: IotdbClient;
+  private readonly matches = new BriefCache<SeriesInfo>(CACHED_ITEMS);
+  private readonly childLists = new BriefCache<ChildNode>(CACHED_ITEMS);
+  /** The names under `root` when the server last answered, however long ago. */
+  private branches = new Set<string>();
+  private slowFailure: { readonly error: ConnectionError; readonly at: number } | undefined;
+
+  constructor(transport: IotdbTransport) {
+    this.client = new IotdbClient(transport);
+  }
+
+  async match(pattern: Pattern, { budget, now }: StoreContext): Promise<readonly SeriesInfo[]> {
+    return this.matches.get(printPattern(pattern), now, async () => {
+      const found = await listSeries(this.client, pattern, budget);
+      found.forEach(({ path }) => this.branches.add(path[1]));
+      this.slowFailure = undefined;
+      return found;
+    });
+  }
+
+  async children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]> {
+    return parent.length === 0 ? [{ name: 'root', hasChildren: true }] : this.childrenOf(parent, context);
+  }
+
+  async read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]> {
+    if (!(range.start < range.end)) {
+      return series.map(({ type }) => emptySeries(type));
+    }
+    const scan = new Scan(this.client, await this.client.precision(context), context);
+    const byId = new Map<string, Series>();
+    await mapOverlapping(distinctBatches(series), async (batch) => {
+      const { from, suffix } = scopeOf(batch.map(({ path }) => path));
+      const columns = batch.map((info) => ({
+        sql: suffix(info.path),
+        name: info.id,
+        serverType: isServerSeries(info) ? info.serverType : info.type,
+      }));
+      const read = await scan.read({ columns, from, range }, byDevice(batch)).catch((error) => this.forgetOn(error));
+      read.forEach((points, i) => byId.set(batch[i].id, points));
+    });
+    return series.flatMap(({ id }) => byId.get(id) ?? []);
+  }
+
+  async extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined> {
+    const precision = await this.client.precision(context);
+    const tables = await mapOverlapping(distinctBatches(series), (batch) => {
+      const { from, suffix } = scopeOf(batch.map(({ path }) => path));
+      const ends = batch.map(({ path }) => `min_time(${suffix(path)}), max_time(${suffix(path)})`);
+      return this.client.query(`select ${ends.join(', ')} from ${from}`, 1, context.budget);
+    });
+    const times = tables
+      .flatMap(({ columns }) => columns.flat())
+      .flatMap((cell) => (typeof cell === 'number' || typeof cell === 'string' ? precision.toMilliseconds(cell) : []));
+    return spanOf(times.map((time) => ({ start: time, end: time + 1 })));
+  }
+
+  isKnownToHold(pattern: Pattern): boolean {
+    return pattern.length < 2 || [...this.branches].some((name) => stepMatches(pattern[1], name));
+  }
+
+  /** A server that hangs is not waited for again at once, so that it does not slow down every other statement. */
+  async probe(context: StoreContext): Promise<void> {
+    if (this.slowFailure && isFresh(this.slowFailure.at, context.now)) {
+      throw this.slowFailure.error;
+    }
+    try {
+      await this.childrenOf(['root'], context, PROBE_PATIENCE_MS);
+    } catch (error) {
+      if (error instanceof ConnectionError && (error.failure === 'timeout' || error.failure === 'unreachable')) {
+        this.slowFailure = { error, at: context.now };
+      }
+      throw error;
+    }
+  }
+
+  private childrenOf(parent: Path, { budget, now }: StoreContext, patienceMs?: number): Promise<readonly ChildNode[]> {
+    return this.childLists.get(printPath(parent), now, async () => {
+      const children = await listChildren(this.client, parent, budget, patienceMs);
+      if (parent.length === 1) {
+        this.branches = new Set(children.map(({ name }) => name));
+      }
+      return children;
+    });
+  }
+
+  private forgetOn(error: unknown): never {
+    if (error instanceof SchemaChanged) {
+      this.matches.clear();
+      this.childLists.clear();
+    }
+    throw error;
+  }
+}
+
+function distinctBatches(series: readonly SeriesInfo[]): SeriesInfo[][] {
+  return batchesOf([...new Map(series.map((info) => [info.id, info])).values()], SERIES_PER_REQUEST);
+}
+
+/** Splits columns that stand for the series, in the same order. */
+function byDevice(series: readonly SeriesInfo[]): (columns: readonly ScanColumn[]) => ScanColumn[][] {
+  return (columns) => {
+    const groups = new Map<string, ScanColumn[]>();
+    series.forEach(({ path }, i) => {
+      const device = printPath(path.slice(0, -1));
+      groups.set(device, [...(groups.get(device) ?? []), columns[i]]);
+    });
+    return [...groups.values()];
+  };
+}

@@ -1,0 +1,30 @@
+import { QueryError } from '../../series/errors.ts';
+
+const READING_VERB = /^\s*(select|show|count)(?!\w)/i;
+/** A digit may stand right before it: the server reads `1.5into` as a number and a keyword. */
+const INTO = /(?:^|[^a-z_])into(?!\w)/i;
+const JEXL_CALL = /jexl`?\s*\(/i;
+/** Versions of the server differ on backslashes and comments, and so on where a quotation ends. */
+const BLURS_QUOTES = /\\|--|\/\*/;
+
+/** Refuses a statement unless it only reads. The server's query route does not: it runs `SELECT ... INTO`. */
+export function requireReadOnly(sql: string): void {
+  if (!READING_VERB.test(sql)) {
+    throw refusal('Only SELECT, SHOW and COUNT statements are sent to the server.');
+  }
+  if (INTO.test(BLURS_QUOTES.test(sql) ? sql : withoutQuotations(sql))) {
+    throw refusal('SELECT INTO writes, and is not sent to the server. If "into" is a name, put it in backquotes.');
+  }
+  if (JEXL_CALL.test(sql)) {
+    throw refusal("The server's JEXL can call Java code. Turn off the option to run on the server, to use Rootline's.");
+  }
+}
+
+function refusal(reason: string): QueryError {
+  return new QueryError('statement', `Rootline's access to IoTDB is read-only. ${reason}`);
+}
+
+/** A doubled quote needs no care, as it reads as two quotations in a row. One that never ends is kept. */
+function withoutQuotations(sql: string): string {
+  return sql.replace(/'[^']*'|"[^"]*"|`[^`]*`/g, ' ');
+}
