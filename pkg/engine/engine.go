@@ -1,0 +1,137 @@
+// Package engine runs the TypeScript engine, as bundled from src/backend, for one data source.
+package engine
+
+import (
+	"context"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"maps"
+	"runtime"
+	"sync"
+
+	"github.com/dop251/goja"
+	"github.com/grafana/grafana-plugin-sdk-go/data"
+
+	"rootline/pkg/folder"
+	"rootline/pkg/iotdb"
+	"rootline/pkg/script"
+)
+
+// bundle.js is written by scripts/build-backend.ts.
+//
+//go:embed bundle.js
+var bundle string
+
+var program = sync.OnceValues(func() (*goja.Program, error) { return script.Compile("rootline.js", bundle) })
+
+// Config is what one data source may reach. Each pointer may be nil.
+type Config struct {
+	// Settings is the data source's jsonData.
+	Settings  json.RawMessage
+	Data      *folder.Folder
+	Functions *folder.Folder
+	Server    *iotdb.Client
+}
+
+// An Engine is safe for concurrent use. All its errors are a *Failure.
+type Engine struct {
+	pool *pool
+	stop context.CancelFunc
+}
+
+// New starts nothing until the first call.
+func New(config Config) *Engine {
+	lifetime, stop := context.WithCancel(context.Background())
+	start := func(further map[string]script.Service) (*script.Runtime, error) {
+		compiled, err := program()
+		if err != nil {
+			return nil, err
+		}
+		services := config.services()
+		maps.Copy(services, further)
+		return script.New(compiled, services)
+	}
+	files := &keeper{lifetime: lifetime, run: func(ctx context.Context, services map[string]script.Service) error {
+		r, err := start(services)
+		if err == nil {
+			_, err = r.Call(ctx, "keepFiles", script.Message{JSON: json.RawMessage("null")})
+		}
+		return err
+	}}
+	// More runtimes than cores on a small machine, so that a few slow queries do not hold up every other rule.
+	size := min(max(runtime.GOMAXPROCS(0), 4), 16)
+	return &Engine{stop: stop, pool: newPool(size, func() (*script.Runtime, error) {
+		return start(map[string]script.Service{"askKeeper": files.ask})
+	})}
+}
+
+// Close ends any load in the background. Calls under way are left to finish.
+func (e *Engine) Close() { e.stop() }
+
+// Request is QueryRequest of src/query/request.ts.
+type Request struct {
+	Query         json.RawMessage `json:"query"`
+	From          int64           `json:"from"`
+	To            int64           `json:"to"`
+	IntervalMs    int64           `json:"intervalMs"`
+	MaxDataPoints int64           `json:"maxDataPoints,omitempty"`
+	Purpose       string          `json:"purpose"`
+}
+
+// Query answers one saved query.
+func (e *Engine) Query(ctx context.Context, request Request) (data.Frames, error) {
+	var packed []packedFrame
+	buffers, err := e.call(ctx, "query", request, &packed)
+	if err != nil {
+		return nil, err
+	}
+	return unpackFrames(packed, buffers)
+}
+
+// Health says what the data source holds, or what is wrong with it.
+func (e *Engine) Health(ctx context.Context) (ok bool, message string, err error) {
+	var health struct {
+		OK      bool
+		Message string
+	}
+	_, err = e.call(ctx, "health", nil, &health)
+	return health.OK, health.Message, err
+}
+
+// Relay sends a browser's request on to the IoTDB server, provided that the engine finds that it only reads.
+func (e *Engine) Relay(ctx context.Context, request json.RawMessage) (reply json.RawMessage, err error) {
+	_, err = e.call(ctx, "relay", request, &reply)
+	return reply, err
+}
+
+// CheckFileSize refuses a size over the data source's limit.
+func (e *Engine) CheckFileSize(ctx context.Context, name string, size int64) error {
+	_, err := e.call(ctx, "checkFileSize", map[string]any{"name": name, "size": size}, nil)
+	return err
+}
+
+func (e *Engine) call(ctx context.Context, method string, argument, result any) (buffers [][]byte, err error) {
+	message, err := script.Encode(argument)
+	if err != nil {
+		return nil, explain(err, "")
+	}
+	if message, err = e.pool.call(ctx, method, message); err != nil {
+		return nil, err
+	}
+	outcome := struct {
+		Result any
+		Error  *Failure
+	}{Result: result}
+	if err := message.Decode(&outcome); err != nil {
+		return nil, explain(err, "")
+	}
+	if outcome.Error == nil {
+		return message.Buffers, nil
+	}
+	// The script sees only that it was told to stop, not that Grafana's deadline was the reason.
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) && outcome.Error.Kind == Cancelled {
+		return nil, explain(ctx.Err(), "")
+	}
+	return nil, outcome.Error
+}

@@ -1,0 +1,48 @@
+package plugin
+
+import (
+	"errors"
+	"os"
+	"strconv"
+	"strings"
+
+	"rootline/pkg/folder"
+)
+
+const orgPlaceholder = "{org}"
+
+// ServerSettings come from the plugin's section of grafana.ini, which only the server's administrator can change.
+type ServerSettings struct {
+	// DataFolder serves the first organisation alone, unless it holds "{org}", which stands for an organisation's id.
+	DataFolder string
+	// FunctionsFolder serves every organisation.
+	FunctionsFolder string
+}
+
+// dataFolder gives an organisation's folder, or says why it has none.
+func (s ServerSettings) dataFolder(org int64) (*folder.Folder, error) {
+	perOrg := strings.Contains(s.DataFolder, orgPlaceholder)
+	switch {
+	case s.DataFolder == "":
+		return nil, errors.New("This Grafana server has no folder for files. Its administrator can name one as data_folder in the plugin's section of grafana.ini.")
+	case org < 1 || org > 1 && !perOrg:
+		return nil, errors.New("This organisation has no folder for files. The server's administrator can give each its own, by putting {org} in data_folder in grafana.ini.")
+	}
+	path := strings.ReplaceAll(s.DataFolder, orgPlaceholder, strconv.FormatInt(org, 10))
+	data := folder.At(path)
+	if functions := s.functionsFolder(); functions != nil && data.Contains(functions) {
+		return nil, errors.New("The folder for files is turned off, since an upload could put code in the functions folder. The server's administrator must move functions_folder out of data_folder.")
+	}
+	if perOrg {
+		// If this fails, the first use of the folder says why.
+		_ = os.MkdirAll(path, 0o750)
+	}
+	return data, nil
+}
+
+func (s ServerSettings) functionsFolder() *folder.Folder {
+	if s.FunctionsFolder == "" {
+		return nil
+	}
+	return folder.At(s.FunctionsFolder)
+}

@@ -1,0 +1,68 @@
+package script
+
+import (
+	"context"
+	"time"
+
+	"github.com/dop251/goja"
+)
+
+// bridge is the object that the script starts with. It is no global, so code that the script loads cannot reach it.
+func (r *Runtime) bridge() map[string]any {
+	return map[string]any{
+		"request":    r.request,
+		"cancelled":  func() bool { return r.call.ctx.Err() != nil },
+		"stopAfter":  r.stopAfter,
+		"announce":   func(name string) { r.running = name },
+		"runScript":  r.vm.RunScript,
+		"zoneOffset": zoneOffset,
+		"decodeText": decodeText,
+	}
+}
+
+func (r *Runtime) request(name string, argument goja.Value) (*goja.Promise, error) {
+	request, err := messageFromScript(argument)
+	if err != nil {
+		return nil, err
+	}
+	promise, resolve, reject := r.vm.NewPromise()
+	c := r.call
+	c.pending++
+	go func() {
+		reply, err := serve(c.ctx, r.services[name], request)
+		settle := func() error {
+			if _, panicked := err.(*PanicError); panicked {
+				return err
+			}
+			if err != nil {
+				return reject(err.Error())
+			}
+			return resolve(reply.toScript(r.vm))
+		}
+		select {
+		case c.replies <- settle:
+		case <-c.finished:
+		}
+	}()
+	return promise, nil
+}
+
+// serve keeps a panic from ending the process, as it would on any goroutine but a handler's.
+func serve(ctx context.Context, service Service, request Message) (reply Message, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = panicError(cause)
+		}
+	}()
+	return service(ctx, request)
+}
+
+func (r *Runtime) stopAfter(milliseconds float64, message string) {
+	const forever = 365 * 24 * time.Hour
+	c := r.call
+	if c.alarm != nil {
+		c.alarm.Stop()
+	}
+	wait := time.Duration(min(milliseconds*float64(time.Millisecond), float64(forever)))
+	c.alarm = time.AfterFunc(wait, func() { c.cancel(&OverrunError{Message: message}) })
+}

@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { go, GO_TAGS, missingGo } from './go.ts';
+import { DIST, PROJECT } from './project.ts';
+
+/** As Go names them, such as `linux_amd64`. */
+export type Target = `${string}_${string}`;
+
+const GO_NAMES: Record<string, string> = { win32: 'windows', x64: 'amd64' };
+
+export const OWN_TARGET: Target = `${GO_NAMES[process.platform] ?? process.platform}_${GO_NAMES[process.arch] ?? process.arch}`;
+
+/** Makes a script for pkg/script, whose value is the entry's default export. */
+export async function bundleForGoja(entry: string, outfile: string): Promise<void> {
+  await build({
+    entryPoints: [join(PROJECT, entry)],
+    outfile,
+    bundle: true,
+    format: 'iife',
+    globalName: 'bundle',
+    // The wrapper keeps the name from becoming a global, where users' functions would find it.
+    banner: { js: '(() => {' },
+    footer: { js: 'return bundle.default;\n})();' },
+    platform: 'neutral',
+    mainFields: ['module', 'main'],
+    target: 'es2022',
+    supported: { 'async-generator': false },
+    minifySyntax: true,
+    logLevel: 'warning',
+  });
+}
+
+/** Every Go command needs this first, since the executable embeds it. */
+export async function bundleEngine(): Promise<void> {
+  await bundleForGoja('src/backend/main.ts', join(PROJECT, 'pkg/engine/bundle.js'));
+}
+
+/** Builds the plugin's executables. Without Go, it says so and gives false. */
+export async function buildBackend({
+  dist = DIST,
+  targets = [OWN_TARGET],
+}: { dist?: string; targets?: readonly Target[] } = {}): Promise<boolean> {
+  const missing = missingGo();
+  if (missing) {
+    console.warn(
+      `${missing} The plugin is built without its backend, so it has no alert rules, folder of files or IoTDB server.`
+    );
+    return false;
+  }
+  await bundleEngine();
+  for (const target of targets) {
+    await go(['tool', 'mage', 'build:custom', ...target.split('_')], { env: { ROOTLINE_DIST: dist } });
+  }
+  return true;
+}
+
+/** Builds the program through which the playground runs the executable. */
+export async function buildPluginHost(): Promise<void> {
+  await go(['build', GO_TAGS, '-o', 'build/', './playground/plugin-host']);
+}
+
+if (import.meta.main && (await buildBackend())) {
+  await buildPluginHost();
+}

@@ -1,0 +1,34 @@
+import type { TextEncoding } from '../series/host.ts';
+
+/** JSON, and bytes that are shared between threads rather than copied: nobody may write to them afterwards. */
+export type Outgoing = readonly [json: string, buffers: readonly Uint8Array[]];
+export type Incoming = readonly [json: string, buffers: readonly ArrayBuffer[]];
+
+/** What pkg/script gives the bundle. */
+export interface Bridge {
+  /** Asks one of Go's services. Rejects with a sentence. */
+  request(service: string, message: Outgoing): Promise<Incoming>;
+  /** Whether the present call should stop. If it does not, it is soon stopped, and its runtime is lost. */
+  cancelled(): boolean;
+  /** Fails the present call with the message, if it is still running by then. */
+  stopAfter(milliseconds: number, message: string): void;
+  /** Names the user's function that is running, or none with the empty text. */
+  announce(name: string): void;
+  /** Gives the value of a classic script. */
+  runScript(name: string, source: string): unknown;
+  zoneOffset(zone: string, time: number): number | null;
+  decodeText(bytes: Uint8Array, encoding: TextEncoding): string;
+}
+
+/** What the bundle gives pkg/script. A rejection loses the runtime. */
+export type Handler = (method: string, argument: Incoming) => Promise<Outgoing>;
+
+/** Gathers the arrays that go with a message. */
+export class Attachments {
+  readonly buffers: Uint8Array[] = [];
+
+  /** Gives the array's index among the message's buffers. */
+  add({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
+    return this.buffers.push(new Uint8Array(buffer, byteOffset, byteLength)) - 1;
+  }
+}

@@ -1,0 +1,46 @@
+import type { Path } from '../series/path.ts';
+import type { Pattern } from '../series/pattern.ts';
+import type { Series } from '../series/series.ts';
+import type { ChildNode, SeriesInfo, Store, StoreContext } from '../series/store.ts';
+import type { TimeRange } from '../series/time-range.ts';
+import type { Bridge } from './bridge.ts';
+import type { Answer, Question } from './file-keeper.ts';
+import { ask } from './host.ts';
+import { resultOf } from './outcome.ts';
+import { type PackedSeries, unpackSeries } from './packed-series.ts';
+
+/** The files as a pooled runtime sees them. Another runtime has parsed them, and a read is a view of its arrays. */
+export class KeptFiles implements Store {
+  private readonly bridge: Bridge;
+
+  constructor(bridge: Bridge) {
+    this.bridge = bridge;
+  }
+
+  async match(pattern: Pattern, context: StoreContext): Promise<readonly SeriesInfo[]> {
+    return (await this.askKeeper<SeriesInfo[]>({ method: 'match', pattern }, context)).result;
+  }
+
+  async children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]> {
+    return (await this.askKeeper<ChildNode[]>({ method: 'children', parent }, context)).result;
+  }
+
+  async read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]> {
+    const question: Question = { method: 'read', series, start: String(range.start), end: String(range.end) };
+    const { result, buffers } = await this.askKeeper<PackedSeries[]>(question, context);
+    return unpackSeries(result, buffers);
+  }
+
+  async extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined> {
+    return (await this.askKeeper<TimeRange | null>({ method: 'extent', series }, context)).result ?? undefined;
+  }
+
+  private async askKeeper<T>(
+    question: Question,
+    context: StoreContext
+  ): Promise<{ result: T; buffers: readonly ArrayBuffer[] }> {
+    const { value, buffers } = await ask<Answer<T>>(this.bridge, 'askKeeper', question);
+    value.notices.forEach((notice) => context.notify(notice));
+    return { result: resultOf(value.outcome), buffers };
+  }
+}

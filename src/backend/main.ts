@@ -1,0 +1,101 @@
+import { DEFAULT_LIMITS, groupDigits, limitError, type Limits } from '../series/limits.ts';
+import type { QueryRequest } from '../query/request.ts';
+import { Session } from '../query/session.ts';
+import type { Settings } from '../query/settings.ts';
+import type { Cancellation } from '../series/budget.ts';
+import type { Host } from '../series/host.ts';
+import { FileStore } from '../sources/files/file-store.ts';
+import { relayQuery } from '../sources/iotdb/relay.ts';
+import { Attachments, type Bridge, type Handler } from './bridge.ts';
+import { keepFiles } from './file-keeper.ts';
+import { ask, type Configuration, createHost } from './host.ts';
+import { KeptFiles } from './kept-files.ts';
+import { outcomeOf, resultOf } from './outcome.ts';
+import { type PackedFrame, packFrame } from './packed-frames.ts';
+
+/** The engine stops itself at its limit, with the better message. Go steps in this much later. */
+const OVERRUN_MS = 500;
+
+/** One runtime's view of one data source. */
+class Backend {
+  private readonly bridge: Bridge;
+  private readonly host: Host;
+  private readonly settings: Settings;
+  private readonly limits: Limits;
+  private readonly cancellation: Cancellation;
+  private session: Session | undefined;
+
+  constructor(bridge: Bridge, configuration: Configuration) {
+    this.bridge = bridge;
+    this.host = createHost(bridge, configuration);
+    this.settings = configuration.settings ?? {};
+    this.limits = { ...DEFAULT_LIMITS, ...this.settings.limits };
+    this.cancellation = {
+      get aborted() {
+        return bridge.cancelled();
+      },
+    };
+  }
+
+  /** The methods are those that pkg/engine/engine.go calls. */
+  async call(method: string, argument: unknown, attachments: Attachments): Promise<unknown> {
+    switch (method) {
+      case 'query':
+        return this.query(argument as QueryRequest, attachments);
+      case 'health':
+        return (await this.openSession()).health();
+      case 'relay':
+        return this.host.iotdb && relayQuery(this.host.iotdb, argument);
+      case 'checkFileSize':
+        return this.checkFileSize(argument as { name: string; size: number });
+      case 'keepFiles': {
+        const store = new FileStore(this.host, { files: this.settings.files, limits: this.limits });
+        return keepFiles(this.bridge, store, this.host, this.limits);
+      }
+      default:
+        throw new Error(`There is no method "${method}".`);
+    }
+  }
+
+  private async query(request: QueryRequest, attachments: Attachments): Promise<PackedFrame[]> {
+    const session = await this.openSession();
+    const response = await session.query(request, this.cancellation);
+    const frames = resultOf('error' in response ? response : { result: response.frames });
+    return frames.map((frame) => packFrame(frame, attachments));
+  }
+
+  /** Also starts the clock, for code that never reaches a checkpoint. */
+  private async openSession(): Promise<Session> {
+    const { message } = limitError(this.limits, 'querySeconds', {
+      found: 'The query ran too long',
+      advice: 'Narrow the time range, select fewer series',
+    });
+    this.bridge.stopAfter(this.limits.querySeconds * 1000 + OVERRUN_MS, message);
+    const hasFiles = this.host.folder !== undefined || Boolean(this.settings.files?.length);
+    return (this.session ??= new Session(this.host, this.settings, {
+      files: hasFiles ? new KeptFiles(this.bridge) : undefined,
+    }));
+  }
+
+  private checkFileSize({ name, size }: { name: string; size: number }): void {
+    if (size > this.limits.fileBytes) {
+      throw limitError(this.limits, 'fileBytes', {
+        found: `${name} has at least ${groupDigits(size)} bytes`,
+        advice: 'Split the file',
+      });
+    }
+  }
+}
+
+/** The bundle's entry. */
+export default function start(bridge: Bridge): Handler {
+  let backend: Backend | undefined;
+  return async (method, [argument]) => {
+    const attachments = new Attachments();
+    const outcome = await outcomeOf(async () => {
+      backend ??= new Backend(bridge, (await ask<Configuration>(bridge, 'configuration')).value);
+      return backend.call(method, JSON.parse(argument), attachments);
+    });
+    return [JSON.stringify(outcome), attachments.buffers];
+  };
+}

@@ -1,0 +1,26 @@
+import type { Failure } from '../query/request.ts';
+import { QueryError } from '../series/errors.ts';
+
+export type Outcome<T> = { readonly result: T } | { readonly error: Failure };
+
+/** Turns a throw into a value that can cross to Go. */
+export async function outcomeOf<T>(work: () => T | Promise<T>): Promise<Outcome<T>> {
+  try {
+    return { result: await work() };
+  } catch (error) {
+    return {
+      error:
+        error instanceof QueryError
+          ? { kind: error.kind, message: error.message }
+          : { kind: 'internal', message: `Rootline's backend failed, which is a bug: ${String(error)}` },
+    };
+  }
+}
+
+export function resultOf<T>(outcome: Outcome<T>): T {
+  if ('error' in outcome) {
+    const { kind, message } = outcome.error;
+    throw kind === 'internal' ? new Error(message) : new QueryError(kind, message);
+  }
+  return outcome.result;
+}
