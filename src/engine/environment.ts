@@ -1,0 +1,20 @@
+import type { FunctionCatalog } from '../functions/catalog.ts';
+import type { Store, StoreContext } from '../series/store.ts';
+import type { TimeRange } from '../series/time-range.ts';
+import type { Zone } from '../series/zone.ts';
+import type { Delegate } from './delegate.ts';
+
+/** Everything that one statement's meaning depends on, besides its text. */
+export interface Environment extends StoreContext {
+  readonly store: Store;
+  readonly functions: FunctionCatalog;
+  readonly zone: Zone;
+  /** The dashboard's range. It gives the macros their values, and limits the statement unless `ignoreRange` is set. */
+  readonly range?: TimeRange;
+  readonly ignoreRange?: boolean;
+  /** The value of `$__interval`. */
+  readonly intervalMs?: number;
+  /** Set if the caller will draw the series this many pixels wide, and needs no finer detail. */
+  readonly pixels?: number;
+  readonly delegate?: Delegate;
+}
