@@ -1,6 +1,7 @@
 import { AGGREGATES } from './aggregates/subject.ts';
 import { FunctionCatalog } from './catalog.ts';
 import { CONSTANTS, CONVERSIONS } from './conversion/subject.ts';
+import { EXPRESSIONS } from './jexl/subject.ts';
 import { LIBRARY } from './library/subjects.ts';
 import { MATH } from './math/subject.ts';
 import { SAMPLING } from './sampling/subject.ts';
@@ -17,5 +18,6 @@ export const BUILT_IN_FUNCTIONS = new FunctionCatalog([
   TRENDS,
   RUNS,
   SAMPLING,
+  EXPRESSIONS,
   ...LIBRARY,
 ]);

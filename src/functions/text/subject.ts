@@ -5,6 +5,7 @@ import { type Input, misuse, type RowFunction, rowFunction } from '../definition
 import { compileJavaRegex } from '../regex/java-regex.ts';
 import { eachRow, eachText } from '../row-kernels.ts';
 import { trimControls } from './code-points.ts';
+import { replaceText } from './replace-text.ts';
 import { checkTextLength } from './text-length.ts';
 
 const TEXT: Input = { name: 'text', types: ['TEXT'] };
@@ -92,12 +93,7 @@ const REPLACE = rowFunction({
   returns: 'TEXT',
   prepare({ literals }) {
     const [target, replacement] = literals.map(String);
-    return eachText((value) => {
-      // As in Java, an empty text occurs before each character and at the end.
-      const pieces = target === '' ? ['', ...value, ''] : value.split(target);
-      checkTextLength(value.length + (pieces.length - 1) * (replacement.length - target.length), value.length);
-      return pieces.join(replacement);
-    });
+    return eachText((value) => replaceText(value, target, replacement));
   },
 });
 

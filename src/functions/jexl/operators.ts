@@ -1,0 +1,132 @@
+import { checkTextLength } from '../text/text-length.ts';
+import { describe, failure, isFloating, type JexlValue, toBoolean, toDouble, toInteger, toText } from './values.ts';
+
+type Binary = (left: JexlValue, right: JexlValue) => JexlValue;
+
+/** Well past the largest double, which is what every number becomes in the end. */
+const LARGEST_INTEGER = 1n << 2048n;
+const LOWEST_INTEGER = -LARGEST_INTEGER;
+
+const addNumbers = arithmetic(
+  (a, b) => a + b,
+  (a, b) => a + b
+);
+
+/** All but the operators that skip their right side, and those that need a regular expression. */
+export const BINARY_OPERATORS = {
+  '+': (left, right) => (typeof left === 'string' || typeof right === 'string' ? join : addNumbers)(left, right),
+  '-': arithmetic(
+    (a, b) => a - b,
+    (a, b) => a - b
+  ),
+  '*': arithmetic(
+    (a, b) => a * b,
+    (a, b) => a * b
+  ),
+  '/': arithmetic(
+    (a, b) => a / nonZero(b),
+    (a, b) => a / nonZero(b)
+  ),
+  '%': arithmetic(
+    (a, b) => a % nonZero(b),
+    (a, b) => a % nonZero(b)
+  ),
+  '&': (left, right) => toLong(left) & toLong(right),
+  '|': (left, right) => toLong(left) | toLong(right),
+  '^': (left, right) => toLong(left) ^ toLong(right),
+  '==': equals,
+  '!=': (left, right) => !equals(left, right),
+  '<': (left, right) => compare(left, right) < 0,
+  '<=': (left, right) => compare(left, right) <= 0,
+  '>': (left, right) => compare(left, right) > 0,
+  '>=': (left, right) => compare(left, right) >= 0,
+  '=^': (left, right) => textOnly(left).startsWith(toText(right)),
+  '!^': (left, right) => !textOnly(left).startsWith(toText(right)),
+  '=$': (left, right) => textOnly(left).endsWith(toText(right)),
+  '!$': (left, right) => !textOnly(left).endsWith(toText(right)),
+} satisfies Record<string, Binary>;
+
+export const UNARY_OPERATORS = {
+  '-': (value) => (typeof value === 'boolean' ? !value : -numberOnly(value)),
+  '+': (value) => (typeof value === 'boolean' ? value : numberOnly(value)),
+  '!': (value) => !toBoolean(value),
+  '~': (value) => ~toLong(value),
+  size(value) {
+    if (typeof value !== 'string' && typeof value !== 'object') {
+      throw failure(`${describe(value)} has no size`);
+    }
+    return BigInt(value?.length ?? 0);
+  },
+  empty: (value) => (typeof value === 'object' ? !value?.length : typeof value !== 'boolean' && !value),
+} satisfies Record<string, (value: JexlValue) => JexlValue>;
+
+export function toLong(value: JexlValue): bigint {
+  return BigInt.asIntN(64, toInteger(value));
+}
+
+export function equals(left: JexlValue, right: JexlValue): boolean {
+  if (typeof left === 'object' || typeof right === 'object') {
+    return left === right;
+  }
+  const logical = typeof left === 'boolean' || typeof right === 'boolean';
+  return logical ? toBoolean(left) === toBoolean(right) : compare(left, right) === 0;
+}
+
+export function textOnly(value: JexlValue): string {
+  if (typeof value !== 'string') {
+    throw failure(`${describe(value)} is not a text`);
+  }
+  return value;
+}
+
+function arithmetic(onDoubles: (a: number, b: number) => number, onIntegers: (a: bigint, b: bigint) => bigint): Binary {
+  return (left, right) => {
+    if (isFloating(left) || isFloating(right)) {
+      return onDoubles(toDouble(left), toDouble(right));
+    }
+    const result = onIntegers(toInteger(left), toInteger(right));
+    if (result > LARGEST_INTEGER || result < LOWEST_INTEGER) {
+      throw failure('a whole number grew beyond 600 digits');
+    }
+    return result;
+  };
+}
+
+function join(left: JexlValue, right: JexlValue): string {
+  const [first, second] = [toText(left), toText(right)];
+  checkTextLength(first.length + second.length);
+  return first + second;
+}
+
+/** As in JEXL, NaN equals itself and is below every other number. Null is in no order with a value. */
+function compare(left: JexlValue, right: JexlValue): number {
+  if (left === null || right === null) {
+    return left === right ? 0 : NaN;
+  }
+  if (typeof left === 'number' || typeof right === 'number') {
+    const [a, b] = [toDouble(left), toDouble(right)];
+    return order(a, b) || Number(Number.isNaN(b)) - Number(Number.isNaN(a));
+  }
+  if (typeof left === 'bigint' || typeof right === 'bigint') {
+    return order(toInteger(left), toInteger(right));
+  }
+  return order(toText(left), toText(right));
+}
+
+function order<T>(a: T, b: T): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function nonZero<T extends number | bigint>(divisor: T): T {
+  if (Number(divisor) === 0) {
+    throw failure('it divides by zero');
+  }
+  return divisor;
+}
+
+function numberOnly(value: JexlValue): number | bigint {
+  if (typeof value !== 'number' && typeof value !== 'bigint') {
+    throw failure(`${describe(value)} is not a number`);
+  }
+  return value;
+}

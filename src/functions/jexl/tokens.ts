@@ -1,0 +1,127 @@
+import type { QueryError } from '../../series/errors.ts';
+import { misuse } from '../definition.ts';
+import { excerpt } from '../excerpt.ts';
+import type { JexlValue } from './values.ts';
+
+export interface Token {
+  readonly kind: 'literal' | 'name' | 'symbol' | 'end';
+  /** An operator that was written as a word has the text of its symbol. */
+  readonly text: string;
+  readonly value?: JexlValue;
+  /** As it was written. */
+  readonly word: string;
+  readonly offset: number;
+  readonly afterLineBreak: boolean;
+}
+
+const OPERATOR_WORDS = new Map(
+  Object.entries({
+    or: '||',
+    and: '&&',
+    not: '!',
+    eq: '==',
+    ne: '!=',
+    lt: '<',
+    le: '<=',
+    gt: '>',
+    ge: '>=',
+    div: '/',
+    mod: '%',
+  })
+);
+
+const LITERAL_WORDS = new Map<string, JexlValue>(Object.entries({ true: true, false: false, null: null, NaN }));
+
+const SPACE = /\s+|(?:\/\/|##)[^\r\n]*/y;
+const NAME = /[A-Za-z_$@][\w$@]*/y;
+const NUMBER = /0x[\da-f]+[lh]?|(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?[fdblh]?/iy;
+const SYMBOL = /->|&&|\|\||\?[?:]|[=!][~^$]|[-+*/%&|^<>=!]=?|[~?:.,;(){}[\]]/y;
+const LONGEST_NUMBER = 400;
+
+export function syntaxError(reason: string, offset: number): QueryError {
+  return misuse(`${reason} (at character ${offset + 1} of 'expr').`);
+}
+
+export function tokenize(source: string): Token[] {
+  const tokens: Token[] = [];
+  let offset = 0;
+  let afterLineBreak = false;
+  const read = (pattern: RegExp): string | undefined => {
+    pattern.lastIndex = offset;
+    return pattern.exec(source)?.[0];
+  };
+  while (offset < source.length) {
+    const skipped = source.startsWith('/*', offset) ? readComment(source, offset) : read(SPACE);
+    if (skipped) {
+      afterLineBreak ||= skipped.includes('\n');
+      offset += skipped.length;
+      continue;
+    }
+    const quoted = source[offset] === '"' || source[offset] === "'";
+    const text = quoted ? readQuoted(source, offset) : (read(NUMBER) ?? read(NAME) ?? read(SYMBOL));
+    if (text === undefined) {
+      throw syntaxError(`${source[offset]} has no meaning in JEXL`, offset);
+    }
+    tokens.push({ ...classify(text, offset), word: text, offset, afterLineBreak });
+    afterLineBreak = false;
+    offset += text.length;
+  }
+  return [...tokens, { kind: 'end', text: '', word: '', offset, afterLineBreak }];
+}
+
+function classify(text: string, offset: number): Pick<Token, 'kind' | 'text' | 'value'> {
+  if (text[0] === '"' || text[0] === "'") {
+    return { kind: 'literal', text, value: unquote(text) };
+  }
+  if (/^\.?\d/.test(text)) {
+    return { kind: 'literal', text, value: numberOf(text, offset) };
+  }
+  if (LITERAL_WORDS.has(text)) {
+    return { kind: 'literal', text, value: LITERAL_WORDS.get(text) };
+  }
+  const isName = /^[\w$@]/.test(text) && !OPERATOR_WORDS.has(text);
+  return { kind: isName ? 'name' : 'symbol', text: OPERATOR_WORDS.get(text) ?? text };
+}
+
+function readComment(source: string, offset: number): string {
+  const end = source.indexOf('*/', offset + 2);
+  if (end < 0) {
+    throw syntaxError('a comment is never closed', offset);
+  }
+  return source.slice(offset, end + 2);
+}
+
+function readQuoted(source: string, offset: number): string {
+  for (let i = offset + 1; i < source.length; i += source[i] === '\\' ? 2 : 1) {
+    if (source[i] === source[offset]) {
+      return source.slice(offset, i + 1);
+    }
+  }
+  throw syntaxError('a text is never closed', offset);
+}
+
+/** A backslash before any other character stays, so that `"\d+"` is the regular expression it looks like. */
+function unquote(text: string): string {
+  const escapes: Record<string, string> = {
+    b: '\b',
+    t: '\t',
+    n: '\n',
+    f: '\f',
+    r: '\r',
+    '\\': '\\',
+    [text[0]]: text[0],
+  };
+  return text
+    .slice(1, -1)
+    .replace(/\\(u[\da-fA-F]{4}|[^])/g, (written, escape: string) =>
+      escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (escapes[escape] ?? written)
+    );
+}
+
+function numberOf(text: string, offset: number): JexlValue {
+  const whole = /^(0x[\da-f]+|0[0-7]*|[1-9]\d*)[lh]?$/i.exec(text)?.[1];
+  if (text.length > LONGEST_NUMBER || (whole === undefined && /^\d+$|[lh]$/i.test(text))) {
+    throw syntaxError(`${excerpt(text)} is not a valid number`, offset);
+  }
+  return whole === undefined ? parseFloat(text) : BigInt(whole.replace(/^0(?=\d)/, '0o'));
+}
