@@ -2,13 +2,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { go, GO_TAGS, missingGo } from './go.ts';
 import { DIST, PROJECT } from './project.ts';
-
-/** As Go names them, such as `linux_amd64`. */
-export type Target = `${string}_${string}`;
-
-const GO_NAMES: Record<string, string> = { win32: 'windows', x64: 'amd64' };
-
-export const OWN_TARGET: Target = `${GO_NAMES[process.platform] ?? process.platform}_${GO_NAMES[process.arch] ?? process.arch}`;
+import { OWN_TARGET, PLUGIN_HOST, type Target } from './targets.ts';
 
 /** Makes a script for pkg/script, whose value is the entry's default export. */
 export async function bundleForGoja(entry: string, outfile: string): Promise<void> {
@@ -35,7 +29,7 @@ export async function bundleEngine(): Promise<void> {
   await bundleForGoja('src/backend/main.ts', join(PROJECT, 'pkg/engine/bundle.js'));
 }
 
-/** Builds the plugin's executables. Without Go, it says so and gives false. */
+/** Builds the executables, and the playground's host for them. Without Go, it says so and gives false. */
 export async function buildBackend({
   dist = DIST,
   targets = [OWN_TARGET],
@@ -51,14 +45,10 @@ export async function buildBackend({
   for (const target of targets) {
     await go(['tool', 'mage', 'build:custom', ...target.split('_')], { env: { ROOTLINE_DIST: dist } });
   }
+  await go(['build', GO_TAGS, '-o', PLUGIN_HOST, './playground/plugin-host']);
   return true;
 }
 
-/** Builds the program through which the playground runs the executable. */
-export async function buildPluginHost(): Promise<void> {
-  await go(['build', GO_TAGS, '-o', 'build/', './playground/plugin-host']);
-}
-
-if (import.meta.main && (await buildBackend())) {
-  await buildPluginHost();
+if (import.meta.main) {
+  await buildBackend();
 }

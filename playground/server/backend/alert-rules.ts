@@ -1,9 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Labels } from '@grafana/data';
-import { parse } from 'yaml';
-import { evaluateExpression, type Expression, type Item, itemsOf } from './expressions.ts';
-import type { BackendDataSource, PluginHost } from './plugin-host.ts';
+import type { AlertInstance } from '../../contract.ts';
+import type { DataSources } from '../data-sources.ts';
+import { readProvisioned } from '../provisioning.ts';
+import { evaluateExpression, type Expression, EXPRESSIONS, type Item, itemsOf } from './expressions.ts';
+import type { PluginHost } from './plugin-host.ts';
 import { type QueryModel, runQueries } from './queries.ts';
 
 interface Step {
@@ -23,58 +22,41 @@ export interface AlertRule {
   readonly annotations?: { readonly description?: string };
 }
 
-export type AlertState = 'Normal' | 'Alerting' | 'NoData' | 'Error';
-
-export interface AlertInstance {
-  readonly labels: Labels;
-  readonly state: AlertState;
-  /** The number that the condition tested. */
-  readonly value?: number | null;
-  readonly error?: string;
-}
-
-export interface EvaluatedRule extends AlertRule {
-  readonly instances: readonly AlertInstance[];
-}
-
 export interface RuleContext {
   readonly host: PluginHost;
-  readonly dataSource: (uid: string) => BackendDataSource | undefined;
+  readonly dataSources: Pick<DataSources, 'find'>;
   /** Epoch milliseconds. */
   readonly at: number;
 }
 
-export function readRules(folder: string): AlertRule[] {
-  return readdirSync(folder)
-    .filter((name) => /\.ya?ml$/.test(name))
-    .flatMap((name) => parse(readFileSync(join(folder, name), 'utf8')).groups ?? [])
-    .flatMap((group) => group.rules);
+export function readRules(provisioning: string): AlertRule[] {
+  return readProvisioned<{ rules: AlertRule[] }>(provisioning, 'alerting', 'groups').flatMap(({ rules }) => rules);
 }
 
 /** One evaluation, with no memory of earlier ones: a rule's `for` is not waited out. */
-export async function evaluateRule(rule: AlertRule, context: RuleContext): Promise<EvaluatedRule> {
+export async function evaluateRule(rule: AlertRule, context: RuleContext): Promise<AlertInstance[]> {
   try {
     const results = new Map<string | undefined, Item[]>();
     const resultOf = (refId: string | undefined): Item[] =>
       results.get(refId) ?? fail(`No earlier step is called ${refId}.`);
     for (const step of rule.data) {
       const items =
-        step.datasourceUid === '__expr__'
+        step.datasourceUid === EXPRESSIONS
           ? evaluateExpression(step.model, resultOf(step.model.expression))
           : await queryItems(step, context);
       results.set(step.refId, items);
     }
     const { model } = rule.data.find(({ refId }) => refId === rule.condition) ?? {};
     const tested = resultOf(model?.type === 'threshold' ? model.expression : rule.condition);
-    return { ...rule, instances: instancesOf(resultOf(rule.condition), tested) };
+    return instancesOf(resultOf(rule.condition), tested);
   } catch (error) {
-    return { ...rule, instances: [{ labels: {}, state: 'Error', error: (error as Error).message }] };
+    return [{ labels: {}, state: 'Error', error: (error as Error).message }];
   }
 }
 
-async function queryItems(step: Step, { host, dataSource: find, at }: RuleContext): Promise<Item[]> {
+async function queryItems(step: Step, { host, dataSources, at }: RuleContext): Promise<Item[]> {
   const { refId, datasourceUid, model, relativeTimeRange: { from, to } = { from: 0, to: 0 } } = step;
-  const dataSource = find(datasourceUid) ?? fail(`There is no data source ${datasourceUid}.`);
+  const dataSource = dataSources.find(datasourceUid) ?? fail(`There is no data source ${datasourceUid}.`);
   const batch = {
     models: [{ intervalMs: 1000, maxDataPoints: 43_200, ...model, refId }],
     from: at - from * 1000,
@@ -89,7 +71,7 @@ function instancesOf(condition: readonly Item[], tested: readonly Item[]): Alert
   if (condition.length === 0) {
     return [{ labels: {}, state: 'NoData' }];
   }
-  if (condition.some(({ isSeries }) => isSeries)) {
+  if (condition.some(({ times }) => times)) {
     fail('The condition is a time series. Add a Reduce step.');
   }
   if (new Set(condition.map(({ labels }) => JSON.stringify(labels))).size < condition.length) {

@@ -1,9 +1,13 @@
 import type { DataFrameJSON, Labels } from '@grafana/data';
 
+/** The uid that marks a query as an expression. */
+export const EXPRESSIONS = '__expr__';
+
 /** A series or a single number, as Grafana's server-side expressions see them: known by its labels alone. */
 export interface Item {
   readonly labels: Labels;
-  readonly isSeries: boolean;
+  /** A single number has none. */
+  readonly times?: readonly number[];
   readonly values: ReadonlyArray<number | null>;
 }
 
@@ -42,7 +46,7 @@ export function evaluateExpression(expression: Expression, input: readonly Item[
     return input.map(({ labels, values }) => {
       const numbers = values.map((value) => value ?? NaN);
       const kept = settings?.mode === 'dropNN' ? numbers.filter(Number.isFinite) : numbers;
-      return { labels, isSeries: false, values: [reduce(kept)] };
+      return { labels, values: [reduce(kept)] };
     });
   }
   const evaluator = conditions.at(0)?.evaluator;
@@ -78,8 +82,20 @@ export function itemsOf(frames: readonly DataFrameJSON[]): Item[] {
     const isSeries = type === 'timeseries-multi';
     return {
       labels: schema?.fields[index].labels ?? {},
-      isSeries,
+      times: isSeries ? (data?.values[0] as number[]) : undefined,
       values: isSeries || values.length === 1 ? values : [null],
     };
   });
+}
+
+export function frameOf(refId: string, { labels, times, values }: Item): object {
+  const value = { name: refId, type: 'number', labels };
+  return {
+    schema: {
+      refId,
+      meta: { type: times ? 'timeseries-multi' : 'numeric-multi', typeVersion: [0, 1] },
+      fields: times ? [{ name: 'Time', type: 'time' }, value] : [value],
+    },
+    data: { values: times ? [times, values] : [values] },
+  };
 }

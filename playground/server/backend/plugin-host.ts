@@ -1,25 +1,10 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-
-/** A data source as Grafana's server stores it. */
-export interface BackendDataSource {
-  readonly id: number;
-  readonly uid: string;
-  readonly name: string;
-  readonly type: string;
-  readonly orgId?: number;
-  /** Changes whenever it is saved. */
-  readonly version?: number;
-  readonly url?: string;
-  readonly basicAuth?: boolean;
-  readonly basicAuthUser?: string;
-  readonly jsonData?: object;
-  readonly secureJsonData?: Readonly<Record<string, string>>;
-}
+import type { StoredDataSource } from '../data-sources.ts';
 
 export interface Caller {
-  readonly dataSource: BackendDataSource;
+  readonly dataSource: StoredDataSource;
   /** An alert rule has none. */
   readonly role?: string;
   readonly signal?: AbortSignal;
@@ -82,7 +67,7 @@ export class PluginHost {
 /** The SDK's PluginContext. */
 function pluginContext({ dataSource, role }: Caller): object {
   return {
-    OrgID: dataSource.orgId ?? 1,
+    OrgID: 1,
     PluginID: dataSource.type,
     User: role && { Login: role.toLowerCase(), Role: role },
     DataSourceInstanceSettings: {
@@ -92,10 +77,10 @@ function pluginContext({ dataSource, role }: Caller): object {
       URL: dataSource.url,
       BasicAuthEnabled: dataSource.basicAuth,
       BasicAuthUser: dataSource.basicAuthUser,
-      JSONData: dataSource.jsonData ?? {},
+      JSONData: dataSource.jsonData,
       DecryptedSecureJSONData: dataSource.secureJsonData,
       // The SDK rebuilds an instance only when this changes.
-      Updated: new Date((dataSource.version ?? 0) * 1000),
+      Updated: new Date(dataSource.updated),
     },
   };
 }

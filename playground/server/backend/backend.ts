@@ -1,0 +1,118 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { executableName, PLUGIN_HOST } from '../../../scripts/targets.ts';
+import type { EvaluatedRule } from '../../contract.ts';
+import type { DataSources } from '../data-sources.ts';
+import { type Exchange, HttpError, readJson, type Route, sendJson } from '../http.ts';
+import { evaluateRule, readRules } from './alert-rules.ts';
+import { type Caller, PluginHost } from './plugin-host.ts';
+import { parseTime } from './queries.ts';
+import { answerQueries } from './query-route.ts';
+
+export interface BackendOptions {
+  readonly dist: string;
+  readonly provisioning: string;
+  /** Holds the administrator's `files` and `functions` folders. */
+  readonly dataFolder: string;
+  /** Given if the plugin has a backend. Settles once the executable and the plugin host are built. */
+  readonly backendBuilt?: Promise<unknown>;
+}
+
+/** Grafana's routes to a plugin's backend. A request that comes before the backend is built waits for it. */
+export class Backend {
+  private readonly options: BackendOptions;
+  private readonly dataSources: DataSources;
+  private starting: Promise<PluginHost> | undefined;
+  private running: PluginHost | undefined;
+
+  readonly routes: readonly Route[] = [
+    { method: 'POST', path: /^\/api\/ds\/query$/, handle: (exchange) => this.query(exchange) },
+    { path: /^\/api\/datasources\/uid\/([^/]+)\/health$/, handle: (exchange) => this.health(exchange) },
+    { path: /^\/api\/datasources\/uid\/([^/]+)\/resources\//, handle: (exchange) => this.resource(exchange) },
+    { method: 'GET', path: /^\/api\/playground\/alerts$/, handle: (exchange) => this.alerts(exchange) },
+  ];
+
+  constructor(options: BackendOptions, dataSources: DataSources) {
+    this.options = options;
+    this.dataSources = dataSources;
+    Object.values(this.folders()).forEach((folder) => mkdirSync(folder, { recursive: true }));
+  }
+
+  async stop(): Promise<void> {
+    await this.running?.stop();
+  }
+
+  private async query(exchange: Exchange): Promise<void> {
+    const body = await readJson<object | null>(exchange.request);
+    const results = await answerQueries(await this.host(), (uid) => this.caller(exchange, uid), body ?? {});
+    sendJson(exchange.response, { results }, Object.values(results).some(({ error }) => error) ? 400 : 200);
+  }
+
+  private async health(exchange: Exchange): Promise<void> {
+    const caller = this.caller(exchange, decodeURIComponent(exchange.groups[0]));
+    await passOn(await (await this.host()).health(caller), exchange);
+  }
+
+  private async resource(exchange: Exchange): Promise<void> {
+    const { method = 'GET', url = '' } = exchange.request;
+    const caller = this.caller(exchange, decodeURIComponent(exchange.groups[0]));
+    const body = method === 'GET' || method === 'HEAD' ? undefined : await buffer(exchange.request);
+    const resource = url.replace(/^.*?\/resources\//, '');
+    await passOn(await (await this.host()).resource(caller, method, resource, body), exchange);
+  }
+
+  private async alerts({ request, response }: Exchange): Promise<void> {
+    const at = parseTime(new URLSearchParams(request.url?.split('?')[1]).get('at') ?? 'now', Date.now());
+    const context = { host: await this.host(), dataSources: this.dataSources, at };
+    const evaluations = readRules(this.options.provisioning).map(
+      async (rule): Promise<EvaluatedRule> => ({
+        uid: rule.uid,
+        title: rule.title,
+        description: rule.annotations?.description,
+        statements: rule.data.flatMap(({ model }) => model.sql ?? []),
+        instances: await evaluateRule(rule, context),
+      })
+    );
+    sendJson(response, await Promise.all(evaluations));
+  }
+
+  /** There is no login: everyone is an Admin, unless the header X-Playground-Role says otherwise. */
+  private caller({ request, response }: Exchange, uid: string): Caller {
+    const dataSource = this.dataSources.find(uid);
+    if (!dataSource) {
+      throw new HttpError(404, `There is no data source ${uid}.`);
+    }
+    const abandoned = new AbortController();
+    response.once('close', () => abandoned.abort());
+    return { dataSource, role: String(request.headers['x-playground-role'] ?? 'Admin'), signal: abandoned.signal };
+  }
+
+  private host(): Promise<PluginHost> {
+    return (this.starting ??= this.start());
+  }
+
+  private async start(): Promise<PluginHost> {
+    const { backendBuilt, dist } = this.options;
+    if (!backendBuilt) {
+      throw new HttpError(501, 'The plugin was built without its backend, which needs Go.');
+    }
+    await backendBuilt;
+    return (this.running = await PluginHost.start({
+      program: PLUGIN_HOST,
+      executable: join(dist, executableName()),
+      ini: this.folders(),
+    }));
+  }
+
+  private folders(): Record<string, string> {
+    const { dataFolder } = this.options;
+    return { data_folder: join(dataFolder, 'files'), functions_folder: join(dataFolder, 'functions') };
+  }
+}
+
+async function passOn(reply: Response, { response }: Exchange): Promise<void> {
+  const body = await reply.bytes();
+  const headers = [...reply.headers].filter(([name]) => name !== 'transfer-encoding');
+  response.writeHead(reply.status, Object.fromEntries(headers)).end(body);
+}
