@@ -1,7 +1,7 @@
 import { indexAtOrAfter } from '../series/series.ts';
 
-/** Gets the points from index `from` up to, and without, `to`. A time window also gives its start. */
-export type WindowVisitor = (from: number, to: number, start?: number) => void;
+/** Gets the points from index `from` up to, and without, `to`. */
+export type WindowVisitor = (from: number, to: number) => void;
 
 interface Stride {
   readonly length: number;
@@ -13,6 +13,8 @@ interface TimeStride extends Stride {
   readonly begin?: number;
   /** The first time that no window includes. */
   readonly end?: number;
+  /** Whether to pass over a window that holds the same points as the one before. */
+  readonly distinct?: boolean;
 }
 
 /** Windows of `length` points that start every `step` points. The last ones may be short. */
@@ -22,30 +24,25 @@ export function sizeWindows(count: number, { length, step }: Stride, visit: Wind
   }
 }
 
-/**
- * Windows of `length` milliseconds that start every `step`. Those that are empty, or hold the same points as the one
- * before, cost nothing and are skipped, so the work depends on the points and not on the time that they span.
- */
-export function timeWindows(times: Float64Array, stride: TimeStride, visit: WindowVisitor): void {
-  const { length, step, end = Infinity } = stride;
+/** Windows of `length` milliseconds that start every `step`. Those that are passed over, or empty, cost nothing. */
+export function timeWindows(
+  times: Float64Array,
+  { length, step, begin = times[0], end = Infinity, distinct }: TimeStride,
+  visit: (from: number, to: number, start: number) => void
+): void {
   const count = indexAtOrAfter(times, end);
-  // A begin far before the data, such as the lowest INT64, would cost the arithmetic below its precision.
-  const begin = stride.begin === undefined ? times[0] : nearBegin(stride.begin, times[0] - length, step);
-  const firstStartAfter = (time: number): number => begin + (Math.floor((time - begin) / step) + 1) * step;
-  for (let start = begin, from = 0; start < end;) {
-    from = indexAtOrAfter(times, start, from, count);
-    if (from === count) {
-      return;
-    }
+  // By remainders, which stay exact even if `begin` is the lowest INT64.
+  const firstStartAfter = (time: number): number => time + step - (((time % step) - (begin % step) + 2 * step) % step);
+  let start = begin;
+  let from = indexAtOrAfter(times, start, 0, count);
+  while (from < count) {
     const to = indexAtOrAfter(times, start + length, from, count);
     if (to > from) {
       visit(from, to, start);
     }
-    const nextChange = Math.min(to > from ? times[from] : Infinity, to < count ? times[to] - length : Infinity);
-    start = firstStartAfter(Math.max(nextChange, start));
+    const losesPointAfter = to === from ? Infinity : distinct ? times[from] : start;
+    const gainsPointAfter = to === count ? Infinity : times[to] - length;
+    start = firstStartAfter(Math.max(start, Math.min(losesPointAfter, gainsPointAfter)));
+    from = indexAtOrAfter(times, start, from, count);
   }
-}
-
-function nearBegin(begin: number, earliest: number, step: number): number {
-  return begin >= earliest ? begin : earliest - (((earliest % step) - (begin % step) + 2 * step) % step);
 }

@@ -35,7 +35,7 @@ export const M4 = sequenceFunction({
       if (timeInterval === undefined) {
         sizeWindows(series.times.length, { length, step }, visit);
       } else {
-        timeWindows(series.times, { length, step, begin, end }, visit);
+        timeWindows(series.times, { length, step, begin, end, distinct: true }, visit);
       }
       return takePoints(series, step < length ? Int32Array.from(new Set(indexes)).sort() : indexes);
     };

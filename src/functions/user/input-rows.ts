@@ -1,0 +1,41 @@
+import type { Value } from '../../series/data-type.ts';
+import { gather } from '../../series/column.ts';
+import type { Series } from '../../series/series.ts';
+import { joinRows } from '../joined-rows.ts';
+import type { UserInput } from './api.ts';
+import { inputValue } from './values.ts';
+
+type Column = Array<Value | null>;
+
+/** The rows that a function gets. It only ever sees copies, and so cannot reach a stored array. */
+export class InputRows {
+  readonly times: Float64Array;
+  private readonly readers: ReadonlyArray<(row: number) => Value | null>;
+
+  constructor(series: readonly Series[], inputs: readonly UserInput[], acceptsNulls: boolean) {
+    const { times, readers } = joinRows(series);
+    const keepsAll = acceptsNulls || series.every((one) => one.times.length === times.length);
+    const kept = keepsAll ? undefined : [...times.keys()].filter((row) => readers.every((read) => read(row) !== null));
+    this.times = kept ? gather(times, kept) : times;
+    this.readers = readers.map((read, position) => (row) => inputValue(read(kept ? kept[row] : row), inputs, position));
+  }
+
+  valuesAt(row: number): Column {
+    return this.readers.map((read) => read(row));
+  }
+
+  firstInputAt(row: number): Value | null {
+    return this.readers[0](row);
+  }
+
+  slice(from: number, to: number): { times: number[]; columns: Column[] } {
+    const copy = <T>(read: (row: number) => T): T[] => {
+      const values: T[] = [];
+      for (let row = from; row < to; row++) {
+        values.push(read(row));
+      }
+      return values;
+    };
+    return { times: copy((row) => this.times[row]), columns: this.readers.map(copy) };
+  }
+}
