@@ -32,7 +32,7 @@ class LambdaParser {
 
   lambda(): Lambda {
     const spelledOut = this.accept('function');
-    const parameters = this.accept('(') ? this.listUntil(')', () => this.declare()) : [this.declare()];
+    const parameters = this.accept('(') ? this.listUntil(')', () => this.declareVariable()) : [this.declare()];
     if (new Set(parameters).size < parameters.length) {
       throw syntaxError('two parameters have the same name', 0);
     }
@@ -81,7 +81,7 @@ class LambdaParser {
 
   private simpleStatement(): JexlNode {
     if (this.accept('var')) {
-      return { kind: 'assign', slot: this.declare(), value: this.accept('=') ? this.expression() : NULL };
+      return { kind: 'assign', slot: this.declareVariable(), value: this.accept('=') ? this.expression() : NULL };
     }
     return this.accept('return') ? { kind: 'return', value: this.expression() } : this.expression();
   }
@@ -195,7 +195,7 @@ class LambdaParser {
     return items;
   }
 
-  private declare(): number {
+  private declareVariable(): number {
     const { text, offset } = this.takeName('the name of a variable');
     if (RESERVED_WORDS.includes(text)) {
       throw syntaxError(`${text} cannot be the name of a variable`, offset);

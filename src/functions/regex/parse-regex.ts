@@ -169,6 +169,7 @@ class RegexParser {
       if (reader.accept(')')) {
         return undefined;
       }
+      reader.expect(':');
       node = this.choice();
     }
     if (!reader.accept(')')) {
@@ -202,7 +203,7 @@ class RegexParser {
     const { reader } = this;
     const on = reader.takeWhile(/[imsduxU]/);
     const off = reader.accept('-') ? reader.takeWhile(/[imsduxU]/) : '';
-    if (!reader.sees(')') && !reader.accept(':')) {
+    if (!reader.sees(')') && !reader.sees(':')) {
       throw reader.error('(? must be followed by one of : = ! > <= <! <name>, or by flags such as i');
     }
     reader.flags = [...new Set(reader.flags + on)].filter((flag) => !off.includes(flag)).join('');
