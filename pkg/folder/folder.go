@@ -43,6 +43,9 @@ type Folder struct{ path string }
 // At takes a folder that need not exist yet.
 func At(path string) *Folder { return &Folder{path: path} }
 
+// Create makes the folder if it is missing.
+func (f *Folder) Create() error { return os.MkdirAll(f.path, 0o750) }
+
 // An Entry is a regular file.
 type Entry struct {
 	// Name is relative to the folder, with "/" between its parts.

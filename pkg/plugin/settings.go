@@ -2,7 +2,6 @@ package plugin
 
 import (
 	"errors"
-	"os"
 	"strconv"
 	"strings"
 
@@ -28,14 +27,13 @@ func (s ServerSettings) dataFolder(org int64) (*folder.Folder, error) {
 	case org < 1 || org > 1 && !perOrg:
 		return nil, errors.New("This organisation has no folder for files. The server's administrator can give each its own, by putting {org} in data_folder in grafana.ini.")
 	}
-	path := strings.ReplaceAll(s.DataFolder, orgPlaceholder, strconv.FormatInt(org, 10))
-	data := folder.At(path)
+	data := folder.At(strings.ReplaceAll(s.DataFolder, orgPlaceholder, strconv.FormatInt(org, 10)))
 	if functions := s.functionsFolder(); functions != nil && data.Contains(functions) {
 		return nil, errors.New("The folder for files is turned off, since an upload could put code in the functions folder. The server's administrator must move functions_folder out of data_folder.")
 	}
 	if perOrg {
-		// If this fails, the first use of the folder says why.
-		_ = os.MkdirAll(path, 0o750)
+		// If this fails, each use of the folder says that it is missing.
+		_ = data.Create()
 	}
 	return data, nil
 }
