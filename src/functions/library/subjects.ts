@@ -25,6 +25,7 @@ import { segment } from './resampling/segment.ts';
 import { spline } from './resampling/spline.ts';
 import { ema, mvavg } from './running/averages.ts';
 import { counterIncrease, counterRate, runningSum } from './running/counters.ts';
+import { regexmatch, regexreplace, regexsplit, strreplace } from './text-patterns.ts';
 
 /** IoTDB's library of user-defined functions, and what dashboards need beside it. */
 export const LIBRARY: Subject[] = [
@@ -55,4 +56,5 @@ export const LIBRARY: Subject[] = [
   { title: 'Repair', functions: [valuefill, valuerepair, timestamprepair] },
   { title: 'Frequency', functions: [spectrum, fft, ifft, lowpass, highpass, conv, deconv, dwt, idwt] },
   { title: 'Correlation and matching', functions: [pearson, cov, xcorr, acf, pacf, qlb, ar, period, dtw, ptnsym] },
+  { title: 'Text patterns', functions: [regexmatch, regexsplit, regexreplace, strreplace] },
 ];
