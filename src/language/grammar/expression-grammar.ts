@@ -1,0 +1,247 @@
+import { type IOrAlt, type IToken, tokenMatcher } from 'chevrotain';
+import { DEFAULT_LIMITS, type Limits } from '../../series/limits.ts';
+import type { Call, Case, Cast, Constant, Expression, Variable } from '../expression.ts';
+import { Numeral } from '../lexer/scanner.ts';
+import * as T from '../lexer/token-types.ts';
+import { K, rangeOf } from '../lexer/token-types.ts';
+import { macroNamed } from '../macros.ts';
+import { PRECEDENCE } from '../precedence.ts';
+import { checkHeight, nestingError } from './nesting.ts';
+import { OperandGrammar } from './operand-grammar.ts';
+import { type Argument, callOf, infixOf, precedenceAt, prefixed } from './operations.ts';
+
+const EXPECTED_OPERAND = 'a series, a value or a function';
+
+/** Reads expressions by precedence climbing, which keeps the call stack far shallower than a rule for each level. */
+export class ExpressionGrammar extends OperandGrammar {
+  private limits: Limits = DEFAULT_LIMITS;
+  private depth = 0;
+
+  start(tokens: IToken[], limits: Limits): void {
+    this.input = tokens;
+    this.limits = limits;
+    this.depth = 0;
+  }
+
+  /** An expression that is no part of another. */
+  protected readonly wholeExpression = this.RULE('wholeExpression', (): Expression => {
+    const expression = this.SUBRULE(this.expression);
+    this.ACTION(() => checkHeight(expression, this.limits));
+    return expression;
+  });
+
+  /** Takes the operators that bind more tightly than `floor`. */
+  private readonly expression = this.RULE('expression', (floor = 0): Expression => {
+    const first = this.here();
+    // Each level is a pair of parentheses or a level of the tree, and each of the two is limited.
+    if (++this.depth > 2 * this.limits.nesting + 1) {
+      throw nestingError(this.limits, rangeOf(first));
+    }
+    const prefixes: IToken[] = [];
+    this.MANY({
+      GATE: () => !tokenMatcher(this.LA(1), T.Sign) || this.LA(2).tokenType !== Numeral,
+      DEF: () => prefixes.push(this.OR([{ ALT: () => this.CONSUME(T.Sign) }, { ALT: () => this.CONSUME(T.Negation) }])),
+    });
+    const operand = this.SUBRULE(this.operand);
+    let left = this.ACTION(() => prefixed(prefixes, operand, this.since(first).end));
+    const continuations: Array<IOrAlt<Expression>> = [
+      {
+        ALT: () => {
+          const operator = this.CONSUME(T.Infix);
+          const right = this.SUBRULE(this.expression, { ARGS: [this.ACTION(() => precedenceAt(operator, operator))] });
+          return this.ACTION(() => infixOf(left, operator, right, this.since(first)));
+        },
+      },
+      { ALT: () => this.SUBRULE(this.predicate, { ARGS: [left, first] }) },
+      { ALT: () => this.SUBRULE(this.nullTest, { ARGS: [left, first] }) },
+    ];
+    this.MANY1({
+      GATE: () => precedenceAt(this.LA(1), this.LA(2)) > floor,
+      DEF: () => (left = this.OR1(continuations)),
+    });
+    this.depth--;
+    return left;
+  });
+
+  private readonly predicate = this.RULE('predicate', (operand: Expression, first: IToken): Expression => {
+    const negated = this.OPTION(() => this.CONSUME(K.NOT)) !== undefined;
+    return this.OR({
+      DEF: [
+        {
+          ALT: () => {
+            this.CONSUME(K.LIKE);
+            const pattern = this.SUBRULE(this.text);
+            const escape = this.OPTION1(() => {
+              this.CONSUME(K.ESCAPE);
+              return this.SUBRULE(this.string);
+            });
+            return { kind: 'like' as const, negated, operand, pattern, escape, range: this.since(first) };
+          },
+        },
+        {
+          ALT: () => {
+            this.CONSUME(K.REGEXP);
+            return {
+              kind: 'regexp' as const,
+              negated,
+              operand,
+              pattern: this.SUBRULE1(this.text),
+              range: this.since(first),
+            };
+          },
+        },
+        {
+          ALT: () => {
+            this.CONSUME(K.BETWEEN);
+            const low = this.SUBRULE(this.expression, { ARGS: [PRECEDENCE.between] });
+            this.CONSUME(T.Conjunction);
+            const high = this.SUBRULE1(this.expression, { ARGS: [PRECEDENCE.between] });
+            return { kind: 'between' as const, negated, operand, low, high, range: this.since(first) };
+          },
+        },
+        {
+          ALT: () => {
+            this.CONSUME(T.Membership);
+            return {
+              kind: 'in' as const,
+              negated,
+              operand,
+              items: this.SUBRULE(this.itemList),
+              range: this.since(first),
+            };
+          },
+        },
+      ],
+      ERR_MSG: 'IN, LIKE, REGEXP or BETWEEN',
+    });
+  });
+
+  private readonly itemList = this.RULE('itemList', (): Constant[] => {
+    const items: Constant[] = [];
+    const options = { ARGS: ['a number, text in quotes, true or false'] as [string] };
+    this.CONSUME(T.OpenParen);
+    items.push(this.SUBRULE(this.constant, options));
+    this.MANY(() => {
+      this.CONSUME(T.Comma);
+      items.push(this.SUBRULE1(this.constant, options));
+    });
+    this.CONSUME(T.CloseParen, { ERR_MSG: '"," or ")"' });
+    return items;
+  });
+
+  private readonly nullTest = this.RULE('nullTest', (operand: Expression, first: IToken): Expression => {
+    this.CONSUME(K.IS);
+    const negated = this.OPTION(() => this.CONSUME(K.NOT)) !== undefined;
+    this.CONSUME(K.NULL);
+    return { kind: 'isNull', negated, operand, range: this.since(first) };
+  });
+
+  /** Built once, as they are the same for every operand. */
+  private readonly operands: Array<IOrAlt<Expression>> = [
+    {
+      GATE: () => this.LA(1).tokenType !== T.Placeholder || this.LA(2).tokenType === T.Dot,
+      ALT: () => this.SUBRULE(this.path),
+    },
+    {
+      GATE: () => macroNamed(this.LA(1).image) === '__timeFilter',
+      ALT: () => this.SUBRULE(this.timeFilter),
+    },
+    { ALT: () => this.SUBRULE(this.constant) },
+    { ALT: () => this.SUBRULE(this.call) },
+    { ALT: () => this.SUBRULE(this.caseExpression) },
+    { ALT: () => ({ kind: 'time', range: rangeOf(this.CONSUME(K.TIME)) }) },
+    { ALT: () => ({ kind: 'time', range: rangeOf(this.CONSUME(K.TIMESTAMP)) }) },
+    { ALT: () => ({ kind: 'endTime', range: rangeOf(this.CONSUME(K.__ENDTIME)) }) },
+    {
+      ALT: () => {
+        this.CONSUME(T.OpenParen);
+        const inner = this.SUBRULE(this.expression);
+        this.CONSUME(T.CloseParen);
+        return inner;
+      },
+    },
+  ];
+
+  private readonly operand = this.RULE('operand', (): Expression =>
+    this.OR({ DEF: this.operands, ERR_MSG: EXPECTED_OPERAND, IGNORE_AMBIGUITIES: true })
+  );
+
+  /** People who know Grafana's SQL data sources write `$__timeFilter(time)`. */
+  private readonly timeFilter = this.RULE('timeFilter', (): Variable => {
+    const first = this.CONSUME(T.Placeholder);
+    this.OPTION(() => {
+      this.CONSUME(T.OpenParen);
+      this.OPTION1(() => this.CONSUME(K.TIME));
+      this.CONSUME(T.CloseParen);
+    });
+    return { kind: 'variable', text: first.image, range: this.since(first) };
+  });
+
+  private readonly call = this.RULE('call', (): Call | Cast => {
+    const name = this.CONSUME(T.FunctionName);
+    const written: Argument[] = [];
+    this.CONSUME(T.OpenParen);
+    this.MANY_SEP({
+      SEP: T.Comma,
+      DEF: () => {
+        const bare = this.here().tokenType !== T.OpenParen;
+        written.push({ expression: this.SUBRULE(this.expression), bare });
+      },
+    });
+    const takes = (form: string) => (): boolean => written.length === 1 && name.image.toUpperCase() === form;
+    const type = this.OPTION({ GATE: takes('CAST'), DEF: () => this.SUBRULE(this.castType) });
+    const bounds = this.OPTION1({ GATE: takes('SUBSTRING'), DEF: () => this.SUBRULE(this.substringBounds) });
+    this.CONSUME(T.CloseParen, { ERR_MSG: written.length > 0 ? '"," or ")"' : EXPECTED_OPERAND });
+    const range = this.since(name);
+    return this.ACTION(() => {
+      if (type) {
+        return { kind: 'cast', operand: written[0].expression, typeName: type.image, typeRange: rangeOf(type), range };
+      }
+      const call = callOf(name, written, range);
+      return bounds ? { ...call, args: [written[0].expression, ...bounds], attributes: [], keywordForm: true } : call;
+    });
+  });
+
+  protected readonly typeName = this.RULE('typeName', (): IToken =>
+    this.OR({
+      DEF: [{ ALT: () => this.CONSUME(T.Name) }, { ALT: () => this.CONSUME(T.Placeholder) }],
+      ERR_MSG: 'a type without quotes, such as INT32 or DOUBLE',
+    })
+  );
+
+  private readonly castType = this.RULE('castType', (): IToken => {
+    this.CONSUME(K.AS);
+    return this.SUBRULE(this.typeName);
+  });
+
+  private readonly substringBounds = this.RULE('substringBounds', (): Expression[] => {
+    this.CONSUME(K.FROM);
+    const bounds = [this.SUBRULE(this.constant, { ARGS: ['the position to start from'] })];
+    this.OPTION(() => {
+      this.CONSUME(K.FOR);
+      bounds.push(this.SUBRULE1(this.constant, { ARGS: ['a length'] }));
+    });
+    return bounds;
+  });
+
+  private readonly caseExpression = this.RULE('caseExpression', (): Case => {
+    const first = this.CONSUME(K.CASE);
+    const subject = this.OPTION(() => this.SUBRULE(this.expression));
+    const branches: Array<Case['branches'][number]> = [];
+    this.AT_LEAST_ONE({
+      DEF: () => {
+        this.CONSUME(K.WHEN);
+        const when = this.SUBRULE1(this.expression);
+        this.CONSUME(K.THEN);
+        branches.push({ when, then: this.SUBRULE2(this.expression) });
+      },
+      ERR_MSG: 'WHEN',
+    });
+    const otherwise = this.OPTION1(() => {
+      this.CONSUME(K.ELSE);
+      return this.SUBRULE3(this.expression);
+    });
+    this.CONSUME(K.END, { ERR_MSG: otherwise ? 'END' : 'WHEN, ELSE or END' });
+    return { kind: 'case', subject, branches, otherwise, range: this.since(first) };
+  });
+}

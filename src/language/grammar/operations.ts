@@ -1,0 +1,92 @@
+// Builds the nodes for operators and calls from parts that the grammar has read.
+
+import { type IToken, tokenMatcher } from 'chevrotain';
+import type { SourceRange } from '../../series/errors.ts';
+import type { ArithmeticOperator, Call, CallAttribute, ComparisonOperator, Expression } from '../expression.ts';
+import { Comparator, Conjunction, Disjunction, K, Negation, rangeOf } from '../lexer/token-types.ts';
+import { PRECEDENCE, precedenceOf, precedenceOfOperator } from '../precedence.ts';
+import { quote } from '../quote.ts';
+import { syntaxError } from './syntax-error.ts';
+
+const PREDICATES = new Map<IToken['tokenType'], number>([
+  [K.LIKE, PRECEDENCE.like],
+  [K.REGEXP, PRECEDENCE.regexp],
+  [K.BETWEEN, PRECEDENCE.between],
+  [K.IS, PRECEDENCE.isNull],
+  [K.IN, PRECEDENCE.in],
+  [K.CONTAINS, PRECEDENCE.in],
+]);
+
+/** Of the operator or predicate that begins with these two tokens. */
+export function precedenceAt(token: IToken, next: IToken): number {
+  if (token.tokenType === K.NOT) {
+    return PREDICATES.get(next.tokenType) ?? PRECEDENCE.in;
+  }
+  if (tokenMatcher(token, Comparator)) {
+    return PRECEDENCE.comparison;
+  }
+  if (tokenMatcher(token, Conjunction) || tokenMatcher(token, Disjunction)) {
+    return tokenMatcher(token, Conjunction) ? PRECEDENCE.and : PRECEDENCE.or;
+  }
+  return PREDICATES.get(token.tokenType) ?? precedenceOfOperator(token.image as ArithmeticOperator);
+}
+
+export function comparatorOf({ image }: IToken): ComparisonOperator {
+  return image === '==' ? '=' : image === '<>' ? '!=' : (image as ComparisonOperator);
+}
+
+/** Takes over the lists of a `left` that is a run of the same precedence, so that a long run takes linear time. */
+export function infixOf(left: Expression, token: IToken, right: Expression, range: SourceRange): Expression {
+  const precedence = precedenceAt(token, token);
+  if (precedence === PRECEDENCE.comparison) {
+    return { kind: 'comparison', operator: comparatorOf(token), left, right, range };
+  }
+  const run = 'operands' in left && precedenceOf(left) === precedence ? left : undefined;
+  const operands = (run?.operands ?? [left]) as Expression[];
+  operands.push(right);
+  if (precedence <= PRECEDENCE.and) {
+    return { kind: precedence === PRECEDENCE.and ? 'and' : 'or', operands, range };
+  }
+  const operators = (run?.kind === 'arithmetic' ? run.operators : []) as ArithmeticOperator[];
+  operators.push(token.image as ArithmeticOperator);
+  return { kind: 'arithmetic', operands, operators, range };
+}
+
+export function prefixed(prefixes: readonly IToken[], operand: Expression, end: number): Expression {
+  return prefixes.reduceRight((inner: Expression, prefix): Expression => {
+    const kind = tokenMatcher(prefix, Negation) ? 'not' : 'negate';
+    return prefix.image === '+' ? inner : { kind, operand: inner, range: { start: prefix.startOffset, end } };
+  }, operand);
+}
+
+export interface Argument {
+  readonly expression: Expression;
+  /** It does not begin with a parenthesis, so `'key'='value'` is an attribute and not a comparison. */
+  readonly bare: boolean;
+}
+
+export function callOf(name: IToken, written: readonly Argument[], range: SourceRange): Call {
+  const args: Expression[] = [];
+  const attributes: CallAttribute[] = [];
+  for (const { expression, bare } of written) {
+    const attribute = bare ? attributeOf(expression) : undefined;
+    if (attribute) {
+      attributes.push(attribute);
+    } else {
+      args.push(expression);
+    }
+  }
+  return { kind: 'call', name: name.image, nameRange: rangeOf(name), args, attributes, range };
+}
+
+function attributeOf(expression: Expression): CallAttribute | undefined {
+  if (expression.kind !== 'comparison' || expression.operator !== '=' || expression.left.kind !== 'string') {
+    return undefined;
+  }
+  const { left: key, right: value } = expression;
+  if (value.kind === 'number' || value.kind === 'boolean') {
+    const quoted = quote(value.kind === 'number' ? value.text : String(value.value));
+    throw syntaxError(`An attribute's value goes in quotes: ${quote(key.value)}=${quoted}.`, value.range, quoted);
+  }
+  return value.kind === 'string' || value.kind === 'variable' ? { key, value } : undefined;
+}

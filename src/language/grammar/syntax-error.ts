@@ -1,0 +1,13 @@
+import { QueryError, type SourceRange } from '../../series/errors.ts';
+
+const LONGEST_SHOWN = 40;
+
+export function syntaxError(message: string, range: SourceRange, suggestion?: string): QueryError {
+  return new QueryError('syntax', message, { range, suggestion });
+}
+
+/** A piece of the user's text, as a message quotes it. */
+export function shown(text: string): string {
+  const short = (text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text).replace(/\s+/g, ' ');
+  return /^['"`]/.test(short) ? short : `"${short}"`;
+}

@@ -1,0 +1,183 @@
+// Nearly every keyword may also name a series, and a star is a wildcard or a product. Both depend on whether an operand
+// is due, which this pass follows. It leaves the grammar needing one token of lookahead, and lets the highlighter and
+// the formatter see a word as the parser does.
+
+import { createTokenInstance, type IToken, tokenMatcher, type TokenType } from 'chevrotain';
+import { Lookahead } from './lookahead.ts';
+import { durationParts, holdsVariable } from './matchers.ts';
+import { Numeral, Word } from './scanner.ts';
+import * as T from './token-types.ts';
+import { K, KEYWORDS } from './token-types.ts';
+
+const CLAUSES = new Set([K.SELECT, K.FROM, K.WHERE, K.GROUP, K.HAVING, K.ORDER, K.FILL, K.ALIGN]);
+const BEFORE_OPERAND = new Set([
+  ...[K.SELECT, K.AS, K.FROM, K.FOR, K.WHERE, K.HAVING, K.BETWEEN, K.CASE, K.WHEN, K.THEN, K.ELSE],
+  ...[T.OpenParen, T.OpenBracket, T.Comma, T.Dot, T.Bang],
+]);
+const OPERAND_KEYWORDS = new Set([K.ROOT, K.TRUE, K.FALSE, K.NULL, K.TIME, K.TIMESTAMP, K.__ENDTIME]);
+
+function tokenOf(type: TokenType, image: string, start: number): IToken {
+  return createTokenInstance(type, image, start, NaN, NaN, NaN, NaN, NaN);
+}
+
+/** Gives each word its type and joins wildcards. The result ends with `End`, placed right after the last token. */
+export function classify(scanned: readonly IToken[], content: 'statement' | 'expression'): IToken[] {
+  const last = scanned.at(-1);
+  return new Classifier(
+    [...scanned, tokenOf(T.End, '', last ? T.rangeOf(last).end : 0)],
+    content === 'expression'
+  ).run();
+}
+
+class Classifier {
+  readonly #ahead: Lookahead;
+  readonly #done: IToken[] = [];
+  #index = 0;
+  #previous: TokenType = T.Semicolon;
+  #operandDue: boolean;
+  #depth = 0;
+  /** The keyword that began the clause; `SHOW` all through a SHOW or COUNT statement. */
+  #clause: TokenType | undefined;
+
+  constructor(tokens: readonly IToken[], operandDue: boolean) {
+    this.#operandDue = operandDue;
+    this.#ahead = new Lookahead(tokens);
+  }
+
+  run(): IToken[] {
+    while (this.#previous !== T.End) {
+      const token = this.#takeWildcard() ?? this.#takeToken();
+      this.#done.push(token);
+      this.#follow(token);
+    }
+    return this.#done;
+  }
+
+  #takeToken(): IToken {
+    const token = this.#ahead.at(this.#index);
+    const type = token.tokenType === Word ? this.#typeOfWord(token.image) : token.tokenType;
+    this.#index++;
+    return type === token.tokenType ? token : tokenOf(type, token.image, token.startOffset);
+  }
+
+  /** `*`, `**`, `*d`, `d*` or `*d*`. */
+  #takeWildcard(): IToken | undefined {
+    const ahead = this.#ahead;
+    const start = this.#index;
+    const first = ahead.at(start);
+    if (!this.#operandDue || (first.tokenType !== T.Star && first.tokenType !== Word)) {
+      return undefined;
+    }
+    let last = start;
+    if (first.tokenType === T.Star && ahead.touchesNext(start)) {
+      const { tokenType, image } = ahead.at(start + 1);
+      const isName = tokenType === Word ? !ahead.clauseStartsAt(start + 1) : tokenType === Numeral && !/\W/.test(image);
+      last += Number(isName || tokenType === T.Star);
+    }
+    if (ahead.at(last).tokenType !== T.Star && this.#starEndsName(last)) {
+      last++;
+    }
+    if (last === start && first.tokenType === Word) {
+      return undefined;
+    }
+    let image = '';
+    while (this.#index <= last) {
+      image += ahead.at(this.#index++).image;
+    }
+    return tokenOf(holdsVariable(image) ? T.Placeholder : T.Wildcard, image, first.startOffset);
+  }
+
+  #starEndsName(name: number): boolean {
+    const ahead = this.#ahead;
+    if (ahead.at(name + 1).tokenType !== T.Star || !ahead.touchesNext(name)) {
+      return false;
+    }
+    return this.#clause === K.FROM || this.#clause === K.SHOW || !ahead.operandAt(name + 2);
+  }
+
+  #typeOfWord(word: string): TokenType {
+    const next = this.#ahead.at(this.#index + 1).tokenType;
+    const isCalled = next === T.OpenParen && this.#operandDue && this.#previous !== T.Dot;
+    if (holdsVariable(word)) {
+      return isCalled && !/^\$\{?__/.test(word) ? T.FunctionName : T.Placeholder;
+    }
+    if (word.includes('{')) {
+      return T.Choice;
+    }
+    const keyword = KEYWORDS.get(word.toUpperCase());
+    if (this.#previous === T.Dot || (next === T.Dot && keyword !== K.ROOT)) {
+      return T.Name;
+    }
+    if (keyword && (!this.#operandDue || this.#staysKeyword(keyword, next))) {
+      return keyword;
+    }
+    if (durationParts(word)) {
+      return T.TimeSpan;
+    }
+    return isCalled ? T.FunctionName : T.Name;
+  }
+
+  /** Whether a keyword is one even where an operand is due. */
+  #staysKeyword(keyword: TokenType, next: TokenType): boolean {
+    const operandFollows = (): boolean => this.#ahead.prefixedOperandAt(this.#index + 1);
+    const groupingPartDue = this.#clause === K.GROUP && this.#previous === T.Comma;
+    if (this.#previous === K.AS) {
+      return this.#ahead.clauseStartsAt(this.#index);
+    }
+    if (groupingPartDue && this.#depth === 0) {
+      return true;
+    }
+    switch (keyword) {
+      case K.NOT:
+        return operandFollows();
+      case K.CASE:
+        return this.#ahead.wordAt(this.#index + 1) === 'WHEN' || operandFollows();
+      case K.LAST:
+        return this.#previous === K.SELECT && operandFollows();
+      case K.WHEN:
+        return this.#previous === K.CASE;
+      case K.NOW:
+        return next === T.OpenParen;
+      case K.KEEP:
+      case K.IGNORENULL:
+        return groupingPartDue && this.#depth === 1;
+      case K.PREVIOUS:
+      case K.LINEAR:
+        return this.#clause === K.FILL;
+      default:
+        return OPERAND_KEYWORDS.has(keyword) || this.#ahead.clauseStartsAt(this.#index);
+    }
+  }
+
+  #follow(token: IToken): void {
+    const type = token.tokenType;
+    if (type === T.Semicolon) {
+      this.#clause = undefined;
+      this.#depth = 0;
+    } else if (type === T.OpenParen || type === T.OpenBracket) {
+      this.#depth++;
+    } else if (type === T.CloseParen || type === T.CloseBracket) {
+      this.#depth--;
+    } else if (this.#previous === T.Semicolon && (type === K.SHOW || type === K.COUNT)) {
+      this.#clause = K.SHOW;
+    } else if (CLAUSES.has(type) && this.#depth <= 0 && this.#clause !== K.SHOW) {
+      this.#clause = type;
+    }
+    this.#operandDue = this.#isBeforeOperand(token);
+    this.#previous = type;
+  }
+
+  #isBeforeOperand(token: IToken): boolean {
+    switch (token.tokenType) {
+      case K.NOT:
+      case K.LAST:
+        return this.#operandDue;
+      case K.BY:
+        return this.#previous === K.ORDER;
+      case K.WHERE:
+        return this.#clause !== K.SHOW;
+      default:
+        return BEFORE_OPERAND.has(token.tokenType) || tokenMatcher(token, T.Infix);
+    }
+  }
+}
