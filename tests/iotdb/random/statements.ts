@@ -4,7 +4,9 @@ import { RandomExpressions } from './expressions.ts';
 
 /** A statement over `randomData` whose rows have one right order. */
 export function randomStatement(dice: Dice) {
-  return dice.pick([rows, rows, rows, sequences, aggregates, aggregates, aggregates, aggregates, wildcards, last])(dice);
+  return dice.pick([rows, rows, rows, sequences, aggregates, aggregates, aggregates, aggregates, wildcards, last])(
+    dice
+  );
 }
 
 function randomSource(dice: Dice) {
@@ -90,5 +92,8 @@ function ending(dice: Dice, { key, byDevice, hasTime }: { key: () => string; byD
 }
 
 function paging(dice: Dice) {
-  return dice.maybe(0.2, () => ` limit ${dice.integer(1, 12)}${dice.maybe(0.5, () => ` offset ${dice.integer(0, 5)}`)}`);
+  return dice.maybe(
+    0.2,
+    () => ` limit ${dice.integer(1, 12)}${dice.maybe(0.5, () => ` offset ${dice.integer(0, 5)}`)}`
+  );
 }

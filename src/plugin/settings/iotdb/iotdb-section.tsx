@@ -1,0 +1,94 @@
+import { Checkbox, Field, Input, SecretInput, Stack, Text } from '@grafana/ui';
+import React, { type ReactElement, useEffect, useId } from 'react';
+import { Section, type SectionProps } from '../section.tsx';
+import { type ConnectionProps, urlProblem, withSecret, withSettings, withUrl } from './connection.ts';
+import { TlsFields } from './tls-fields.tsx';
+
+export function IotdbSection({ options, onOptionsChange, hasBackend }: SectionProps): ReactElement {
+  return (
+    <Section
+      title="IoTDB server"
+      description="Optional. The series of a server or cluster join the same tree. Rootline only reads from it."
+    >
+      {hasBackend ? (
+        <ServerFields connection={options} onChange={onOptionsChange} />
+      ) : (
+        <Text element="p">A server is reached through the backend, which this build of the plugin does not have.</Text>
+      )}
+    </Section>
+  );
+}
+
+function ServerFields(props: ConnectionProps): ReactElement {
+  const { connection, onChange } = props;
+  const url = connection.url ?? '';
+  const problem = urlProblem(url);
+
+  // A data source that was made through Grafana's API may have the URL without the setting that tells panels of it.
+  useEffect(() => {
+    if (url !== '' && !connection.jsonData.iotdb) {
+      onChange(withUrl(connection, url));
+    }
+  }, [url, connection, onChange]);
+
+  return (
+    <Stack direction="column" alignItems="flex-start" gap={2}>
+      <Field
+        noMargin
+        label="URL"
+        description="Of the REST service, as the Grafana server reaches it. IoTDB needs enable_rest_service=true."
+        invalid={problem !== undefined}
+        error={problem}
+      >
+        <Input
+          id={useId()}
+          width={60}
+          placeholder="http://localhost:18080"
+          value={url}
+          onChange={({ currentTarget }) => onChange(withUrl(connection, currentTarget.value.trim()))}
+        />
+      </Field>
+      {url !== '' && (
+        <>
+          <Credentials {...props} />
+          {/^https:/i.test(url) && <TlsFields {...props} />}
+          <Checkbox
+            label="Push work down to the server"
+            description="Filters, aggregates and the reduction for a panel run where the data is. The answers stay the same."
+            value={connection.jsonData.pushdown ?? true}
+            onChange={({ currentTarget }) => onChange(withSettings(connection, { pushdown: currentTarget.checked }))}
+          />
+        </>
+      )}
+    </Stack>
+  );
+}
+
+function Credentials({ connection, onChange }: ConnectionProps): ReactElement {
+  return (
+    <Stack gap={2} wrap="wrap">
+      <Field noMargin label="User" description="Best an account with only READ">
+        <Input
+          id={useId()}
+          width={29}
+          autoComplete="off"
+          value={connection.basicAuthUser ?? ''}
+          onChange={({ currentTarget }) =>
+            onChange({ ...connection, basicAuth: true, basicAuthUser: currentTarget.value })
+          }
+        />
+      </Field>
+      <Field noMargin label="Password" description="Stored encrypted, on the server">
+        <SecretInput
+          id={useId()}
+          width={29}
+          autoComplete="new-password"
+          isConfigured={connection.secureJsonFields?.basicAuthPassword ?? false}
+          value={connection.secureJsonData?.basicAuthPassword ?? ''}
+          onChange={({ currentTarget }) => onChange(withSecret(connection, 'basicAuthPassword', currentTarget.value))}
+          onReset={() => onChange(withSecret(connection, 'basicAuthPassword', ''))}
+        />
+      </Field>
+    </Stack>
+  );
+}

@@ -1,0 +1,45 @@
+import { describe, expect, it } from 'vitest';
+import { relayQuery } from '../../../src/sources/iotdb/relay.ts';
+import { fakeServer } from './fake-server.ts';
+
+describe('the relay to IoTDB', () => {
+  it.each([
+    'select s1 from root.a.d',
+    '  SHOW timeseries root.**;',
+    'count devices',
+    "select s1 from root.a.d where t = 'going into overload'",
+    'select `into`, pinto, into_tank, into2 from root.a.d',
+    "select s1 from root.a.d where t = 'it''s into'",
+  ])('passes on %s', async (sql) => {
+    const server = fakeServer();
+    server.interfere = () => ({ status: 200, body: '{}' });
+    expect(await relayQuery(server, { sql, rowLimit: 10 })).toEqual({ status: 200, body: '{}' });
+    expect(server.statements).toEqual([sql]);
+  });
+
+  it.each([
+    'select s1 into root.b.d(s1) from root.a.d',
+    'SELECT s1\nInTo\troot.b.d(s1) from root.a.d',
+    'select s1 * 1.5into root.b.d(s1) from root.a.d',
+    'select `s1`into root.b.d(s1) from root.a.d',
+    "select replace(t, '\\', '/') into root.b.d(t) from root.a.d where t = 'x'",
+    "select replace(t, '\\'', '/') into root.b.d(t) from root.a.d where t = 'x'",
+    "select s1 /* it's */ into root.b.d(s1) from root.a.d where t = 'x'",
+    "select s1 ' into root.b.d(s1) from root.a.d",
+    'debug select s1 from root.a.d',
+    'insert into root.a.d(time, s1) values (1, 1)',
+    'delete database root.a',
+    'list user',
+    "select JEXL (s1, 'expr'='x -> x') from root.a.d",
+    '',
+  ])('refuses %j', async (sql) => {
+    const server = fakeServer();
+    await expect(relayQuery(server, { sql, rowLimit: 10 })).rejects.toThrow('read-only');
+    expect(server.statements).toEqual([]);
+  });
+
+  it.each([null, 'show version', { sql: ['show version'], rowLimit: 1 }, { sql: 'show version', rowLimit: 0 }])(
+    'refuses the body %j',
+    (body) => expect(relayQuery(fakeServer(), body)).rejects.toThrow('Send "sql" as text')
+  );
+});
