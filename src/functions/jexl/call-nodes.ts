@@ -1,6 +1,6 @@
 import { nearestSpelling } from '../../series/spelling.ts';
 import { excerpt } from '../excerpt.ts';
-import { CONVERSIONS, OPERATOR_FUNCTIONS, TEXT_METHODS } from './calls.ts';
+import { CONVERSIONS, OPERATOR_FUNCTIONS, TEXT_METHODS, VALUE_METHODS } from './calls.ts';
 import { UNARY_OPERATORS } from './operators.ts';
 import { binary, type JexlNode } from './syntax-tree.ts';
 import { syntaxError, type Token } from './tokens.ts';
@@ -14,7 +14,7 @@ export function functionNode(name: Token, args: readonly JexlNode[]): JexlNode {
   const operator = OPERATOR_FUNCTIONS.get(name.text);
   if (!operator && name.text !== 'contains') {
     const nearest = nearestSpelling(name.text, [...OPERATOR_FUNCTIONS.keys(), ...CONVERSIONS.keys()]);
-    const advice = nearest ? `Did you mean ${nearest}?` : 'Apply functions such as abs and sqrt outside jexl';
+    const advice = nearest ? `Perhaps you mean ${nearest}` : 'Apply functions such as abs and sqrt outside jexl';
     throw syntaxError(`JEXL has no function ${excerpt(name.text)}. ${advice}`, name.offset);
   }
   checkCount(name, args, [2]);
@@ -22,14 +22,19 @@ export function functionNode(name: Token, args: readonly JexlNode[]): JexlNode {
 }
 
 export function methodNode(target: JexlNode, name: Token, args: readonly JexlNode[]): JexlNode {
-  const conversion = name.text === 'size' ? UNARY_OPERATORS.size : CONVERSIONS.get(name.text);
-  if (conversion && args.length === 0) {
+  const conversion = VALUE_METHODS.get(name.text);
+  if (conversion) {
+    checkCount(name, args, [0]);
     return { kind: 'apply', operation: conversion, operand: target };
+  }
+  if (name.text === 'matches') {
+    checkCount(name, args, [1]);
+    return binary(target, '=~', args[0]);
   }
   const method = TEXT_METHODS.get(name.text);
   if (!method) {
-    const offered = [...TEXT_METHODS.keys()].join(', ');
-    throw syntaxError(`there is no method ${excerpt(name.text)}. A text has ${offered}`, name.offset);
+    const offered = [...TEXT_METHODS.keys(), 'matches', ...VALUE_METHODS.keys()].join(', ');
+    throw syntaxError(`there is no method ${excerpt(name.text)}. There are ${offered}`, name.offset);
   }
   checkCount(name, args, method.argumentCounts);
   return { kind: 'method', call: method.call, target, args };

@@ -1,7 +1,7 @@
 import { truncateToInteger } from '../conversion/java-numbers.ts';
 import { trimControls } from '../text/code-points.ts';
 import { replaceText } from '../text/replace-text.ts';
-import { BINARY_OPERATORS, textOnly, toLong } from './operators.ts';
+import { BINARY_OPERATORS, textOnly, toLong, UNARY_OPERATORS } from './operators.ts';
 import { failure, type JexlValue, toBoolean, toDouble, toInteger, toText } from './values.ts';
 
 /** Functions that are other names for an operator. */
@@ -30,6 +30,16 @@ export const CONVERSIONS = new Map<string, (value: JexlValue) => JexlValue>([
   ['toString', toText],
 ]);
 
+/** Methods without arguments that a number has too. */
+export const VALUE_METHODS = new Map<string, (value: JexlValue) => JexlValue>([
+  ['doubleValue', toDouble],
+  ['longValue', toLong],
+  ['intValue', toInt],
+  ['isNaN', (value) => Number.isNaN(toDouble(value))],
+  ['size', UNARY_OPERATORS.size],
+  ['toString', toText],
+]);
+
 interface Method {
   readonly argumentCounts: readonly number[];
   call(text: string, args: readonly JexlValue[]): JexlValue;
@@ -43,6 +53,8 @@ export const TEXT_METHODS = new Map<string, Method>([
   ['toUpperCase', method([0], (text) => text.toUpperCase())],
   ['toLowerCase', method([0], (text) => text.toLowerCase())],
   ['equals', method([1], (text, [other]) => text === other)],
+  ['equalsIgnoreCase', method([1], (text, [other]) => text.toLowerCase() === textOnly(other).toLowerCase())],
+  ['concat', method([1], (text, [more]) => BINARY_OPERATORS['+'](text, textOnly(more)))],
   ['contains', method([1], (text, [part]) => text.includes(textOnly(part)))],
   ['startsWith', method([1], (text, [part]) => text.startsWith(textOnly(part)))],
   ['endsWith', method([1], (text, [part]) => text.endsWith(textOnly(part)))],

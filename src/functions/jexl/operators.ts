@@ -1,3 +1,4 @@
+import { parseJavaDouble } from '../conversion/java-numbers.ts';
 import { checkTextLength } from '../text/text-length.ts';
 import { describe, failure, isFloating, type JexlValue, toBoolean, toDouble, toInteger, toText } from './values.ts';
 
@@ -34,16 +35,18 @@ export const BINARY_OPERATORS = {
   '&': (left, right) => toLong(left) & toLong(right),
   '|': (left, right) => toLong(left) | toLong(right),
   '^': (left, right) => toLong(left) ^ toLong(right),
+  '<<': (left, right) => toLong(toLong(left) << (toLong(right) & 63n)),
+  '>>': (left, right) => toLong(left) >> (toLong(right) & 63n),
   '==': equals,
   '!=': (left, right) => !equals(left, right),
   '<': (left, right) => compare(left, right) < 0,
   '<=': (left, right) => compare(left, right) <= 0,
   '>': (left, right) => compare(left, right) > 0,
   '>=': (left, right) => compare(left, right) >= 0,
-  '=^': (left, right) => textOnly(left).startsWith(toText(right)),
-  '!^': (left, right) => !textOnly(left).startsWith(toText(right)),
-  '=$': (left, right) => textOnly(left).endsWith(toText(right)),
-  '!$': (left, right) => !textOnly(left).endsWith(toText(right)),
+  '=^': (left, right) => toText(left).startsWith(toText(right)),
+  '!^': (left, right) => !toText(left).startsWith(toText(right)),
+  '=$': (left, right) => toText(left).endsWith(toText(right)),
+  '!$': (left, right) => !toText(left).endsWith(toText(right)),
 } satisfies Record<string, Binary>;
 
 export const UNARY_OPERATORS = {
@@ -69,7 +72,10 @@ export function equals(left: JexlValue, right: JexlValue): boolean {
     return left === right;
   }
   const logical = typeof left === 'boolean' || typeof right === 'boolean';
-  return logical ? toBoolean(left) === toBoolean(right) : compare(left, right) === 0;
+  if (logical) {
+    return toBoolean(left) === toBoolean(right);
+  }
+  return left === right || (!isWord(left) && !isWord(right) && compare(left, right) === 0);
 }
 
 export function textOnly(value: JexlValue): string {
@@ -103,14 +109,19 @@ function compare(left: JexlValue, right: JexlValue): number {
   if (left === null || right === null) {
     return left === right ? 0 : NaN;
   }
-  if (typeof left === 'number' || typeof right === 'number') {
+  if (!isNumber(left) && !isNumber(right)) {
+    return order(toText(left), toText(right));
+  }
+  if (isFloating(left) || isFloating(right)) {
     const [a, b] = [toDouble(left), toDouble(right)];
     return order(a, b) || Number(Number.isNaN(b)) - Number(Number.isNaN(a));
   }
-  if (typeof left === 'bigint' || typeof right === 'bigint') {
-    return order(toInteger(left), toInteger(right));
-  }
-  return order(toText(left), toText(right));
+  return order(toInteger(left), toInteger(right));
+}
+
+/** A text that cannot be read as a number, and so equals none. */
+function isWord(value: JexlValue): boolean {
+  return typeof value === 'string' && value !== '' && parseJavaDouble(value) === undefined;
 }
 
 function order<T>(a: T, b: T): number {
@@ -124,8 +135,12 @@ function nonZero<T extends number | bigint>(divisor: T): T {
   return divisor;
 }
 
+function isNumber(value: JexlValue): value is number | bigint {
+  return typeof value === 'number' || typeof value === 'bigint';
+}
+
 function numberOnly(value: JexlValue): number | bigint {
-  if (typeof value !== 'number' && typeof value !== 'bigint') {
+  if (!isNumber(value)) {
     throw failure(`${describe(value)} is not a number`);
   }
   return value;

@@ -6,12 +6,13 @@ import { binary, type JexlNode, type Lambda, type Link, NULL } from './syntax-tr
 import { syntaxError, type Token, tokenize } from './tokens.ts';
 
 /** Loosest first. */
-const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >= =~ !~ =^ !^ =$ !$', '+ -', '* / %'];
+const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >= =~ !~ =^ !^ =$ !$', '<< >>', '+ -', '* / %'];
 const LEVEL_OF = new Map(LEVELS.flatMap((symbols, level) => symbols.split(' ').map((symbol) => [symbol, level])));
 
 const ASSIGNMENTS = ['=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^='];
 const LOOP_WORDS = ['for', 'while', 'do', 'break', 'continue'];
-const RESERVED_WORDS = ['var', 'if', 'else', 'return', 'function', 'new', 'size', 'empty', ...LOOP_WORDS];
+const DECLARING_WORDS = ['var', 'let', 'const'];
+const RESERVED_WORDS = [...DECLARING_WORDS, 'if', 'else', 'return', 'function', 'new', 'size', 'empty', ...LOOP_WORDS];
 
 /** Reads `x -> {...}`. Every name is resolved here, so nothing is looked up by name when it runs. */
 export function parseLambda(source: string, limits: Limits): Lambda {
@@ -80,7 +81,7 @@ class LambdaParser {
   }
 
   private simpleStatement(): JexlNode {
-    if (this.accept('var')) {
+    if (DECLARING_WORDS.some((word) => this.accept(word))) {
       return { kind: 'assign', slot: this.declareVariable(), value: this.accept('=') ? this.expression() : NULL };
     }
     return this.accept('return') ? { kind: 'return', value: this.expression() } : this.expression();
@@ -88,7 +89,7 @@ class LambdaParser {
 
   /** JEXL needs no semicolon between statements, but `2 x` is far more probably a slip than two of them. */
   private startsLine(): boolean {
-    return this.next.afterLineBreak || ['var', 'if', 'return'].includes(this.next.text);
+    return this.next.afterLineBreak || [...DECLARING_WORDS, 'if', 'return'].includes(this.next.text);
   }
 
   private expression(): JexlNode {

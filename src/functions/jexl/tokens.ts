@@ -35,7 +35,7 @@ const LITERAL_WORDS = new Map<string, JexlValue>(Object.entries({ true: true, fa
 const SPACE = /\s+|(?:\/\/|##)[^\r\n]*/y;
 const NAME = /[A-Za-z_$@][\w$@]*/y;
 const NUMBER = /0x[\da-f]+[lh]?|(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?[fdblh]?/iy;
-const SYMBOL = /->|&&|\|\||\?[?:]|[=!][~^$]|[-+*/%&|^<>=!]=?|[~?:.,;(){}[\]]/y;
+const SYMBOL = /->|<<|>>|&&|\|\||\?[?:]|[=!][~^$]|[-+*/%&|^<>=!]=?|[~?:.,;(){}[\]]/y;
 const LONGEST_NUMBER = 400;
 
 export function syntaxError(reason: string, offset: number): QueryError {
@@ -123,5 +123,8 @@ function numberOf(text: string, offset: number): JexlValue {
   if (text.length > LONGEST_NUMBER || (whole === undefined && /^\d+$|[lh]$/i.test(text))) {
     throw syntaxError(`${excerpt(text)} is not a valid number`, offset);
   }
-  return whole === undefined ? parseFloat(text) : BigInt(whole.replace(/^0(?=\d)/, '0o'));
+  if (whole !== undefined) {
+    return BigInt(whole.replace(/^0(?=\d)/, '0o'));
+  }
+  return /f$/i.test(text) ? Math.fround(parseFloat(text)) : parseFloat(text);
 }
