@@ -1,12 +1,8 @@
-import { QueryError } from '../../series/errors.ts';
-import { groupDigits } from '../../series/limits.ts';
 import { type AttributeValues, flag, integer, text } from '../attributes.ts';
 import { type Input, misuse, rowFunction } from '../definition.ts';
 import { compileJavaRegex, type JavaRegex, type RegexMatch } from '../regex/java-regex.ts';
 import { eachText } from '../row-kernels.ts';
-
-/** Nested replacements multiply a text's length. */
-const MOST_CHARACTERS_ADDED = 1_000_000;
+import { checkTextLength } from '../text/text-length.ts';
 
 const ONE_TEXT: readonly Input[] = [{ name: 'text', types: ['TEXT'] }];
 const REGEX = text({ help: "A pattern in Java's syntax, found anywhere in the text", sample: '\\d+', nonEmpty: true });
@@ -125,10 +121,7 @@ function replaced<T extends Occurrence>(value: string, found: readonly T[], repl
   for (const occurrence of found) {
     result += value.slice(copied, occurrence.start) + replacement(occurrence);
     copied = occurrence.end;
-    if (result.length - copied > MOST_CHARACTERS_ADDED) {
-      const most = groupDigits(MOST_CHARACTERS_ADDED);
-      throw new QueryError('limit', `a text would grow by over ${most} characters. Replace less, or set 'limit'.`);
-    }
+    checkTextLength(result.length + value.length - copied, value.length);
   }
   return result + value.slice(copied);
 }

@@ -1,0 +1,26 @@
+import { FunctionCatalog } from '../../../src/functions/catalog.ts';
+import type { SequenceFunction, SequenceOutput } from '../../../src/functions/definition.ts';
+import { LIBRARY } from '../../../src/functions/library/subjects.ts';
+import { Budget } from '../../../src/series/budget.ts';
+import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
+import type { Series } from '../../../src/series/series.ts';
+import { UTC } from '../../../src/series/zone.ts';
+
+const catalog = new FunctionCatalog(LIBRARY);
+
+/** One second apart, unless times are given. */
+export function series(values: ArrayLike<number>, times?: ArrayLike<number>): Series {
+  const copy = Float64Array.from(values);
+  return { type: 'DOUBLE', values: copy, times: times ? Float64Array.from(times) : copy.map((_, i) => i * 1000) };
+}
+
+export function call(
+  name: string,
+  inputs: Series[],
+  attributes: Record<string, string | number> = {},
+  budget = new Budget(DEFAULT_LIMITS, Date.now)
+): SequenceOutput {
+  const written = new Map(Object.entries(attributes).map(([key, value]) => [key, String(value)]));
+  const site = { types: inputs.map(({ type }) => type), literals: [], written, zone: UTC, budget };
+  return (catalog.find(name) as SequenceFunction).bind(site).body(inputs, { rows: () => inputs[0].times });
+}
