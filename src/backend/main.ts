@@ -1,9 +1,10 @@
-import { DEFAULT_LIMITS, groupDigits, limitError, type Limits } from '../series/limits.ts';
+import type { LoadedFunctions } from '../functions/user/load.ts';
 import type { QueryRequest } from '../query/request.ts';
 import { Session } from '../query/session.ts';
 import type { Settings } from '../query/settings.ts';
 import type { Cancellation } from '../series/budget.ts';
 import type { Host } from '../series/host.ts';
+import { DEFAULT_LIMITS, groupDigits, limitError, type Limits } from '../series/limits.ts';
 import { FileStore } from '../sources/files/file-store.ts';
 import { relayQuery } from '../sources/iotdb/relay.ts';
 import { Attachments, type Bridge, type Handler } from './bridge.ts';
@@ -12,9 +13,15 @@ import { ask, type Configuration, createHost } from './host.ts';
 import { KeptFiles } from './kept-files.ts';
 import { outcomeOf, resultOf } from './outcome.ts';
 import { type PackedFrame, packFrame } from './packed-frames.ts';
+import { UserFunctions } from './user-functions.ts';
 
 /** The engine stops itself at its limit, with the better message. Go steps in this much later. */
 const OVERRUN_MS = 500;
+
+interface OpenSession {
+  readonly session: Session;
+  readonly loaded: LoadedFunctions;
+}
 
 /** One runtime's view of one data source. */
 class Backend {
@@ -23,13 +30,15 @@ class Backend {
   private readonly settings: Settings;
   private readonly limits: Limits;
   private readonly cancellation: Cancellation;
-  private session: Session | undefined;
+  private readonly userFunctions: UserFunctions;
+  private open: OpenSession | undefined;
 
   constructor(bridge: Bridge, configuration: Configuration) {
     this.bridge = bridge;
     this.host = createHost(bridge, configuration);
     this.settings = configuration.settings ?? {};
     this.limits = { ...DEFAULT_LIMITS, ...this.settings.limits };
+    this.userFunctions = new UserFunctions(bridge, this.limits);
     this.cancellation = {
       get aborted() {
         return bridge.cancelled();
@@ -43,7 +52,7 @@ class Backend {
       case 'query':
         return this.query(argument as QueryRequest, attachments);
       case 'health':
-        return (await this.openSession()).health();
+        return this.health();
       case 'relay':
         return this.host.iotdb && relayQuery(this.host.iotdb, argument);
       case 'checkFileSize':
@@ -58,23 +67,32 @@ class Backend {
   }
 
   private async query(request: QueryRequest, attachments: Attachments): Promise<PackedFrame[]> {
-    const session = await this.openSession();
+    const { session } = await this.openSession();
     const response = await session.query(request, this.cancellation);
     const frames = resultOf('error' in response ? response : { result: response.frames });
     return frames.map((frame) => packFrame(frame, attachments));
   }
 
+  private async health(): Promise<{ ok: boolean; message: string }> {
+    const { session, loaded } = await this.openSession();
+    const { ok, message } = await session.health();
+    return { ok: ok && loaded.problems.length === 0, message: [...loaded.problems, message].join(' ') };
+  }
+
   /** Also starts the clock, for code that never reaches a checkpoint. */
-  private async openSession(): Promise<Session> {
+  private async openSession(): Promise<OpenSession> {
     const { message } = limitError(this.limits, 'querySeconds', {
       found: 'The query ran too long',
       advice: 'Narrow the time range, select fewer series',
     });
     this.bridge.stopAfter(this.limits.querySeconds * 1000 + OVERRUN_MS, message);
-    const hasFiles = this.host.folder !== undefined || Boolean(this.settings.files?.length);
-    return (this.session ??= new Session(this.host, this.settings, {
-      files: hasFiles ? new KeptFiles(this.bridge) : undefined,
-    }));
+    const loaded = await this.userFunctions.current();
+    if (this.open?.loaded !== loaded) {
+      const hasFiles = this.host.folder !== undefined || Boolean(this.settings.files?.length);
+      const files = hasFiles ? new KeptFiles(this.bridge) : undefined;
+      this.open = { loaded, session: new Session(this.host, this.settings, { files, userFunctions: loaded.functions }) };
+    }
+    return this.open;
   }
 
   private checkFileSize({ name, size }: { name: string; size: number }): void {
