@@ -6,7 +6,7 @@ import type { Enclosed, Fork, Program, Step } from './program.ts';
 
 /** Steps are counted, not timed, so that every host gives up on the same texts. */
 const BASE_ALLOWANCE = 3_000_000;
-const ALLOWANCE_PER_CHARACTER = 50;
+const ALLOWANCE_PER_CHARACTER = 100;
 const STEPS_PER_CHECKPOINT = 16_384;
 const MOST_REMEMBERED_BITS = 2 ** 28;
 const MOST_TRAIL_ENTRIES = 2 ** 24;
