@@ -12,6 +12,7 @@ import type { Device, Sensor } from './device.ts';
 import { MANUAL_DEVICES } from './manual-devices.ts';
 import { meter } from './meter.ts';
 import { pump } from './pump.ts';
+import { RecentReadings } from './recent-readings.ts';
 import { countTicks, sample, sampleTimes } from './sampling.ts';
 import { turbine } from './turbine.ts';
 import { WEATHER_STATION } from './weather.ts';
@@ -31,6 +32,7 @@ interface Source {
 export class DemoStore implements Store {
   private readonly tree = new PathTree();
   private readonly sources = new Map<string, Source>();
+  private readonly recent = new RecentReadings();
 
   constructor() {
     const plant = [pump(1), pump(2), pump(3), turbine(1), turbine(2), meter(1), meter(2), WEATHER_STATION];
@@ -60,12 +62,16 @@ export class DemoStore implements Store {
     const points = sources.reduce((sum, { sensor }) => sum + countTicks(sensor.interval, covered), 0);
     reserve(points, context.budget);
 
+    // Devices that are never down share their times with each other too.
     const clocks = new Map<string, Float64Array>();
     return sources.map(({ device, sensor }) => {
       const clock = `${sensor.interval} ${device.outages?.seed}`;
-      const times = clocks.get(clock) ?? sampleTimes(device, sensor.interval, covered);
+      const known = this.recent.within(sensor, covered);
+      const times = clocks.get(clock) ?? sampleTimes(device, sensor.interval, covered, known.times);
       clocks.set(clock, times);
-      return sample(sensor, times, context.budget);
+      const readings = sample(sensor, times, known, context.budget);
+      this.recent.remember(sensor, readings);
+      return readings;
     });
   }
 

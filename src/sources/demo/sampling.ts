@@ -1,8 +1,10 @@
 import type { Budget } from '../../series/budget.ts';
-import type { Series } from '../../series/series.ts';
-import type { TimeRange } from '../../series/time-range.ts';
+import { indexAtOrAfter, type Series } from '../../series/series.ts';
+import { extentOf, type TimeRange } from '../../series/time-range.ts';
 import type { Device, Sensor } from './device.ts';
 import { progress } from './signals.ts';
+
+// `known` is a stretch of the answer that was computed earlier, and is copied. It may be empty.
 
 const READINGS_BETWEEN_CHECKPOINTS = 8192;
 
@@ -12,21 +14,44 @@ export function countTicks(interval: number, { start, end }: TimeRange): number 
 }
 
 /** The multiples of the interval at which the device can be reached. */
-export function sampleTimes({ outages }: Device, interval: number, range: TimeRange): Float64Array {
+export function sampleTimes(
+  { outages }: Device,
+  interval: number,
+  range: TimeRange,
+  known: Float64Array
+): Float64Array {
   const times = new Float64Array(countTicks(interval, range));
-  const first = Math.ceil(range.start / interval);
-  let length = 0;
-  for (let tick = 0; tick < times.length; tick++) {
-    const time = (first + tick) * interval;
-    if (!outages || progress(outages.seed, time, outages) < 0) {
-      times[length++] = time;
+  const append = (filled: number, start: number, end: number): number => {
+    let length = filled;
+    for (let time = Math.ceil(start / interval) * interval; time < end; time += interval) {
+      if (!outages || progress(outages.seed, time, outages) < 0) {
+        times[length++] = time;
+      }
     }
-  }
-  return times.subarray(0, length);
+    return length;
+  };
+  const copied = extentOf(known) ?? { start: range.end, end: range.end };
+  const before = append(0, range.start, copied.start);
+  times.set(known, before);
+  return times.subarray(0, append(before + known.length, copied.end, range.end));
 }
 
-export function sample({ type, texts, resolution = 1, read }: Sensor, times: Float64Array, budget: Budget): Series {
+export function sample(sensor: Sensor, times: Float64Array, known: Series, budget: Budget): Series {
   const values = new Float64Array(times.length);
+  const before = indexAtOrAfter(times, known.times.at(0) ?? Infinity);
+  const after = before + known.times.length;
+  takeReadings(sensor, times.subarray(0, before), values, budget);
+  values.set(known.values, before);
+  takeReadings(sensor, times.subarray(after), values.subarray(after), budget);
+  return { type: sensor.type, times, values, dictionary: sensor.texts };
+}
+
+function takeReadings(
+  { type, resolution = 1, read }: Sensor,
+  times: Float64Array,
+  values: Float64Array,
+  budget: Budget
+): void {
   const isFloat = type === 'FLOAT';
   for (let from = 0; from < times.length; from += READINGS_BETWEEN_CHECKPOINTS) {
     budget.checkpoint();
@@ -36,5 +61,4 @@ export function sample({ type, texts, resolution = 1, read }: Sensor, times: Flo
       values[i] = isFloat ? Math.fround(value) : value;
     }
   }
-  return { type, times, values, dictionary: texts };
 }

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Budget } from '../../../src/series/budget.ts';
 import { DAY, HOUR, MINUTE } from '../../../src/series/calendar.ts';
@@ -51,6 +52,16 @@ describe('the demo plant', () => {
     const later = await new DemoStore().read(everything, part, contextAt(NOW + 400 * DAY));
     const points = ({ times, values }: (typeof whole)[0]) => `${times} ${values}`;
     expect(later.map(points)).toEqual(whole.map((series) => points(sliceTime(series, part))));
+  });
+
+  it('answers the same whatever it was asked before', async () => {
+    const moment = fc.integer({ min: NOW - 14 * HOUR, max: NOW + HOUR });
+    const wanted = fc.subarray(infos('plant.pump1.flow', 'plant.pump1.state', 'plant.weather.sky'));
+    const property = fc.asyncProperty(wanted, moment, moment, async (series, start, end) => {
+      const fresh = await new DemoStore().read(series, { start, end }, contextAt());
+      expect(await store.read(series, { start, end }, contextAt())).toEqual(fresh);
+    });
+    await fc.assert(property, { seed: 8 });
   });
 
   it('runs from 1970 up to now', async () => {
