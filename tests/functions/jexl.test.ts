@@ -37,6 +37,14 @@ test.each<[string, unknown]>([
   expect(run(body)).toBe(expected);
 });
 
+test.each(['x -> x + 1', '(x) -> {x + 1};', 'function (x) { return x + 1 }'])(
+  'a lambda may be written %s',
+  (source) => {
+    const lambda = compileLambda(parseLambda(source, DEFAULT_LIMITS), new Budget(DEFAULT_LIMITS, Date.now));
+    expect(lambda([1n])).toBe(2n);
+  }
+);
+
 describe('is closed and bounded', () => {
   test.each([
     ['while (true) {}', 'no loops'],

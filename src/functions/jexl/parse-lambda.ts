@@ -33,7 +33,7 @@ class LambdaParser {
 
   lambda(): Lambda {
     const spelledOut = this.accept('function');
-    const parameters = this.accept('(') ? this.listUntil(')', () => this.declareVariable()) : [this.declare()];
+    const parameters = this.accept('(') ? this.listUntil(')', () => this.declareVariable()) : [this.declareVariable()];
     if (new Set(parameters).size < parameters.length) {
       throw syntaxError('two parameters have the same name', 0);
     }

@@ -32,11 +32,13 @@ const OPERATOR_WORDS = new Map(
 
 const LITERAL_WORDS = new Map<string, JexlValue>(Object.entries({ true: true, false: false, null: null, NaN }));
 
-const SPACE = /\s+|(?:\/\/|##)[^\r\n]*/y;
-const NAME = /[A-Za-z_$@][\w$@]*/y;
-const NUMBER = /0x[\da-f]+[lh]?|(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?[fdblh]?/iy;
-const SYMBOL = /->|<<|>>|&&|\|\||\?[?:]|[=!][~^$]|[-+*/%&|^<>=!]=?|[~?:.,;(){}[\]]/y;
-const LONGEST_NUMBER = 400;
+const NAME = /[a-z_$@][\w$@]*/;
+const NUMBER = /0x[\da-f]+[lh]?|(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?[fdblh]?/;
+const SYMBOL = /->|<<|>>|&&|\|\||\?[?:]|[=!][~^$]|[-+*/%&|^<>=!]=?|[~?:.,;(){}[\]]/;
+const WORD = new RegExp(`^(?:${NUMBER.source}|${NAME.source}|${SYMBOL.source})`, 'i');
+
+/** WORD sees only this much of the source, because in goja each match costs as much as its whole subject. */
+const LONGEST_WORD = 128;
 
 export function syntaxError(reason: string, offset: number): QueryError {
   return misuse(`${reason} (at character ${offset + 1} of 'expr').`);
@@ -46,22 +48,15 @@ export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
   let offset = 0;
   let afterLineBreak = false;
-  const read = (pattern: RegExp): string | undefined => {
-    pattern.lastIndex = offset;
-    return pattern.exec(source)?.[0];
-  };
   while (offset < source.length) {
-    const skipped = source.startsWith('/*', offset) ? readComment(source, offset) : read(SPACE);
+    const skipped = readIgnored(source, offset);
     if (skipped) {
       afterLineBreak ||= skipped.includes('\n');
       offset += skipped.length;
       continue;
     }
     const quoted = source[offset] === '"' || source[offset] === "'";
-    const text = quoted ? readQuoted(source, offset) : (read(NUMBER) ?? read(NAME) ?? read(SYMBOL));
-    if (text === undefined) {
-      throw syntaxError(`${source[offset]} has no meaning in JEXL`, offset);
-    }
+    const text = quoted ? readQuoted(source, offset) : readWord(source, offset);
     tokens.push({ ...classify(text, offset), word: text, offset, afterLineBreak });
     afterLineBreak = false;
     offset += text.length;
@@ -83,12 +78,29 @@ function classify(text: string, offset: number): Pick<Token, 'kind' | 'text' | '
   return { kind: isName ? 'name' : 'symbol', text: OPERATOR_WORDS.get(text) ?? text };
 }
 
-function readComment(source: string, offset: number): string {
-  const end = source.indexOf('*/', offset + 2);
-  if (end < 0) {
+/** A character of white space or a comment, if one stands at the offset. */
+function readIgnored(source: string, offset: number): string | undefined {
+  const opening = source.slice(offset, offset + 2);
+  if (opening !== '/*' && opening !== '//' && opening !== '##') {
+    return source[offset] <= ' ' ? source[offset] : undefined;
+  }
+  const closing = opening === '/*' ? '*/' : '\n';
+  const end = source.indexOf(closing, offset + 2);
+  if (end < 0 && opening === '/*') {
     throw syntaxError('a comment is never closed', offset);
   }
-  return source.slice(offset, end + 2);
+  return source.slice(offset, end < 0 ? source.length : end + closing.length);
+}
+
+function readWord(source: string, offset: number): string {
+  const word = WORD.exec(source.slice(offset, offset + LONGEST_WORD))?.[0];
+  if (word === undefined) {
+    throw syntaxError(`${source[offset]} has no meaning in JEXL`, offset);
+  }
+  if (word.length > LONGEST_WORD - 4) {
+    throw syntaxError(`${excerpt(word)} is too long`, offset);
+  }
+  return word;
 }
 
 function readQuoted(source: string, offset: number): string {
@@ -120,7 +132,7 @@ function unquote(text: string): string {
 
 function numberOf(text: string, offset: number): JexlValue {
   const whole = /^(0x[\da-f]+|0[0-7]*|[1-9]\d*)[lh]?$/i.exec(text)?.[1];
-  if (text.length > LONGEST_NUMBER || (whole === undefined && /^\d+$|[lh]$/i.test(text))) {
+  if (whole === undefined && /^\d+$|[lh]$/i.test(text)) {
     throw syntaxError(`${excerpt(text)} is not a valid number`, offset);
   }
   if (whole !== undefined) {

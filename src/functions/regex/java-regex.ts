@@ -1,9 +1,8 @@
 import type { Budget } from '../../series/budget.ts';
 import { widthAt } from '../text/code-points.ts';
-import { TEXT_START } from './anchors.ts';
 import { Matcher } from './matcher.ts';
 import { parseRegex } from './parse-regex.ts';
-import { compileProgram, type Step } from './program.ts';
+import { compileProgram } from './program.ts';
 
 export interface RegexMatch {
   readonly start: number;
@@ -31,50 +30,40 @@ export interface JavaRegex {
 export function compileJavaRegex(pattern: string, budget: Budget): JavaRegex {
   const parsed = parseRegex(pattern);
   const { groupCount, groupNames } = parsed;
-  const program = compileProgram(parsed);
-  const matcher = new Matcher(program, budget);
-  const anchored = isAnchored(program.start);
+  const tester = new Matcher(compileProgram(parsed, false), budget);
+  let finder: Matcher | undefined;
 
-  const findFrom = (text: string, from: number): boolean => matcher.find(from, anchored ? 0 : text.length);
-
-  const search = (text: string): boolean => {
-    matcher.begin(text);
-    return findFrom(text, 0);
-  };
-
-  const lastMatch = (text: string): RegexMatch => {
-    const bounds = matcher.registers;
-    const groups = Array.from({ length: groupCount + 1 }, (_, group) =>
-      bounds[2 * group] < 0 ? undefined : text.slice(bounds[2 * group], bounds[2 * group + 1])
-    );
-    return { start: bounds[0], end: bounds[1], groups };
+  const findUpTo = (text: string, most: number): RegexMatch[] => {
+    finder ??= new Matcher(compileProgram(parsed, true), budget);
+    finder.begin(text);
+    const found: RegexMatch[] = [];
+    for (let from = 0; found.length < most && finder.find(from);) {
+      const match = matchOf(text, finder.registers, groupCount);
+      found.push(match);
+      from = match.end > match.start ? match.end : match.end + widthAt(text, match.end);
+    }
+    return found;
   };
 
   return {
     groupCount,
     groupNames,
-    search,
+    search(text) {
+      tester.begin(text);
+      return tester.find(0);
+    },
     matches(text) {
-      matcher.begin(text);
-      return matcher.matchWhole();
+      tester.begin(text);
+      return tester.matchWhole();
     },
-    find: (text) => (search(text) ? lastMatch(text) : undefined),
-    findAll(text) {
-      const found: RegexMatch[] = [];
-      for (let more = search(text); more;) {
-        const match = lastMatch(text);
-        found.push(match);
-        more = findFrom(text, match.end > match.start ? match.end : match.end + widthAt(text, match.end));
-      }
-      return found;
-    },
+    find: (text) => findUpTo(text, 1)[0],
+    findAll: (text) => findUpTo(text, Infinity),
   };
 }
 
-function isAnchored(start: Step): boolean {
-  let step = start;
-  while (step.kind === 'mark') {
-    step = step.next;
-  }
-  return step.kind === 'anchor' && step.holds === TEXT_START;
+function matchOf(text: string, bounds: Int32Array, groupCount: number): RegexMatch {
+  const groups = Array.from({ length: groupCount + 1 }, (_, group) =>
+    bounds[2 * group] < 0 ? undefined : text.slice(bounds[2 * group], bounds[2 * group + 1])
+  );
+  return { start: bounds[0], end: bounds[1], groups };
 }

@@ -5,7 +5,7 @@ import { widthAt } from '../text/code-points.ts';
 import type { Enclosed, Fork, Program, Step } from './program.ts';
 
 /** Steps are counted, not timed, so that every host gives up on the same texts. */
-const BASE_ALLOWANCE = 3_000_000;
+const BASE_ALLOWANCE = 1_000_000;
 const ALLOWANCE_PER_CHARACTER = 100;
 const STEPS_PER_CHECKPOINT = 16_384;
 const MOST_REMEMBERED_BITS = 2 ** 28;
@@ -57,8 +57,9 @@ export class Matcher {
     return this.run(this.program.start, 0, this.text.length) !== NO_MATCH;
   }
 
-  /** Finds the first match that starts between two positions, both included. */
-  find(from: number, to: number): boolean {
+  /** Finds the first match that starts at a position or after it. */
+  find(from: number): boolean {
+    const to = this.program.anchored ? 0 : this.text.length;
     this.clearGroups();
     for (let start = from; start <= to; start += widthAt(this.text, start)) {
       const end = this.run(this.program.start, start, ANYWHERE);

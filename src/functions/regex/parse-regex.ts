@@ -7,6 +7,7 @@ export interface ParsedRegex {
   readonly root: RegexNode;
   readonly groupCount: number;
   readonly groupNames: ReadonlyMap<string, number>;
+  readonly hasBackreference: boolean;
 }
 
 const ENCLOSURES: ReadonlyArray<readonly [string, Enclosure]> = [
@@ -32,6 +33,7 @@ class RegexParser {
   private readonly reader: PatternReader;
   private readonly groupNames = new Map<string, number>();
   private groupCount = 0;
+  private hasBackreference = false;
 
   constructor(pattern: string) {
     this.reader = new PatternReader(pattern);
@@ -42,7 +44,7 @@ class RegexParser {
     if (!this.reader.atEnd()) {
       throw this.reader.error('a ) closes nothing. Write \\) for the character itself');
     }
-    return { root, groupCount: this.groupCount, groupNames: this.groupNames };
+    return { root, groupCount: this.groupCount, groupNames: this.groupNames, hasBackreference: this.hasBackreference };
   }
 
   private choice(): RegexNode {
@@ -137,6 +139,7 @@ class RegexParser {
       return parseRegex('\\r\\n|\\v').root;
     }
     const group = this.referredGroup();
+    this.hasBackreference ||= group !== undefined;
     return group === undefined ? undefined : { kind: 'backreference', group, fold: caseFolder(reader) };
   }
 

@@ -102,8 +102,11 @@ export class PatternReader {
   }
 
   private skipComments(): void {
+    if (this.flags === '' || !this.has('x')) {
+      return;
+    }
     let inComment = false;
-    while (this.has('x') && this.index < this.characters.length && !this.quoted[this.index]) {
+    while (this.index < this.characters.length && !this.quoted[this.index]) {
       const character = this.characters[this.index];
       inComment = character === '#' || (inComment && character !== '\n' && character !== '\r');
       if (!inComment && !' \t\n\v\f\r'.includes(character)) {

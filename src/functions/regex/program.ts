@@ -1,5 +1,6 @@
 import { groupDigits } from '../../series/limits.ts';
 import { QueryError } from '../../series/errors.ts';
+import { TEXT_START } from './anchors.ts';
 import type { ParsedRegex } from './parse-regex.ts';
 import {
   type Anchor,
@@ -55,29 +56,40 @@ export interface Program {
   readonly registerCount: number;
   readonly slotCount: number;
   readonly hasBackreference: boolean;
+  /** Whether a match can only begin where the text does. */
+  readonly anchored: boolean;
 }
 
 const ACCEPT: Step = { kind: 'accept' };
 
-export function compileProgram({ root, groupCount }: ParsedRegex): Program {
-  const compiler = new Compiler(groupCount);
+/** Without `captures` the program is faster, and only says whether it matched. */
+export function compileProgram({ root, groupCount, hasBackreference }: ParsedRegex, captures: boolean): Program {
+  const compiler = new Compiler(captures || hasBackreference ? groupCount : -1);
   const start = compiler.compile({ kind: 'capture', group: 0, body: root }, ACCEPT, []);
-  const { registerCount, slotCount, hasBackreference } = compiler;
-  return { start, registerCount, slotCount, hasBackreference };
+  const { registerCount, slotCount } = compiler;
+  return { start, registerCount, slotCount, hasBackreference, anchored: isAnchored(start) };
+}
+
+function isAnchored(start: Step): boolean {
+  let step = start;
+  while (step.kind === 'mark') {
+    step = step.next;
+  }
+  return step.kind === 'anchor' && step.holds === TEXT_START;
 }
 
 /** Works from the end of the pattern to its start, so that each step is made after the one that follows it. */
 class Compiler {
   registerCount: number;
   slotCount = 0;
-  hasBackreference = false;
-  private readonly groupCount: number;
+  /** Later groups capture nothing. */
+  private readonly lastGroup: number;
   private readonly answers = new Map<CharacterSet, boolean[]>();
   private size = 0;
 
-  constructor(groupCount: number) {
-    this.groupCount = groupCount;
-    this.registerCount = 2 * (groupCount + 1);
+  constructor(lastGroup: number) {
+    this.lastGroup = lastGroup;
+    this.registerCount = 2 * (lastGroup + 1);
   }
 
   compile(node: RegexNode, next: Step, loops: readonly number[]): Step {
@@ -95,8 +107,7 @@ class Compiler {
       case 'resume':
         return { ...node, next };
       case 'backreference':
-        this.hasBackreference = true;
-        return node.group <= this.groupCount ? { ...node, next } : { kind: 'anchor', holds: () => false, next };
+        return node.group <= this.lastGroup ? { ...node, next } : { kind: 'anchor', holds: () => false, next };
       case 'sequence':
         return node.items.reduceRight((rest, item) => this.compile(item, rest, loops), next);
       case 'choice':
@@ -104,6 +115,9 @@ class Compiler {
           .map((item) => this.compile(item, next, loops))
           .reduceRight((rest, first) => this.fork(first, rest, loops));
       case 'capture': {
+        if (node.group > this.lastGroup) {
+          return this.compile(node.body, next, loops);
+        }
         const register = this.registerCount++;
         const end: Step = { kind: 'capture', group: node.group, register, next };
         return { kind: 'mark', register, next: this.compile(node.body, end, loops) };
