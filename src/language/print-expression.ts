@@ -1,7 +1,7 @@
 import { printStep } from '../series/pattern.ts';
 import type { Arithmetic, Call, Case, Expression, Instant, PathExpression } from './expression.ts';
 import { CONTINUING_WORDS } from './lexer/lookahead.ts';
-import { durationParts } from './lexer/matchers.ts';
+import { looksLikeDuration } from './lexer/matchers.ts';
 import { PRECEDENCE, precedenceOf } from './precedence.ts';
 import { quote } from './quote.ts';
 
@@ -71,7 +71,7 @@ export function printPathExpression({ absolute, steps }: PathExpression): string
 /** Whether a name that stands alone could be read as a keyword or a duration. */
 export function readsAsKeyword(name: string): boolean {
   const word = name.toUpperCase();
-  return OPERAND_WORDS.has(word) || CONTINUING_WORDS.has(word) || durationParts(name) !== undefined;
+  return OPERAND_WORDS.has(word) || CONTINUING_WORDS.has(word) || looksLikeDuration(name);
 }
 
 function printOperandPath(path: PathExpression): string {

@@ -1,4 +1,3 @@
-import type { NumberLiteral, Variable } from '../expression.ts';
 import * as T from '../lexer/token-types.ts';
 import { K } from '../lexer/token-types.ts';
 import type { ConditionGrouping, Count, Grouping, Levels, Select, WindowRange } from '../statement.ts';
@@ -83,7 +82,7 @@ export class GroupingGrammar extends ExpressionGrammar {
         { GATE: () => !leftOpen, ALT: () => this.CONSUME(T.CloseParen) },
         { GATE: () => leftOpen, ALT: () => this.CONSUME(T.CloseBracket) },
       ],
-      ERR_MSG: leftOpen ? '"]", as in (start, end]' : '")", as in [start, end)',
+      ERR_MSG: leftOpen ? 'the "]" of (start, end]' : 'the ")" of [start, end)',
     });
     return { start, end, leftOpen, range: this.since(first) };
   });

@@ -1,12 +1,13 @@
 // Habits from other SQL dialects, and parts of IoTDB's that are not offered, each with its own advice.
 
-import type { IToken } from 'chevrotain';
+import { type IToken, tokenMatcher } from 'chevrotain';
 import { QueryError } from '../../series/errors.ts';
+import { nearestSpelling } from '../../series/spelling.ts';
 import { Numeral, Stray, Text, Unclosed } from '../lexer/scanner.ts';
 import * as T from '../lexer/token-types.ts';
 import { K, rangeOf, touches } from '../lexer/token-types.ts';
 import { quote } from '../quote.ts';
-import { shown, syntaxError } from './syntax-error.ts';
+import { DURATION_ADVICE, shown, syntaxError } from './syntax-error.ts';
 
 /** Where the grammar stopped. */
 export interface Stop {
@@ -125,12 +126,24 @@ const misplacedWord: Diagnosis = ({ at, expected }) => {
     const advice = 'Test for it with IS NULL or IS NOT NULL; a CASE without ELSE gives it.';
     return syntaxError(`NULL cannot be used as a value. ${advice}`, rangeOf(found));
   }
-  if (at(-2).tokenType === T.OpenParen && previous.image.toUpperCase() === 'SELECT') {
-    return syntaxError('A statement cannot hold another. Nest the functions instead.', rangeOf(previous));
+  if ([-2, 0].some((offset) => at(offset).tokenType === T.OpenParen && /^select$/i.test(at(offset + 1).image))) {
+    return syntaxError('A statement cannot hold another. Nest the functions instead.', rangeOf(found));
   }
-  if (expected.startsWith('a duration') && found.tokenType === Numeral) {
-    const units = 'ms, s, m, h, d, w, mo or y';
-    return syntaxError(`A duration is a whole number with a unit right after it: ${units}.`, rangeOf(found));
+  if (expected.startsWith('a duration') && /^\d/.test(found.image)) {
+    return syntaxError(DURATION_ADVICE, rangeOf(found));
+  }
+  if (previous.image.toUpperCase() === 'INTERVAL' && [Text, Numeral].includes(found.tokenType)) {
+    return syntaxError(`Leave out INTERVAL. ${DURATION_ADVICE}`, rangeOf(previous, found));
+  }
+  const pathDue =
+    expected.startsWith('a path') || [K.TIMESERIES, K.DEVICES, K.NODES, K.PATHS].includes(previous.tokenType);
+  if (
+    pathDue &&
+    tokenMatcher(found, T.Step) &&
+    !nearestSpelling(found.image, ['root', 'where', 'limit', 'level', 'contains'])
+  ) {
+    const path = `root.${found.image}`;
+    return syntaxError(`A path here begins with root, as in ${shown(path)}.`, rangeOf(found), path);
   }
   if (expected.startsWith('a window') && [T.TimeSpan, T.Placeholder].includes(found.tokenType)) {
     const window = `(${found.image})`;

@@ -3,10 +3,11 @@
 import { type IToken, tokenMatcher } from 'chevrotain';
 import type { SourceRange } from '../../series/errors.ts';
 import type { ArithmeticOperator, Call, CallAttribute, ComparisonOperator, Expression } from '../expression.ts';
+import { durationParts, looksLikeDuration } from '../lexer/matchers.ts';
 import { Comparator, Conjunction, Disjunction, K, Negation, rangeOf } from '../lexer/token-types.ts';
 import { PRECEDENCE, precedenceOf, precedenceOfOperator } from '../precedence.ts';
 import { quote } from '../quote.ts';
-import { syntaxError } from './syntax-error.ts';
+import { DURATION_ADVICE, syntaxError } from './syntax-error.ts';
 
 const PREDICATES = new Map<IToken['tokenType'], number>([
   [K.LIKE, PRECEDENCE.like],
@@ -41,6 +42,9 @@ export function infixOf(left: Expression, token: IToken, right: Expression, rang
   if (precedence === PRECEDENCE.comparison) {
     return { kind: 'comparison', operator: comparatorOf(token), left, right, range };
   }
+  if (precedence === PRECEDENCE.sum) {
+    checkShift(left, right);
+  }
   const run = 'operands' in left && precedenceOf(left) === precedence ? left : undefined;
   const operands = (run?.operands ?? [left]) as Expression[];
   operands.push(right);
@@ -50,6 +54,30 @@ export function infixOf(left: Expression, token: IToken, right: Expression, rang
   const operators = (run?.kind === 'arithmetic' ? run.operators : []) as ArithmeticOperator[];
   operators.push(token.image as ArithmeticOperator);
   return { kind: 'arithmetic', operands, operators, range };
+}
+
+/** In `time - 1h`, `now - 1h` and `now() - 5min` the duration would be a series that does not exist, and so null. */
+function checkShift(left: Expression, right: Expression): void {
+  const duration = bareName(right);
+  if (!looksLikeDuration(duration)) {
+    return;
+  }
+  if (bareName(left).toLowerCase() === 'now') {
+    throw syntaxError('The present time is now(), with parentheses.', left.range, 'now()');
+  }
+  if (left.kind === 'time') {
+    const advice = 'Move it to the other side, as in time > now() - 1h, or use milliseconds.';
+    throw syntaxError(`A duration can only follow a datetime or now(). ${advice}`, right.range);
+  }
+  if (left.kind === 'instant' && !durationParts(duration)) {
+    throw syntaxError(DURATION_ADVICE, right.range);
+  }
+}
+
+/** The name of a path of one level without backquotes; otherwise empty. */
+function bareName(expression: Expression): string {
+  const step = expression.kind === 'path' && expression.steps.length === 1 ? expression.steps[0] : undefined;
+  return step?.kind === 'name' && step.name.length === expression.range.end - expression.range.start ? step.name : '';
 }
 
 export function prefixed(prefixes: readonly IToken[], operand: Expression, end: number): Expression {

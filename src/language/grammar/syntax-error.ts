@@ -2,6 +2,8 @@ import { QueryError, type SourceRange } from '../../series/errors.ts';
 
 const LONGEST_SHOWN = 40;
 
+export const DURATION_ADVICE = 'A duration is a whole number with a unit right after it: ms, s, m, h, d, w, mo or y.';
+
 export function syntaxError(message: string, range: SourceRange, suggestion?: string): QueryError {
   return new QueryError('syntax', message, { range, suggestion });
 }

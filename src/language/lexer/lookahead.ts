@@ -6,10 +6,13 @@ import { Bang, CloseParen, Comma, Dot, End, OpenParen, Semicolon, Sign, Star, to
 /** Words that may be the last of an expression or a sort key. */
 const CLOSING_WORDS = new Set(['END', 'ASC', 'DESC']);
 
+const NEGATED_WORDS = new Set(['LIKE', 'REGEXP', 'BETWEEN', 'IN', 'CONTAINS']);
+
 /** Words that may follow an operand. */
 export const CONTINUING_WORDS: ReadonlySet<string> = new Set([
   ...['AS', 'FROM', 'WHERE', 'GROUP', 'HAVING', 'ORDER', 'FILL', 'LIMIT', 'OFFSET', 'SLIMIT', 'SOFFSET', 'ALIGN'],
-  ...['AND', 'OR', 'NOT', 'LIKE', 'REGEXP', 'BETWEEN', 'IS', 'IN', 'CONTAINS', 'WHEN', 'THEN', 'ELSE', 'FOR', 'NULLS'],
+  ...['AND', 'OR', 'NOT', 'IS', 'WHEN', 'THEN', 'ELSE', 'FOR', 'NULLS'],
+  ...NEGATED_WORDS,
   ...CLOSING_WORDS,
 ]);
 
@@ -55,10 +58,10 @@ export class Lookahead {
   /** Whether the word before `index` applies to an operand, as in `NOT ok`, and is not a series, as in `not + 1`. */
   prefixedOperandAt(index: number): boolean {
     if (this.at(index).tokenType === Star) {
-      return this.touchesNext(index) || !this.operandAt(index + 1);
+      return (this.touchesNext(index) && !this.touchesNext(index - 1)) || !this.operandAt(index + 1);
     }
     const word = this.wordAt(index);
-    const negatesOperand = word === 'NOT' && !CONTINUING_WORDS.has(this.wordAt(index + 1));
+    const negatesOperand = word === 'NOT' && (!NEGATED_WORDS.has(this.wordAt(index + 1)) || this.operandAt(index + 1));
     return negatesOperand || CLOSING_WORDS.has(word) || this.operandAt(index);
   }
 
@@ -72,7 +75,7 @@ export class Lookahead {
     }
     const word = this.wordAt(index);
     const next = this.at(index + 1).tokenType;
-    if (!CONTINUING_WORDS.has(word) || next === Dot) {
+    if (!CONTINUING_WORDS.has(word) || next === Dot || (next === Star && this.touchesNext(index))) {
       return true;
     }
     const nothingFollows = [Comma, CloseParen, Semicolon, End].includes(next) || this.clauseStartsAt(index + 1);

@@ -48,10 +48,16 @@ export function spaceEnd(text: string, start: number): number {
   }
 }
 
-/** `--` begins a comment only before a space or the end of the line, so that `a--b` stays a subtraction. */
+/** Two or more dashes begin a comment only before a space or the end of the line, so that `a--b` stays a subtraction. */
 export function commentEnd(text: string, start: number): number {
-  let end = start + 2;
-  if (text[start + 1] !== '-' || (end < text.length && spaceEnd(text, end) === end)) {
+  if (text[start - 1] === '-') {
+    return start;
+  }
+  let end = start;
+  while (text[end] === '-') {
+    end++;
+  }
+  if (end - start < 2 || (end < text.length && spaceEnd(text, end) === end)) {
     return start;
   }
   while (end < text.length && text[end] !== '\n' && text[end] !== '\r') {
@@ -170,5 +176,11 @@ export function durationParts(word: string): Array<{ count: number; unit: Durati
     parts.push({ count: Number(word.slice(at, end)), unit });
     at = end + unit.length;
   }
-  return parts;
+  return parts.length > 0 ? parts : undefined;
+}
+
+/** A duration, or what is surely meant as one, such as `5min`. */
+export function looksLikeDuration(word: string): boolean {
+  const speltOut = /^\d{1,9}(?:sec|second|min|minute|hr|hour|day|week|month|year)s?$/i;
+  return durationParts(word) !== undefined || speltOut.test(word);
 }
