@@ -35,4 +35,4 @@ export interface Delegated {
 }
 
 /** Lets a source do work where its data is. The engine reads and evaluates whatever is left unanswered. */
-export type Delegate = (offer: Offer, environment: Environment) => Promise<Delegated>;
+export type Delegate = (offer: Offer, environment: Environment) => Promise<Delegated | undefined>;

@@ -16,5 +16,7 @@ export interface Environment extends StoreContext {
   readonly intervalMs?: number;
   /** Set if the caller will draw the series this many pixels wide, and needs no finer detail. */
   readonly pixels?: number;
+  /** The dashboard's filters on devices: paths in FROM match only the series of the devices that pass. */
+  keepsDevice?(device: string): boolean;
   readonly delegate?: Delegate;
 }

@@ -53,6 +53,8 @@ export interface SequenceOutput extends Series {
 export type SequenceBody = (inputs: readonly Series[], context: SequenceContext) => SequenceOutput;
 
 export interface Accumulator {
+  /** Comes before the points of each series in a group, of which GROUP BY LEVEL pools several. */
+  nextSeries?(lookups: readonly Series[]): void;
   /** Takes the next points of a group, at least one. The series' arrays may be overwritten after the call. */
   add(series: Series, from: number, to: number): void;
   /** The group's value, after which the accumulator is empty again. */
@@ -60,7 +62,7 @@ export interface Accumulator {
 }
 
 export interface AggregateBody {
-  /** The last input is the one that is accumulated. Any before it arrive here whole, to be looked up by time. */
+  /** The last input is the one that is accumulated. Any before it arrive whole, to be looked up by time. */
   accumulator(lookups: readonly Series[]): Accumulator;
   /** Every row of the statement reaches the accumulator, with false where the input is null. */
   readonly nullIsFalse?: boolean;

@@ -1,3 +1,4 @@
+import type { ComparisonOperator } from '../series/comparison.ts';
 import type { SourceRange } from '../series/errors.ts';
 import type { PatternStep } from '../series/pattern.ts';
 
@@ -87,7 +88,7 @@ export interface Unary extends SyntaxNode {
 }
 
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%';
-export type ComparisonOperator = '=' | '!=' | '<' | '<=' | '>' | '>=';
+export type { ComparisonOperator };
 
 /**
  * A run of operators of one precedence, applied from the left: `operators[i]` stands before `operands[i + 1]`. It is

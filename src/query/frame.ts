@@ -1,4 +1,7 @@
-/** Grafana's data frame, in plain values, so that it can cross to a page or to Go as it is. */
+/**
+ * Grafana's data frame, in plain values, so that it can cross to a page or to Go as it is. Only for an alert are
+ * values a Float64Array, which Go reads without a copy and must not write to.
+ */
 export interface Frame {
   readonly name?: string;
   readonly length: number;
@@ -11,9 +14,9 @@ export type Field = {
   readonly labels?: Readonly<Record<string, string>>;
   readonly config: { readonly displayNameFromDS?: string; readonly unit?: string; readonly interval?: number };
 } & (
-  | { readonly type: 'time'; readonly values: number[] }
+  | { readonly type: 'time'; readonly values: number[] | Float64Array }
   /** NaN and the infinities may occur. */
-  | { readonly type: 'number'; readonly values: Array<number | null> }
+  | { readonly type: 'number'; readonly values: Array<number | null> | Float64Array }
   | { readonly type: 'boolean'; readonly values: Array<boolean | null> }
   | { readonly type: 'string'; readonly values: Array<string | null> }
 );

@@ -45,7 +45,8 @@ function fromDropDown(fields: Stored): string {
   const columns = levels.slice(-1).map((name) => (aggregate ? `${aggregate}(${name})` : name));
 
   const { samplingInterval, step, groupByLevel } = recordOf(fields.groupBy);
-  const window = textOf(samplingInterval) && `(${['[$__from, $__to)', ...textsOf([samplingInterval, step])].join(', ')})`;
+  const window =
+    textOf(samplingInterval) && `(${['[$__from, $__to)', ...textsOf([samplingInterval, step])].join(', ')})`;
   // The level is typed as the rest of the clause: `, level = 1` after an interval, `group by level = 1` without one.
   const level = textOf(groupByLevel).replace(/^(,|group\s+by\b)?\s*(level\s*=)?\s*/i, '');
   const grouping = textsOf([window, level && `level = ${level}`]).join(', ');

@@ -42,6 +42,8 @@ export class QueryError extends Error implements Location {
 export interface Notice extends Location {
   readonly severity: 'info' | 'warning';
   readonly text: string;
+  /** Of the notices on one topic, only the first is shown. By default the text is the topic. */
+  readonly topic?: string;
 }
 
 /** Lines and columns count from 1. */

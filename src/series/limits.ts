@@ -26,3 +26,18 @@ export function limitError(
   const message = `${found}, over the "${limit}" limit of ${groupDigits(limits[limit])}. ${advice}, or raise the limit.`;
   return new QueryError(limit === 'querySeconds' ? 'timeout' : 'limit', message, { range });
 }
+
+/** The defaults, but for those that settings replace. A value that is no positive number is refused. */
+export function limitsFrom(settings: Readonly<Record<string, unknown>> = {}): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const name of Object.keys(limits) as Array<keyof Limits>) {
+    limits[name] = Number(settings[name] ?? limits[name]);
+    if (!(limits[name] > 0)) {
+      throw new QueryError(
+        'statement',
+        `The "${name}" limit must be a number above 0, not ${JSON.stringify(settings[name])}.`
+      );
+    }
+  }
+  return limits;
+}

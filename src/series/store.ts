@@ -41,6 +41,6 @@ export interface Store {
   children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]>;
   /** The points in the range, for series that `match` returned. A store that allocates them reserves them first. */
   read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]>;
-  /** Where the points of these series lie, if they have any. */
-  extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined>;
+  /** Where the points of these series lie, if they have any. A store without a beginning answers for `within`. */
+  extent(series: readonly SeriesInfo[], context: StoreContext, within?: TimeRange): Promise<TimeRange | undefined>;
 }

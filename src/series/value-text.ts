@@ -2,6 +2,17 @@ import type { DataType, Value } from './data-type.ts';
 
 /** The double with the fewest digits that still identifies a FLOAT: 0.1 for 0.10000000149011612. */
 export function shortestFloat(value: number): number {
+  const magnitude = value < 0 ? -value : value;
+  if (magnitude >= 1e-3 && magnitude < 1e6) {
+    // Everyday values need no text: powers of ten this small are exact, so the quotient is correctly rounded.
+    let scale = magnitude < 1 ? 1e6 : magnitude < 100 ? 1e4 : magnitude < 1e4 ? 100 : 1;
+    for (; ; scale *= 10) {
+      const candidate = Math.round(value * scale) / scale;
+      if (Math.fround(candidate) === value || scale > 1e12) {
+        return candidate;
+      }
+    }
+  }
   if (!Number.isFinite(value) || value === 0) {
     return value;
   }

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE } from './calendar.ts';
+import { addMonths, DAY, HOUR, MINUTE } from './calendar.ts';
 import { QueryError } from './errors.ts';
 import type { Host } from './host.ts';
 
@@ -77,6 +77,15 @@ export function fromWallTime(wallTime: number, zone: Zone, repeated: 'first' | '
   const fitsBefore = zone.offsetAt(wallTime - before) === before;
   const fitsAfter = zone.offsetAt(wallTime - after) === after;
   return fitsAfter && (!fitsBefore || repeated === 'second') ? wallTime - after : wallTime - before;
+}
+
+/** Keeps the time of day on the zone's clocks. NaN beyond the calendar. */
+export function addMonthsInZone(time: number, months: number, zone: Zone): number {
+  if (months === 0) {
+    return time;
+  }
+  const wallTime = addMonths(toWallTime(time, zone), months);
+  return Number.isNaN(wallTime) ? NaN : fromWallTime(wallTime, zone);
 }
 
 /** ISO 8601 with milliseconds and the zone's offset. A time beyond the calendar prints as its number. */

@@ -1,0 +1,104 @@
+import type { Select } from '../../language/statement.ts';
+import { ALL_TIME, overlapOf } from '../../series/time-range.ts';
+import type { Environment } from '../environment.ts';
+import type { Branch, Plan } from '../plan.ts';
+import { isMissing } from '../term.ts';
+import { resolveAliases } from './aliases.ts';
+import { hasAggregate } from './bind-call.ts';
+import { type Outline, planBranch } from './branches.ts';
+import { eachDevice, eachMeasurement, eachPool, eachSeries } from './choosers.ts';
+import { planFill, planGrouping, planPaging } from './clauses.ts';
+import { expandColumns, severalPerDevice } from './columns.ts';
+import { orNull, slotsOf, variantsOf } from './expansion.ts';
+import { foldSelect, numberOf } from './folding.ts';
+import { inlineFormulas } from './inlining.ts';
+import { findMatches, type Matches } from './matches.ts';
+import { checkClauses } from './rules.ts';
+import { checkCalls, checkHasRows } from './signatures.ts';
+import { planOrder } from './sort-keys.ts';
+import { splitTimeBounds } from './time-bounds.ts';
+
+/** Expands a statement's wildcards and checks it, without reading a point. */
+export async function analyzeSelect(written: Select, environment: Environment): Promise<Plan> {
+  const { functions } = environment;
+  const statement = foldSelect(written, environment);
+  const select = resolveAliases(statement, functions);
+  const { having, levels } = select;
+  const { range: allowed, rest: where } = splitTimeBounds(select.where);
+  const { order, expressions: sortKeys } = planOrder(select);
+  const control = select.grouping && 'control' in select.grouping ? select.grouping.control : undefined;
+  const selected = select.columns.map(({ expression }) => expression);
+  const expressions = [...selected, where, control, having, ...sortKeys].filter((part) => part !== undefined);
+  for (const expression of expressions) {
+    checkCalls(expression, functions, environment.notify);
+    checkHasRows(expression);
+  }
+  const paths = expressions.flatMap((expression) => slotsOf(expression, functions)).map(({ path }) => path);
+  checkClauses(select, paths);
+
+  const grouping = select.grouping && planGrouping(select.grouping, environment);
+  const aggregates =
+    grouping ??
+    levels ??
+    selected.find((column) => hasAggregate(inlineFormulas(column, environment), environment)) ??
+    having;
+  const shape = select.last ? 'last' : aggregates ? 'aggregates' : 'points';
+  const matches = await findMatches(paths, select.from, environment);
+  const rows = eachSeries(matches);
+  const results = levels
+    ? eachPool(
+        matches,
+        levels.levels.map((level) => numberOf(level, environment))
+      )
+    : rows;
+  const byDevice = select.align === 'device';
+  const columns = expandColumns(select, byDevice ? eachMeasurement(matches) : results, environment);
+  const outline = {
+    shape,
+    grouping,
+    columns: columns.map(({ expression }) => expression),
+    sortKeys,
+    where,
+    control,
+    having,
+  } as const;
+  const hasValues = columns.some(({ role }) => role === 'value');
+  const branches = !hasValues
+    ? []
+    : byDevice
+      ? planDevices(outline, matches, environment)
+      : [planBranch(outline, { rows, results }, environment)];
+
+  const dashboard = environment.ignoreRange ? undefined : environment.range;
+  const windowed = grouping?.kind === 'time' ? grouping.bounds : undefined;
+  return {
+    statement,
+    shape,
+    expansions: matches.expansions,
+    columns: columns.map(({ expression: _, ...column }, index) => ({
+      ...column,
+      type: branches.find(({ outputs }) => !isMissing(outputs[index]))?.outputs[index].type ?? 'DOUBLE',
+    })),
+    branches,
+    range: [dashboard ?? ALL_TIME, windowed ?? ALL_TIME].reduce(overlapOf, allowed),
+    grouping,
+    order,
+    fill: select.fill && planFill(select.fill, environment),
+    ...planPaging(select, 'LIMIT', environment),
+    severalPerDevice: severalPerDevice(select, environment),
+  };
+}
+
+/** A device takes part if it has any of the selected measurements. Those that it lacks are null there. */
+function planDevices(outline: Outline, matches: Matches, environment: Environment): Branch[] {
+  const slots = outline.columns.map((column) => slotsOf(column, environment.functions));
+  const allSlots = slots.flat();
+  return eachDevice(matches)
+    .filter(({ device }) => environment.keepsDevice?.(device) ?? true)
+    .filter(({ choose }) => allSlots.some((slot) => choose(slot).length > 0))
+    .map(({ device, choose }) => {
+      const own = orNull(choose);
+      const columns = outline.columns.map((column, index) => variantsOf(column, slots[index], own).at(0));
+      return { device, ...planBranch({ ...outline, columns }, { rows: own, results: own }, environment) };
+    });
+}

@@ -1,0 +1,187 @@
+import type {
+  AggregateFunction,
+  CallSite,
+  FunctionRecord,
+  Input,
+  RowFunction,
+  SequenceFunction,
+} from '../../functions/definition.ts';
+import type { Call, Expression } from '../../language/expression.ts';
+import { partsOf } from '../../language/traversal.ts';
+import type { Value } from '../../series/data-type.ts';
+import { QueryError } from '../../series/errors.ts';
+import type { Environment } from '../environment.ts';
+import { attributed } from '../attribution.ts';
+import { isMissing, type Term } from '../term.ts';
+import { bindAs, type Binding, type Place, quoted } from './binding.ts';
+import { allVariants, countsRows, isResolved, pathTo, slotsOf, variantsOf } from './expansion.ts';
+import { textOf } from './folding.ts';
+import { numberValue } from './literals.ts';
+import { bareName } from './patterns.ts';
+import { functionOf, inputAt } from './signatures.ts';
+
+interface Arguments {
+  readonly inputs: readonly Term[];
+  readonly site: CallSite;
+  /** Tells the call apart from others with the same inputs. */
+  readonly operation: string;
+}
+
+/** Formulas have been replaced by then. */
+export function bindCall(call: Call, place: Place, binding: Binding): Term {
+  const record = functionOf(call, binding.environment.functions);
+  switch (record.kind) {
+    case 'aggregate':
+      return bindAggregate(call, record, place, binding);
+    case 'sequence':
+      return record.perGroup && place.overGroups && !call.args.some((arg) => hasAggregate(arg, binding.environment))
+        ? bindAggregate(call, record.perGroup, place, binding)
+        : bindSequence(call, record, place, binding);
+    case 'row':
+      return bindRowCall(call, record, place, binding);
+    case 'formula':
+      throw new Error(`The formula ${record.name} was not inlined.`);
+  }
+}
+
+export function hasAggregate(expression: Expression, { functions }: Environment): boolean {
+  return partsOf(expression).some((part) => part.kind === 'call' && functions.find(part.name)?.kind === 'aggregate');
+}
+
+function bindRowCall(expression: Call, record: RowFunction, place: Place, binding: Binding): Term {
+  const { inputs, site, operation } = bindArguments(expression, record, place, binding);
+  if (record.acceptsNulls ? inputs.every(isMissing) : inputs.some(isMissing)) {
+    return binding.terms.missing('DOUBLE', expression);
+  }
+  return binding.terms.intern(operation, inputs, () => {
+    const { type, body: kernel } = attributed(expression, () => record.bind(site));
+    const needs = record.acceptsNulls ? 'any' : 'all';
+    return { kind: 'row', type, unit: unitOf(record, inputs), inputs, needs, kernel, record, expression };
+  });
+}
+
+function bindSequence(expression: Call, record: SequenceFunction, place: Place, binding: Binding): Term {
+  if (place.rowsOnly && !record.rowLike) {
+    const message = `${expression.name} looks at a whole series, so it cannot stand in ${place.rowsOnly}, which sees one row at a time. Move it to SELECT; to compare a point with the one before, use diff.`;
+    throw new QueryError('statement', message, { range: expression.range });
+  }
+  const { inputs, site, operation } = bindArguments(expression, record, { ...place, guard: undefined }, binding);
+  if (inputs.some(isMissing)) {
+    return binding.terms.missing('DOUBLE', expression);
+  }
+  return binding.terms.intern(operation, inputs, () => {
+    const { type, body } = attributed(expression, () => record.bind(site));
+    return { kind: 'sequence', type, unit: unitOf(record, inputs), inputs, body, record, expression };
+  });
+}
+
+function bindAggregate(expression: Call, record: AggregateFunction, place: Place, binding: Binding): Term {
+  if (!place.overGroups) {
+    const advice = place.name === 'WHERE' ? 'To filter groups, use HAVING' : 'Aggregate the series in SELECT, once';
+    const message = `${expression.name} is an aggregate, and cannot stand in ${place.name}. ${advice}.`;
+    throw new QueryError('statement', message, { range: expression.range });
+  }
+  const inCondition = record.inputs.some(({ keep }) => keep);
+  const inner: Place = { name: 'another aggregate', inCondition };
+  const members = membersOf(expression, binding).map((member) => bindArguments(member, record, inner, binding));
+  const pool = members.map(({ inputs }) => inputs);
+  const inputs = pool.flat();
+  if (inputs.some(isMissing)) {
+    return binding.terms.missing('DOUBLE', expression);
+  }
+  return binding.terms.intern(`aggregate ${members[0].operation}`, inputs, () => {
+    const sites = new Map(members.map(({ site }) => [site.types.join(), site]));
+    const [{ type, body }, ...others] = [...sites.values()].map((site) =>
+      attributed(expression, () => record.bind(site))
+    );
+    const odd = others.find((other) => other.type !== type);
+    if (odd) {
+      const message = `${quoted(expression)} pools ${type} and ${odd.type} series, and can return only one type. CAST them to one, or narrow FROM.`;
+      throw new QueryError('statement', message, { range: expression.range });
+    }
+    const unit = pool.every(([first]) => first.unit === inputs[0].unit) ? unitOf(record, inputs) : undefined;
+    return { kind: 'aggregate', type, unit, inputs, pool, body, record, expression };
+  });
+}
+
+/** The call once for each series of its pools. COUNT_TIME instead counts the rows that its series give the branch. */
+function membersOf(call: Call, { terms, environment }: Binding): Call[] {
+  const { range } = call;
+  if (countsRows(call)) {
+    const [star] = call.args;
+    if (!isResolved(star) || quoted(star) !== '*') {
+      throw new QueryError(
+        'statement',
+        'count_time takes only a star: count_time(*). To count one series, use count.',
+        { range }
+      );
+    }
+    star.series.forEach((info) => terms.stored(info, pathTo(info, range)));
+    return [{ ...call, args: [{ kind: 'time', range }] }];
+  }
+  const pools = slotsOf(call, environment.functions).filter(
+    ({ path }) => isResolved(path) && path.steps.some(({ kind }) => kind === 'glob')
+  );
+  if (pools.length === 0) {
+    return [call];
+  }
+  const variants = variantsOf(call, pools, ({ path }) =>
+    isResolved(path) && path.series.length > 0 ? path.series.map((info) => pathTo(info, path.range)) : [path]
+  );
+  return allVariants(variants, range, environment.budget.limits).filter((member) => member.kind === 'call');
+}
+
+function bindArguments(call: Call, record: FunctionRecord, place: Place, binding: Binding): Arguments {
+  const inputs: Term[] = [];
+  const literals: Value[] = [];
+  call.args.forEach((arg, index) => {
+    const input = inputAt(record, index) ?? record.inputs[0];
+    if (input.keep) {
+      literals.push(...keepOf(arg, call));
+    } else if (input.literal) {
+      literals.push(literalOf(arg, input, call));
+    } else {
+      inputs.push(bindAs(input.types, call.name, arg, place, binding));
+    }
+  });
+  const written = new Map(call.attributes.map(({ key, value }) => [key.value, textOf(value)]));
+  const { zone, budget } = binding.environment;
+  const site = { types: inputs.map(({ type }) => type), literals, written, zone, budget };
+  return { inputs, site, operation: JSON.stringify([record.name, literals.map(String), [...written]]) };
+}
+
+function literalOf(arg: Expression, { name, types }: Input, call: Call): Value {
+  const number = arg.kind === 'number' ? numberValue(arg) : undefined;
+  const takesDecimals = types.includes('DOUBLE');
+  const takesIntegers = takesDecimals || types.includes('INT32') || types.includes('INT64');
+  if (number && (number.type === 'INT64' ? takesIntegers : takesDecimals)) {
+    return number.value;
+  }
+  if ((arg.kind === 'string' && types.includes('TEXT')) || (arg.kind === 'boolean' && types.includes('BOOLEAN'))) {
+    return arg.value;
+  }
+  const wanted = takesDecimals
+    ? 'a number'
+    : takesIntegers
+      ? 'a whole number'
+      : types.includes('TEXT')
+        ? 'a text in quotes'
+        : 'true or false';
+  const message = `${call.name}: write "${name}" as ${wanted}, not as ${quoted(arg)}.`;
+  throw new QueryError('statement', message, { range: arg.range });
+}
+
+/** A bare count means at least that many. */
+function keepOf(arg: Expression, call: Call): [operator: string, count: number] {
+  const isKeep = arg.kind === 'comparison' && arg.left.kind === 'path' && bareName(arg.left)?.toLowerCase() === 'keep';
+  const count = isKeep ? arg.right : arg;
+  if (count.kind !== 'number' || numberValue(count).type !== 'INT64') {
+    const message = `${call.name}: write the length of a run as a whole number, or like keep >= 3.`;
+    throw new QueryError('statement', message, { range: arg.range });
+  }
+  return [isKeep ? arg.operator : '>=', Number(count.text)];
+}
+
+function unitOf({ keepsUnit }: FunctionRecord, inputs: readonly Term[]): string | undefined {
+  return keepsUnit ? inputs[0].unit : undefined;
+}

@@ -1,0 +1,137 @@
+import { strictCast } from '../../functions/conversion/strict-cast.ts';
+import type { Arithmetic, Cast, Expression, PathExpression, Unary } from '../../language/expression.ts';
+import { DATA_TYPES, isDataType, isNumeric, NUMERIC_TYPES } from '../../series/data-type.ts';
+import { QueryError } from '../../series/errors.ts';
+import { nearestSpelling } from '../../series/spelling.ts';
+import type { Environment } from '../environment.ts';
+import { arithmetic, negate } from '../operators/arithmetic.ts';
+import { isMissing, type Term } from '../term.ts';
+import { bindCall } from './bind-call.ts';
+import { bindCase, bindLogic, bindNot } from './bind-logic.ts';
+import { bindBetween, bindComparison, bindIn, bindIsNull, bindTextMatch } from './bind-predicate.ts';
+import { bindAs, type Binding, type Place, quoted } from './binding.ts';
+import { isResolved } from './expansion.ts';
+import { foldConstant } from './folding.ts';
+import { numberValue } from './literals.ts';
+import { TermTable } from './term-table.ts';
+
+/** Checks the types of one branch's expanded expressions, and turns them into terms. */
+export class Binder implements Binding {
+  readonly terms = new TermTable();
+  readonly environment: Environment;
+
+  constructor(environment: Environment) {
+    this.environment = environment;
+  }
+
+  bind(expression: Expression, place: Place): Term {
+    switch (expression.kind) {
+      case 'path':
+        return this.series(expression, place);
+      case 'number': {
+        const { type, value } = numberValue(expression);
+        return this.terms.constant(type, value, expression);
+      }
+      case 'string':
+        return this.terms.constant('TEXT', expression.value, expression);
+      case 'boolean':
+        return this.terms.constant('BOOLEAN', expression.value, expression);
+      case 'instant':
+      case 'variable':
+        return this.bind(foldConstant(expression, this.environment), place);
+      case 'time':
+      case 'endTime':
+        return this.time(expression, place);
+      case 'negate':
+        return this.negation(expression, place);
+      case 'arithmetic':
+        return this.arithmetic(expression, place);
+      case 'cast':
+        return this.cast(expression, place);
+      case 'not':
+        return bindNot(expression, place, this);
+      case 'and':
+      case 'or':
+        return bindLogic(expression, place, this);
+      case 'case':
+        return bindCase(expression, place, this);
+      case 'comparison':
+        return bindComparison(expression, place, this);
+      case 'between':
+        return bindBetween(expression, place, this);
+      case 'in':
+        return bindIn(expression, place, this);
+      case 'isNull':
+        return bindIsNull(expression, place, this);
+      case 'like':
+      case 'regexp':
+        return bindTextMatch(expression, place, this);
+      case 'call':
+        return bindCall(expression, place, this);
+    }
+  }
+
+  private series(path: PathExpression, { overGroups, name }: Place): Term {
+    const info = isResolved(path) ? path.series.at(0) : undefined;
+    if (overGroups) {
+      const example = `${!info || isNumeric(info.type) ? 'avg' : 'last_value'}(${quoted({ ...path, absolute: false, steps: path.steps.slice(-1) })})`;
+      const message = `${quoted(path)} is a raw series, but this statement aggregates, so ${name} takes only aggregates. Wrap it in one, as in ${example}.`;
+      throw new QueryError('statement', message, { range: path.range });
+    }
+    return info ? this.terms.stored(info, path) : this.terms.missing('DOUBLE', path);
+  }
+
+  private time(expression: Expression, { overGroups, timed }: Place): Term {
+    const isEnd = expression.kind === 'endTime';
+    if (overGroups ? !timed : isEnd) {
+      const message = `${quoted(expression)} has a value here only for groups in time. Add GROUP BY, or use ${isEnd ? 'max_time' : 'min_time'}.`;
+      throw new QueryError('statement', message, { range: expression.range });
+    }
+    const kind = isEnd ? 'groupEnd' : overGroups ? 'groupTime' : 'time';
+    return this.terms.intern(kind, [], () => ({ kind, type: 'INT64', expression, inputs: [] }));
+  }
+
+  private negation(expression: Unary, place: Place): Term {
+    const operand = bindAs(NUMERIC_TYPES, 'The sign -', expression.operand, place, this);
+    const { type, unit } = operand;
+    return this.terms.row('negate', { type, unit, inputs: [operand], expression, kernel: negate });
+  }
+
+  private arithmetic(expression: Arithmetic, place: Place): Term {
+    const { operands, operators } = expression;
+    const inputs = operands.map((operand, index) =>
+      bindAs(NUMERIC_TYPES, `The operator ${operators[Math.max(0, index - 1)]}`, operand, place, this)
+    );
+    const isSum = operators.every((operator) => operator === '+' || operator === '-');
+    const unit = isSum && inputs.every((input) => input.unit === inputs[0].unit) ? inputs[0].unit : undefined;
+    return this.terms.row(operators.join(''), {
+      type: 'DOUBLE',
+      unit,
+      inputs,
+      expression,
+      kernel: arithmetic(operators),
+    });
+  }
+
+  private cast(expression: Cast, place: Place): Term {
+    const type = expression.typeName.toUpperCase().replace(/^STRING$/, 'TEXT');
+    if (!isDataType(type)) {
+      const message = `${expression.typeName} is not a type. Use one of ${DATA_TYPES.join(', ')}.`;
+      const suggestion = nearestSpelling(type, DATA_TYPES, 2);
+      throw new QueryError('statement', message, { range: expression.typeRange, suggestion });
+    }
+    const operand = this.bind(expression.operand, place);
+    if (operand.type === type && !isMissing(operand)) {
+      return operand;
+    }
+    const guard = place.guard?.();
+    return this.terms.row(`cast ${type}`, {
+      type,
+      unit: isNumeric(type) ? operand.unit : undefined,
+      inputs: guard ? [operand, guard] : [operand],
+      guarded: guard !== undefined,
+      expression,
+      kernel: strictCast(operand.type, type),
+    });
+  }
+}

@@ -1,0 +1,73 @@
+import type { Expression } from '../../language/expression.ts';
+import { printExpression } from '../../language/print.ts';
+import { type DataType, isNumeric, NUMERIC_TYPES } from '../../series/data-type.ts';
+import { QueryError } from '../../series/errors.ts';
+import type { Environment } from '../environment.ts';
+import { isMissing, type Term } from '../term.ts';
+import type { TermTable } from './term-table.ts';
+
+const LONGEST_QUOTED = 60;
+
+/** Where an expression stands, which decides what it may hold and some of what it means. */
+export interface Place {
+  /** For messages: `WHERE`, `ORDER BY`, `another aggregate`. */
+  readonly name: string;
+  /** A row is a group, so series may appear only inside aggregates. */
+  readonly overGroups?: boolean;
+  /** Whether the groups have times. */
+  readonly timed?: boolean;
+  /** AND and OR have three values. */
+  readonly inCondition?: boolean;
+  /** Names the clause that forbids sequence functions, if one does. */
+  readonly rowsOnly?: string;
+  /** The rows in which the value matters. A cast must not fail on the others. */
+  guard?(): Term;
+}
+
+/** What the rules for each kind of expression work with. */
+export interface Binding {
+  readonly terms: TermTable;
+  readonly environment: Environment;
+  bind(expression: Expression, place: Place): Term;
+}
+
+/** Binds an operand, and refuses it unless it has one of the types. `user` is the operator or function that takes it. */
+export function bindAs(
+  types: readonly DataType[],
+  user: string,
+  operand: Expression,
+  place: Place,
+  binding: Binding
+): Term {
+  const term = binding.bind(operand, place);
+  if (isMissing(term)) {
+    return types.includes(term.type) ? term : binding.terms.missing(types[0], operand);
+  }
+  if (!types.includes(term.type)) {
+    const message = `${user} needs ${describeTypes(types)}, but ${quoted(operand)} is ${term.type}. ${conversionAdvice(types, term.type)}`;
+    throw new QueryError('statement', message, { range: operand.range });
+  }
+  return term;
+}
+
+/** Types that may be compared or mixed with one another. */
+export function familyOf(type: DataType): readonly DataType[] {
+  return isNumeric(type) ? NUMERIC_TYPES : [type];
+}
+
+export function quoted(expression: Expression): string {
+  const text = printExpression(expression);
+  return text.length > LONGEST_QUOTED ? `${text.slice(0, LONGEST_QUOTED)}...` : text;
+}
+
+function describeTypes(types: readonly DataType[]): string {
+  const takesNumbers = NUMERIC_TYPES.every((type) => types.includes(type));
+  return (takesNumbers ? ['a number', ...types.filter((type) => !isNumeric(type))] : types).join(' or ');
+}
+
+function conversionAdvice(wanted: readonly DataType[], found: DataType): string {
+  if (wanted.length === 1 && wanted[0] === 'BOOLEAN') {
+    return `Compare it with something, as in ${found === 'TEXT' ? "x = 'on'" : 'x > 0'}.`;
+  }
+  return `Use another series, or convert it with CAST(x AS ${wanted.includes('DOUBLE') ? 'DOUBLE' : wanted[0]}).`;
+}

@@ -1,0 +1,120 @@
+import type { Constant, Expression, Instant, StringLiteral, Variable } from '../../language/expression.ts';
+import type { Grouping, Select } from '../../language/statement.ts';
+import { rewrite } from '../../language/traversal.ts';
+import { DAY } from '../../series/calendar.ts';
+import { QueryError } from '../../series/errors.ts';
+import { addMonthsInZone, fromWallTime } from '../../series/zone.ts';
+import type { Environment } from '../environment.ts';
+import { numberLiteral } from './literals.ts';
+import { durationLiteral, leftoverVariable, macroExpression, macroNumber, macrosInText } from './macros.ts';
+
+export type Literal = Exclude<Constant, Instant | Variable>;
+
+/** Replaces every macro and instant with its value, so that the statement means the same whenever it is run. */
+export function foldSelect(select: Select, environment: Environment): Select {
+  const fold = (expression: Expression): Expression => foldExpression(expression, environment);
+  return {
+    ...select,
+    columns: select.columns.map((column) => ({ ...column, expression: fold(column.expression) })),
+    where: select.where && fold(select.where),
+    grouping: select.grouping && foldGrouping(select.grouping, environment),
+    having: select.having && fold(select.having),
+    orderBy: select.orderBy.map((key) => ({ ...key, expression: fold(key.expression) })),
+  };
+}
+
+export function foldExpression(expression: Expression, environment: Environment): Expression {
+  const fold = (inner: Expression): Expression => foldExpression(inner, environment);
+  return rewrite(expression, (part) => {
+    switch (part.kind) {
+      case 'variable':
+        return macroExpression(part, environment);
+      case 'instant':
+        return foldConstant(part, environment);
+      case 'in':
+        return {
+          ...part,
+          operand: fold(part.operand),
+          items: part.items.map((item) => foldConstant(item, environment)),
+        };
+      case 'call': {
+        const attributes = part.attributes.map(({ key, value }) => ({ key, value: foldAttribute(value, environment) }));
+        return { ...part, args: part.args.map(fold), attributes };
+      }
+      default:
+        return undefined;
+    }
+  });
+}
+
+export function foldConstant(constant: Constant, environment: Environment): Literal {
+  return constant.kind === 'instant' || constant.kind === 'variable'
+    ? numberLiteral(numberOf(constant, environment), constant.range)
+    : constant;
+}
+
+export function numberOf(node: Exclude<Constant, { kind: 'string' | 'boolean' }>, environment: Environment): number {
+  switch (node.kind) {
+    case 'number':
+      return Number(node.text);
+    case 'variable':
+      return macroNumber(node, environment);
+    case 'instant':
+      return timeOf(node, environment);
+  }
+}
+
+export function textOf(node: StringLiteral | Variable): string {
+  if (node.kind === 'variable') {
+    throw leftoverVariable(node);
+  }
+  return node.value;
+}
+
+function foldAttribute(node: StringLiteral | Variable, environment: Environment): StringLiteral {
+  const { range } = node;
+  const written = node.kind === 'string' ? node.value : node.text;
+  const value = macrosInText(written, range, environment);
+  if (node.kind === 'variable' && value === written) {
+    throw leftoverVariable(node);
+  }
+  return { kind: 'string', value, range };
+}
+
+function foldGrouping(grouping: Grouping, environment: Environment): Grouping {
+  if (grouping.kind === 'session') {
+    return { ...grouping, gap: durationLiteral(grouping.gap, environment) };
+  }
+  if (grouping.kind !== 'time') {
+    return { ...grouping, control: foldExpression(grouping.control, environment) };
+  }
+  const { bounds, interval, step } = grouping;
+  return {
+    ...grouping,
+    bounds: bounds && {
+      ...bounds,
+      start: numberLiteral(numberOf(bounds.start, environment), bounds.start.range),
+      end: numberLiteral(numberOf(bounds.end, environment), bounds.end.range),
+    },
+    interval: durationLiteral(interval, environment),
+    step: step && durationLiteral(step, environment),
+  };
+}
+
+/** A month is a calendar month in either direction, and a year is 365 days. */
+function timeOf({ base, shifts, range }: Instant, environment: Environment): number {
+  const { zone, now } = environment;
+  let time = base.kind === 'variable' ? macroNumber(base, environment) : now;
+  if (base.kind === 'datetime') {
+    time = base.offset === undefined ? fromWallTime(base.wallTime, zone) : base.wallTime - base.offset;
+  }
+  for (const { sign, duration } of shifts) {
+    const { years, months, milliseconds } = durationLiteral(duration, environment);
+    const direction = sign === '+' ? 1 : -1;
+    time = addMonthsInZone(time, direction * months, zone) + direction * (years * 365 * DAY + milliseconds);
+  }
+  if (!Number.isSafeInteger(time)) {
+    throw new QueryError('statement', 'This time lies beyond the calendar. Use a shorter duration.', { range });
+  }
+  return time;
+}

@@ -1,0 +1,73 @@
+import type { FormulaFunction } from '../../functions/definition.ts';
+import type { Call, Expression } from '../../language/expression.ts';
+import { parseExpression } from '../../language/parse.ts';
+import { operandsOf, rewrite, withOperands } from '../../language/traversal.ts';
+import { QueryError } from '../../series/errors.ts';
+import { groupDigits, limitError } from '../../series/limits.ts';
+import type { Environment } from '../environment.ts';
+import { foldExpression } from './folding.ts';
+import { bareName } from './patterns.ts';
+
+const MOST_PARTS = 100_000;
+
+interface Size {
+  readonly parts: number;
+  readonly depth: number;
+}
+
+const bodies = new WeakMap<FormulaFunction, Expression>();
+
+/** Puts each formula's expression in the place of its call. What comes from a formula points at that call. */
+export function inlineFormulas(expression: Expression, environment: Environment): Expression {
+  const { functions, budget } = environment;
+  // An input that a formula uses twice is one object in two places, so a short text can stand for a huge tree.
+  const sizes = new Map<Expression, Size>();
+  const inline = (root: Expression, inputs?: ReadonlyMap<string, Expression>, caller?: Call): Expression =>
+    rewrite(root, (part) => {
+      const formula = part.kind === 'call' ? functions.find(part.name) : undefined;
+      if (part.kind === 'call' && formula?.kind === 'formula') {
+        budget.checkpoint();
+        const args = new Map(formula.inputs.map(({ name }, index) => [name, inline(part.args[index], inputs, caller)]));
+        const inlined = inline(foldExpression(bodyOf(formula, environment), environment), args, caller ?? part);
+        checkSize(sizeOf(inlined, sizes), caller ?? part, environment);
+        return inlined;
+      }
+      if (!caller) {
+        return undefined;
+      }
+      const input = part.kind === 'path' ? inputs?.get(bareName(part) ?? '') : undefined;
+      const operands = operandsOf(part).map((operand) => inline(operand, inputs, caller));
+      return input ?? { ...withOperands(part, operands), range: caller.range };
+    });
+  return inline(expression);
+}
+
+function bodyOf(formula: FormulaFunction, { budget }: Environment): Expression {
+  const body = bodies.get(formula) ?? parseExpression(formula.expression, budget.limits);
+  bodies.set(formula, body);
+  return body;
+}
+
+function sizeOf(expression: Expression, known: Map<Expression, Size>): Size {
+  let size = known.get(expression);
+  if (!size) {
+    const operands = operandsOf(expression).map((operand) => sizeOf(operand, known));
+    size = {
+      parts: operands.reduce((sum, { parts }) => sum + parts, 1),
+      depth: operands.reduce((deepest, { depth }) => Math.max(deepest, depth + 1), 0),
+    };
+    known.set(expression, size);
+  }
+  return size;
+}
+
+function checkSize({ parts, depth }: Size, { name, range }: Call, { budget: { limits } }: Environment): void {
+  if (depth > limits.nesting) {
+    const found = `With its formulas written out, ${name} is nested ${depth} deep`;
+    throw limitError(limits, 'nesting', { found, advice: 'Use fewer formulas inside one another', range });
+  }
+  if (parts > MOST_PARTS) {
+    const message = `With its formulas written out, ${name} has more than ${groupDigits(MOST_PARTS)} parts. Use fewer formulas inside one another.`;
+    throw new QueryError('limit', message, { range });
+  }
+}

@@ -1,0 +1,65 @@
+import type { Duration, DurationLiteral, Expression, Variable } from '../../language/expression.ts';
+import { macroNamed, MACROS } from '../../language/macros.ts';
+import { QueryError, type SourceRange } from '../../series/errors.ts';
+import { nearestSpelling } from '../../series/spelling.ts';
+import type { Environment } from '../environment.ts';
+import { numberLiteral } from './literals.ts';
+
+const IN_TEXT = /\$(__(?:from|to|interval_ms|interval))\b|\$\{(__(?:from|to|interval_ms|interval))\}/g;
+
+/** A macro's value in milliseconds. As in Grafana, `$__to` is the last instant of the range. */
+export function macroNumber(variable: Variable, { range, intervalMs }: Environment): number {
+  const macro = macroNamed(variable.text);
+  if (macro === undefined || macro === '__timeFilter') {
+    throw leftoverVariable(variable);
+  }
+  const value = macro === '__from' ? range?.start : macro === '__to' ? range && range.end - 1 : intervalMs;
+  if (value === undefined || !Number.isFinite(value)) {
+    const message = `${variable.text} needs a time range, and this statement has none. Give one with --from and --to.`;
+    throw new QueryError('statement', message, { range: variable.range });
+  }
+  return value;
+}
+
+export function macroExpression(variable: Variable, environment: Environment): Expression {
+  const { range } = variable;
+  if (macroNamed(variable.text) !== '__timeFilter') {
+    return numberLiteral(macroNumber(variable, environment), range);
+  }
+  const [low, high] = ['$__from', '$__to'].map((text) => macroExpression({ ...variable, text }, environment));
+  return { kind: 'between', negated: false, operand: { kind: 'time', range }, low, high, range };
+}
+
+export function durationLiteral(duration: Duration, environment: Environment): DurationLiteral {
+  if (duration.kind === 'duration') {
+    return duration;
+  }
+  const milliseconds = macroNumber(duration, environment);
+  return { kind: 'duration', text: `${milliseconds}ms`, years: 0, months: 0, milliseconds, range: duration.range };
+}
+
+/** Fills in the macros of an attribute's value, where `$__interval` is a duration with its unit. */
+export function macrosInText(text: string, range: SourceRange, environment: Environment): string {
+  return text.replace(IN_TEXT, (_, plain: string | undefined, braced: string) => {
+    const name = plain ?? braced;
+    const value = macroNumber({ kind: 'variable', text: `$${name}`, range }, environment);
+    return name === '__interval' ? `${value}ms` : String(value);
+  });
+}
+
+export function leftoverVariable(variable: Variable): QueryError {
+  const { text, range } = variable;
+  if (macroNamed(text)) {
+    return new QueryError('statement', `${text} cannot stand here. Write a plain value in its place.`, { range });
+  }
+  const suggestion = text.includes('__')
+    ? nearestSpelling(
+        text,
+        Object.keys(MACROS).map((name) => `$${name}`)
+      )
+    : undefined;
+  const advice = suggestion
+    ? `Did you mean ${suggestion}?`
+    : 'Only a dashboard that defines a variable fills it in: in an alert rule, a public dashboard or the command, write the value itself.';
+  return new QueryError('statement', `The variable ${text} has no value here. ${advice}`, { range, suggestion });
+}

@@ -1,0 +1,114 @@
+import type { Budget } from '../../series/budget.ts';
+import { addMonths, DAY, startOfDate } from '../../series/calendar.ts';
+import { groupDigits, limitError } from '../../series/limits.ts';
+import { overlapOf, type TimeRange } from '../../series/time-range.ts';
+import { addMonthsInZone, fromWallTime, toWallTime, type Zone } from '../../series/zone.ts';
+import type { Period, Windowing } from '../plan.ts';
+import type { Groups } from './groups.ts';
+
+const WEEK = 7 * DAY;
+const FIRST_MONDAY = 4 * DAY;
+const AVERAGE_MONTH = (365.2425 / 12) * DAY;
+
+type Emit = (start: number, end: number) => void;
+
+/** The windows that reach into `visible`. It must be finite, unless the windows have bounds of their own. */
+export function windowsOf(windowing: Windowing, visible: TimeRange, zone: Zone, budget: Budget): Groups {
+  const { bounds, leftOpen, interval, step, source } = windowing;
+  const reach = bounds ? overlapOf(bounds, { start: visible.start - lengthOf(interval), end: visible.end }) : visible;
+  const expected = Math.max(0, Math.ceil((reach.end - reach.start) / lengthOf(step)));
+  if (expected > budget.limits.windows) {
+    throw limitError(budget.limits, 'windows', {
+      found: `GROUP BY would make ${groupDigits(expected)} windows`,
+      advice: 'Use a longer interval or a shorter time range',
+      range: source,
+    });
+  }
+
+  // The estimate falls short by a few windows at the edges, and by one for each change of the clocks.
+  const capacity = expected + Math.ceil(expected / 100) + 4;
+  const [starts, ends] = [new Float64Array(capacity), new Float64Array(capacity)];
+  let length = 0;
+  const emit: Emit = (start, end) => {
+    if (start < visible.end && (end > visible.start || !bounds)) {
+      starts[length] = start;
+      ends[length++] = end;
+    }
+  };
+  if (bounds) {
+    anchoredWindows(windowing, bounds, reach, zone, emit);
+  } else if (visible.start < visible.end) {
+    clockWindows(windowing, visible, zone, emit);
+  }
+  const groups = { starts: starts.subarray(0, length), ends: ends.subarray(0, length) };
+  return { ...groups, labels: leftOpen ? groups.ends.map((end) => end - 1) : groups.starts };
+}
+
+function lengthOf({ months, milliseconds }: Period): number {
+  return months * AVERAGE_MONTH + milliseconds;
+}
+
+/** Every boundary is counted from the start, months first, so that a start on the 31st returns to the 31st. */
+function anchoredWindows(windowing: Windowing, bounds: TimeRange, reach: TimeRange, zone: Zone, emit: Emit): void {
+  const { interval, step, leftOpen } = windowing;
+  // The instants of (a, b] are those of [a + 1, b + 1), but the calendar counts from a.
+  const shift = leftOpen ? 1 : 0;
+  const anchor = bounds.start - shift;
+  const after = (months: number, milliseconds: number): number =>
+    addMonthsInZone(anchor, months, zone) + milliseconds + shift;
+  const margin = step.months + interval.months > 0 ? 7 * DAY : 0;
+  for (let i = Math.max(0, Math.floor((reach.start - margin - bounds.start) / lengthOf(step))); ; i++) {
+    const start = after(i * step.months, i * step.milliseconds);
+    if (!(start < reach.end)) {
+      return;
+    }
+    const end = after(i * step.months + interval.months, i * step.milliseconds + interval.milliseconds);
+    emit(start, end < bounds.end ? end : bounds.end);
+  }
+}
+
+/** Windows that begin when the zone's clocks show a multiple of the step, so that days begin at midnight all year. */
+function clockWindows({ interval, step }: Windowing, visible: TimeRange, zone: Zone, emit: Emit): void {
+  const clock = step.months > 0 ? monthlyClock(step.months, zone) : steadyClock(step.milliseconds, zone);
+  const tumbling = interval.months === step.months && interval.milliseconds === step.milliseconds;
+  const followsCalendar = interval.milliseconds % DAY === 0;
+  for (let start = clock.tickAtOrBefore(visible.start); start < visible.end;) {
+    const next = clock.tickAfter(start);
+    if (tumbling) {
+      emit(start, next);
+    } else if (followsCalendar) {
+      emit(start, fromWallTime(addMonths(toWallTime(start, zone), interval.months) + interval.milliseconds, zone));
+    } else {
+      emit(start, start + interval.milliseconds);
+    }
+    start = next;
+  }
+}
+
+interface Clock {
+  tickAtOrBefore(time: number): number;
+  tickAfter(tick: number): number;
+}
+
+function monthlyClock(months: number, zone: Zone): Clock {
+  const tick = (time: number, ahead: number): number => {
+    const date = new Date(toWallTime(time, zone));
+    const period = Math.floor((date.getUTCFullYear() * 12 + date.getUTCMonth()) / months);
+    return fromWallTime(startOfDate(0, (period + ahead) * months + 1, 1), zone);
+  };
+  return { tickAtOrBefore: (time) => tick(time, 0), tickAfter: (time) => tick(time, 1) };
+}
+
+/** Weeks begin on Monday. An hour that the clocks repeat has ticks of its own, where the step fits into it. */
+function steadyClock(step: number, zone: Zone): Clock {
+  const origin = step % WEEK === 0 ? FIRST_MONDAY : 0;
+  const floor = (wallTime: number): number => Math.floor((wallTime - origin) / step) * step + origin;
+  const tick = (time: number, ahead: number): number => {
+    const offset = zone.offsetAt(time);
+    const wallTime = floor(time + offset) + ahead * step;
+    const steady = wallTime - offset;
+    const shown = toWallTime(steady, zone);
+    return shown === wallTime || (step < DAY && floor(shown) === shown) ? steady : fromWallTime(wallTime, zone);
+  };
+  return { tickAtOrBefore: (time) => tick(time, 0), tickAfter: (time) => tick(time, 1) };
+}

@@ -1,0 +1,75 @@
+import type { SequenceOutput } from '../../functions/definition.ts';
+import type { Vector } from '../../functions/vector.ts';
+import { gather, takeValues } from '../../series/column.ts';
+import { locateTimes } from '../../series/join.ts';
+import { slicePoints } from '../../series/series.ts';
+import type { Part } from '../evaluation/branch.ts';
+import type { Plan } from '../plan.ts';
+import type { Curve } from '../result.ts';
+import { isMissing, type Term, termsUnder } from '../term.ts';
+import type { Page } from './page.ts';
+import { isAscending } from './table.ts';
+
+/** For a plan that returns every point of its columns, which then need no join. */
+export function curvesOfParts(plan: Plan, parts: readonly Part[]): Curve[] {
+  return parts.flatMap((part) => curvesOf(plan, part, (column) => part.columns[column]));
+}
+
+/** Devices come in the order in which the page first shows them. */
+export function curvesOfPage(plan: Plan, parts: readonly Part[], { sheet, rows }: Page): Curve[] {
+  const ascending = isAscending(rows) ? rows : rows.toSorted();
+  const rowsByPart = new Map<number, Int32Array>();
+  for (let from = 0, to = 1; from < ascending.length; to++) {
+    if (to === ascending.length || sheet.parts[ascending[to]] !== sheet.parts[ascending[from]]) {
+      rowsByPart.set(sheet.parts[ascending[from]], ascending.subarray(from, to));
+      from = to;
+    }
+  }
+  const shown = ascending === rows ? rowsByPart.keys() : new Set(gather(sheet.parts, rows));
+  return [...shown].flatMap((index) => {
+    const own = rowsByPart.get(index) ?? new Int32Array(0);
+    // Left-open windows that overlap can all be cut at the same end, and a curve has one point at a time.
+    const distinct = plan.grouping
+      ? own.filter((row, i) => i === 0 || sheet.times[row] > sheet.times[own[i - 1]])
+      : own;
+    const windows = plan.grouping?.kind === 'time' ? gather(sheet.times, distinct) : undefined;
+    const part = parts[index];
+    const seriesOf = (column: number): SequenceOutput =>
+      withPositions(pointsIn(sheet.columns[column], sheet.times, distinct), part.columns[column]);
+    return curvesOf(plan, part, seriesOf).map((curve) => ({ ...curve, windows }));
+  });
+}
+
+function curvesOf(plan: Plan, { branch }: Part, seriesOf: (column: number) => SequenceOutput): Curve[] {
+  return plan.columns.flatMap(({ name, shortName, aliased, role, device = branch.device }, column) => {
+    const term = branch.outputs[column];
+    const isTime = role === 'endTime' || term.kind === 'time' || term.kind === 'groupTime';
+    if (isTime || (isMissing(term) && !plan.fill)) {
+      return [];
+    }
+    return { name, shortName, aliased, device, unit: term.unit, axis: axisOf(term), series: seriesOf(column) };
+  });
+}
+
+function pointsIn(vector: Vector, times: Float64Array, rows: Int32Array): SequenceOutput {
+  const { present } = vector;
+  const kept = present ? rows.filter((row) => present[row] === 1) : rows;
+  const [first, last] = [kept[0], kept[kept.length - 1]];
+  return last - first + 1 === kept.length
+    ? slicePoints({ ...vector, times }, first, last + 1)
+    : { ...takeValues(vector, kept), times: gather(times, kept) };
+}
+
+/** Gives the points that a page has kept of an indexed result their positions back. */
+function withPositions(series: SequenceOutput, { positions, times }: SequenceOutput): SequenceOutput {
+  return positions ? { ...series, positions: gather(positions, locateTimes(series.times, times)) } : series;
+}
+
+/** What is computed only from results that are not in time is not in time either. */
+function axisOf(root: Term): Curve['axis'] {
+  const ownAxis = (term: Term): Curve['axis'] => (term.kind === 'sequence' ? term.record.axis : undefined);
+  const sources = termsUnder([root], (term) => !ownAxis(term) && term.kind !== 'aggregate').filter(
+    (term) => ownAxis(term) || term.kind === 'series' || term.kind === 'aggregate'
+  );
+  return sources.length > 0 && sources.every(ownAxis) ? ownAxis(sources[0]) : undefined;
+}

@@ -1,0 +1,105 @@
+import type { Vector } from '../../functions/vector.ts';
+import { type DataType, isInteger, isNumeric, type Value } from '../../series/data-type.ts';
+import { valueText } from '../../series/value-text.ts';
+import { numberValue } from '../analysis/literals.ts';
+import type { Filling } from '../plan.ts';
+import { rowNumbers, type Sheet, takeRows } from './sheet.ts';
+
+/** Replaces a column's nulls, never with another device's values. `order` is all the rows, in output order. */
+export function fillColumn(column: Vector, filling: Filling, sheet: Sheet, order: Int32Array): Vector {
+  const { present } = column;
+  if (!present) {
+    return column;
+  }
+  switch (filling.kind) {
+    case 'previous':
+      return takeRows(column, previousRows(present, filling.limit, sheet, order));
+    case 'linear':
+      return isNumeric(column.type) ? interpolate(column, present, sheet) : column;
+    case 'constant': {
+      const value = constantFor(column.type, filling);
+      return value === undefined ? column : fillWith(column, present, value);
+    }
+  }
+}
+
+/** For each row, the row that its value comes from. */
+function previousRows(present: Uint8Array, limit: number, { times, parts }: Sheet, order: Int32Array): Int32Array {
+  const sources = rowNumbers(times.length);
+  const latest = new Int32Array((parts.at(-1) ?? 0) + 1).fill(-1);
+  for (let i = 0; i < order.length; i++) {
+    const row = order[i];
+    const previous = latest[parts[row]];
+    if (present[row] === 1) {
+      latest[parts[row]] = row;
+    } else if (previous >= 0 && Math.abs(times[row] - times[previous]) <= limit) {
+      sources[row] = previous;
+    }
+  }
+  return sources;
+}
+
+/** Between the neighbours in time, whatever the output order. */
+function interpolate(column: Vector, known: Uint8Array, { times, parts }: Sheet): Vector {
+  const { type } = column;
+  const [values, present, exact] = [column.values.slice(), known.slice(), column.exact?.slice()];
+  // Adding zero turns the -0 that truncating can give into 0.
+  const convert = isInteger(type) ? (x: number) => Math.trunc(x) + 0 : type === 'FLOAT' ? Math.fround : Number;
+  for (let before = -1, after = 0; after < times.length; after++) {
+    if (known[after] === 0) {
+      continue;
+    }
+    for (let row = before + 1; before >= 0 && parts[before] === parts[after] && row < after; row++) {
+      const [elapsed, span] = [times[row] - times[before], times[after] - times[before]];
+      if (exact) {
+        exact[row] = (exact[before] * BigInt(span - elapsed) + exact[after] * BigInt(elapsed)) / BigInt(span);
+      }
+      const value = exact ? Number(exact[row]) : values[before] + ((values[after] - values[before]) * elapsed) / span;
+      values[row] = convert(value);
+      present[row] = 1;
+    }
+    before = after;
+  }
+  return { type, values, exact, present };
+}
+
+/** The constant as a value of the column's type, if it can be one. */
+function constantFor(type: DataType, { value: literal }: Extract<Filling, { kind: 'constant' }>): Value | undefined {
+  if (literal.kind === 'string') {
+    return type === 'TEXT' ? literal.value : undefined;
+  }
+  if (literal.kind === 'boolean') {
+    return type === 'TEXT' ? String(literal.value) : type === 'BOOLEAN' ? literal.value : undefined;
+  }
+  const { value, type: written } = numberValue(literal);
+  switch (type) {
+    case 'TEXT':
+      return valueText(value, written);
+    case 'DOUBLE':
+      return Number(value);
+    case 'FLOAT':
+      return Math.fround(Number(value));
+    case 'INT64':
+      return written === 'INT64' ? value : undefined;
+    case 'INT32':
+      return written === 'INT64' && value === (Number(value) | 0) ? value : undefined;
+    case 'BOOLEAN':
+      return undefined;
+  }
+}
+
+function fillWith(column: Vector, present: Uint8Array, value: Value): Vector {
+  const { type, values } = column;
+  if (typeof value === 'string') {
+    const dictionary = [...new Set([...(column.dictionary ?? []), value])];
+    const code = dictionary.indexOf(value);
+    return { type, values: values.map((old, row) => (present[row] ? old : code)), dictionary, present: undefined };
+  }
+  const exact = column.exact ?? (typeof value === 'bigint' ? BigInt64Array.from(values, BigInt) : undefined);
+  return {
+    type,
+    values: values.map((old, row) => (present[row] ? old : Number(value))),
+    exact: exact?.map((old, row) => (present[row] ? old : BigInt(value))),
+    present: undefined,
+  };
+}

@@ -1,0 +1,65 @@
+import type { Vector } from '../../functions/vector.ts';
+import type { Budget } from '../../series/budget.ts';
+import { rowComparator } from '../../series/ordering.ts';
+import type { Ordering } from '../plan.ts';
+import { rowNumbers, type Sheet } from './sheet.ts';
+
+type Comparator = (a: number, b: number) => number;
+
+const COMPARISONS_BETWEEN_CHECKPOINTS = 1 << 16;
+const SPARE_CANDIDATES = 1024;
+
+/** At least the first `wanted` rows in output order. Ties stay by device and then by time. */
+export function sortRows(sheet: Sheet, order: readonly Ordering[], wanted: number, budget: Budget): Int32Array {
+  const { length } = sheet.times;
+  const onePart = sheet.parts[length - 1] === sheet.parts[0];
+  const keys = order.filter(({ key }) => key !== 'device' || !onePart);
+  if (keys.length === 0 || (keys[0].key === 'time' && onePart)) {
+    return keys[0]?.descending ? rowNumbers(length).reverse() : rowNumbers(length);
+  }
+
+  const comparators = keys.map((ordering) => comparatorOf(keyVector(sheet, ordering), ordering));
+  let comparisons = 0;
+  const compare: Comparator = (a, b) => {
+    if (++comparisons % COMPARISONS_BETWEEN_CHECKPOINTS === 0) {
+      budget.checkpoint();
+    }
+    for (let i = 0; i < comparators.length; i++) {
+      const difference = comparators[i](a, b);
+      if (difference !== 0) {
+        return difference;
+      }
+    }
+    return a - b;
+  };
+  return wanted < length / 4 ? firstRows(length, wanted, compare) : rowNumbers(length).sort(compare);
+}
+
+function keyVector({ times, parts, sortKeys }: Sheet, { key }: Ordering): Vector {
+  return typeof key === 'number'
+    ? sortKeys[key]
+    : { type: 'INT64', values: key === 'time' ? times : parts, present: undefined };
+}
+
+function comparatorOf(vector: Vector, { descending, nullsFirst }: Ordering): Comparator {
+  const { present } = vector;
+  const ascending = rowComparator(vector);
+  const byValue: Comparator = descending ? (a, b) => ascending(b, a) : ascending;
+  const nullsLast = nullsFirst ? -1 : 1;
+  return present
+    ? (a, b) => (present[a] & present[b] ? byValue(a, b) : nullsLast * (present[b] - present[a]))
+    : byValue;
+}
+
+/** Most rows lose one comparison, with the last of the best so far, and are never sorted. */
+function firstRows(length: number, wanted: number, compare: Comparator): Int32Array {
+  const candidates: number[] = [];
+  let cutoff = -1;
+  for (let row = 0; row < length; row++) {
+    if ((cutoff < 0 || compare(row, cutoff) < 0) && candidates.push(row) > 2 * wanted + SPARE_CANDIDATES) {
+      candidates.sort(compare).length = wanted;
+      cutoff = candidates[wanted - 1];
+    }
+  }
+  return Int32Array.from(candidates.sort(compare));
+}

@@ -1,0 +1,48 @@
+import { OutputVector, type Vector } from '../../functions/vector.ts';
+import type { DataType, Value } from '../../series/data-type.ts';
+import type { Plan } from '../plan.ts';
+import type { Table, TableColumn } from '../result.ts';
+import type { Page } from './page.ts';
+import { takeRows } from './sheet.ts';
+
+export function tableOfPage(plan: Plan, { sheet, rows }: Page): Table {
+  const isWhole = rows.length === sheet.times.length && isAscending(rows);
+  const take = (vector: Vector): Vector => (isWhole ? vector : takeRows(vector, rows));
+  const leading: TableColumn[] = [];
+  if (plan.shape === 'points' || plan.grouping) {
+    leading.push({ ...take({ type: 'INT64', values: sheet.times, present: undefined }), name: 'Time', role: 'time' });
+  }
+  if (plan.statement.align === 'device') {
+    const dictionary = plan.branches.map(({ device = '' }) => device);
+    const devices = take({ type: 'TEXT', values: sheet.parts, dictionary, present: undefined });
+    leading.push({ ...devices, name: 'Device', role: 'device' });
+  }
+  const columns = plan.columns.map(({ name, role }, index): TableColumn => {
+    const units = new Set(plan.branches.map(({ outputs }) => outputs[index].unit));
+    return { ...take(sheet.columns[index]), name, role, unit: units.size === 1 ? [...units][0] : undefined };
+  });
+  return { length: rows.length, columns: [...leading, ...columns] };
+}
+
+export function isAscending(rows: Int32Array): boolean {
+  for (let i = 1; i < rows.length; i++) {
+    if (rows[i] < rows[i - 1]) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/** For small tables that are made row by row. The headings give each column's type by its name. */
+export function tableOfRows(
+  headings: Readonly<Record<string, DataType>>,
+  rows: ReadonlyArray<ReadonlyArray<Value | null>>
+): Table {
+  const columns = Object.entries(headings).map(([name, type], index): TableColumn => {
+    const vector = new OutputVector(type, rows.length);
+    rows.forEach((cells, row) => vector.set(row, cells[index]));
+    const { values, dictionary, exact, present } = vector;
+    return { name, role: name === 'Time' ? 'time' : 'value', type, values, dictionary, exact, present };
+  });
+  return { length: rows.length, columns };
+}

@@ -1,0 +1,70 @@
+import { sumOf } from '../../series/block-summary.ts';
+import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
+import { type Accumulator, type AggregateBody, aggregateFunction } from '../definition.ts';
+
+const COUNTING: AggregateBody = {
+  accumulator() {
+    let count = 0;
+    return {
+      add: (_, from, to) => void (count += to - from),
+      finish() {
+        const total = count;
+        count = 0;
+        return total;
+      },
+    };
+  },
+};
+
+function summing(conclude: (sum: number, count: number) => number): Accumulator {
+  let sum = 0;
+  let count = 0;
+  return {
+    add(series, from, to) {
+      sum += sumOf(series, from, to);
+      count += to - from;
+    },
+    finish() {
+      const value = count === 0 ? null : conclude(sum, count);
+      sum = count = 0;
+      return value;
+    },
+  };
+}
+
+export const TOTALS = [
+  aggregateFunction({
+    name: 'count',
+    help: 'The number of points.',
+    example: 'select count(pressure) from root.plant.pump* group by(1h)',
+    inputs: [{ name: 'x', types: DATA_TYPES }],
+    returns: 'INT64',
+    prepare: () => COUNTING,
+  }),
+  aggregateFunction({
+    name: 'count_time',
+    help: 'The number of distinct timestamps among all the series under FROM. Its input is always a star.',
+    example: 'select count_time(*) from root.plant.pump1 group by(1h)',
+    inputs: [{ name: '*', types: DATA_TYPES }],
+    returns: 'INT64',
+    prepare: () => COUNTING,
+  }),
+  aggregateFunction({
+    name: 'sum',
+    help: 'The sum of the values.',
+    example: 'select sum(power) from root.plant.meter1 group by(1h)',
+    inputs: [{ name: 'x', types: NUMERIC_TYPES }],
+    returns: 'DOUBLE',
+    keepsUnit: true,
+    prepare: () => ({ accumulator: () => summing((sum) => sum) }),
+  }),
+  aggregateFunction({
+    name: 'avg',
+    help: 'The mean of the values.',
+    example: 'select avg(temperature) from root.plant.pump* group by(10m)',
+    inputs: [{ name: 'x', types: NUMERIC_TYPES }],
+    returns: 'DOUBLE',
+    keepsUnit: true,
+    prepare: () => ({ accumulator: () => summing((sum, count) => sum / count) }),
+  }),
+];

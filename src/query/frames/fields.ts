@@ -1,0 +1,49 @@
+import type { Vector } from '../../functions/vector.ts';
+import type { Column } from '../../series/column.ts';
+import { shortestFloat } from '../../series/value-text.ts';
+import type { Field } from '../frame.ts';
+
+type Heading = Pick<Field, 'name' | 'labels' | 'config'>;
+
+/** Grafana's ids for the units that it shows as they are. It would rescale others, or does not know them. */
+const GRAFANA_UNITS = new Map([
+  ['°C', 'celsius'],
+  ['°F', 'fahrenheit'],
+  ['%', 'percent'],
+]);
+
+export function grafanaUnit(unit: string | undefined): string | undefined {
+  return unit && (GRAFANA_UNITS.get(unit) ?? `suffix: ${unit}`);
+}
+
+export function timeField(name: string, times: Float64Array): Field {
+  return { name, config: {}, type: 'time', values: plainArray(times, undefined, Number) as number[] };
+}
+
+export function valueField(heading: Heading, column: Column, present?: Vector['present']): Field {
+  const { type, values, dictionary } = column;
+  if (dictionary) {
+    return { ...heading, type: 'string', values: plainArray(values, present, (code) => dictionary[code]) };
+  }
+  if (type === 'BOOLEAN') {
+    return { ...heading, type: 'boolean', values: plainArray(values, present, Boolean) };
+  }
+  return { ...heading, type: 'number', values: plainArray(values, present, type === 'FLOAT' ? shortestFloat : Number) };
+}
+
+/** For an alert, which takes only numbers: a boolean is 0 or 1. */
+export function numberField(heading: Heading, { type, values }: Column): Field {
+  return { ...heading, type: 'number', values: type === 'FLOAT' ? values.map(shortestFloat) : values };
+}
+
+function plainArray<T>(
+  values: Float64Array,
+  present: Vector['present'],
+  convert: (value: number) => T
+): Array<T | null> {
+  const array = new Array<T | null>(values.length);
+  for (let i = 0; i < values.length; i++) {
+    array[i] = present && present[i] === 0 ? null : convert(values[i]);
+  }
+  return array;
+}

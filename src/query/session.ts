@@ -1,0 +1,156 @@
+import type { Environment } from '../engine/environment.ts';
+import { compileFormulas } from '../engine/formulas.ts';
+import type { Result } from '../engine/result.ts';
+import { runStatement } from '../engine/run.ts';
+import { BUILT_IN_FUNCTIONS } from '../functions/built-in.ts';
+import type { FunctionCatalog } from '../functions/catalog.ts';
+import type { FunctionRecord } from '../functions/definition.ts';
+import { parseStatement } from '../language/parse.ts';
+import { Budget, type Cancellation } from '../series/budget.ts';
+import { type Notice, QueryError } from '../series/errors.ts';
+import type { Host } from '../series/host.ts';
+import { groupDigits, type Limits, limitsFrom } from '../series/limits.ts';
+import { EVERYTHING } from '../series/pattern.ts';
+import type { Store } from '../series/store.ts';
+import type { TimeRange } from '../series/time-range.ts';
+import { resolveZone, UTC, type Zone } from '../series/zone.ts';
+import { DemoStore } from '../sources/demo/demo-store.ts';
+import { FileStore } from '../sources/files/file-store.ts';
+import { checkServer } from '../sources/iotdb/health.ts';
+import { IotdbStore } from '../sources/iotdb/iotdb-store.ts';
+import { UnionStore } from '../sources/union-store.ts';
+import { failureOf, withPlace } from './failure.ts';
+import { migrateQuery } from './migration.ts';
+import { Notices } from './notices.ts';
+import type { QueryRequest, QueryResponse } from './request.ts';
+import { respond } from './respond.ts';
+import type { Settings } from './settings.ts';
+
+export interface SessionOptions {
+  /** Stands in for the whole tree. */
+  readonly store?: Store;
+  /** Stands in for the files of the settings and of the host's folder. */
+  readonly files?: Store;
+  readonly userFunctions?: readonly FunctionRecord[];
+}
+
+export interface Circumstances {
+  /** An IANA name or an offset. By default UTC. */
+  readonly zone?: string;
+  readonly range?: TimeRange;
+  readonly intervalMs?: number;
+  readonly cancellation?: Cancellation;
+}
+
+export interface Answer extends Result {
+  readonly notices: readonly Notice[];
+}
+
+/** What the settings amount to. */
+interface Setup {
+  readonly limits: Limits;
+  readonly local: readonly Store[];
+  readonly store: Store;
+  readonly functions: FunctionCatalog;
+  /** Why the formulas are not among the functions. Statements that do not use them still run. */
+  readonly formulaFault?: string;
+}
+
+/** One data source: the entry for every host. It keeps what it has parsed from one query to the next. */
+export class Session {
+  private readonly host: Host;
+  private readonly settings: Settings;
+  private readonly options: SessionOptions;
+  private setup: Setup | undefined;
+  private zone: Zone = UTC;
+
+  constructor(host: Host, settings: Settings, options: SessionOptions = {}) {
+    this.host = host;
+    this.settings = settings;
+    this.options = options;
+  }
+
+  /** Never throws. */
+  async query(request: QueryRequest, cancellation?: Cancellation): Promise<QueryResponse> {
+    let sql = '';
+    try {
+      const query = migrateQuery(request.query);
+      sql = query.sql;
+      const environment = this.environment({ zone: query.zone || request.zone, cancellation });
+      return { frames: await respond({ ...request, query }, environment) };
+    } catch (error) {
+      return { error: withPlace(failureOf(this.withFormulaFault(error), sql)) };
+    }
+  }
+
+  /** Runs one statement, for a caller that wants its rows and not frames. */
+  async answer(sql: string, circumstances: Circumstances = {}): Promise<Answer> {
+    const notices = new Notices();
+    const environment = { ...this.environment(circumstances), notify: notices.add };
+    try {
+      const result = await runStatement(parseStatement(sql, environment.budget.limits), environment);
+      return { ...result, notices: notices.list() };
+    } catch (error) {
+      throw this.withFormulaFault(error);
+    }
+  }
+
+  /** For one statement, whose time starts now. Its `notify` discards what it is told. */
+  environment({ zone, range, intervalMs, cancellation }: Circumstances = {}): Environment {
+    const { host } = this;
+    const { limits, store, functions } = this.open();
+    if (this.zone.name !== (zone || UTC.name)) {
+      this.zone = resolveZone(zone || UTC.name, host);
+    }
+    const budget = new Budget(limits, () => host.now(), cancellation);
+    return { store, functions, zone: this.zone, range, intervalMs, budget, now: host.now(), notify: () => {} };
+  }
+
+  /** Never throws. */
+  async health(): Promise<{ ok: boolean; message: string }> {
+    try {
+      const { local, formulaFault } = this.open();
+      const notices = new Notices();
+      const context = { ...this.environment(), notify: notices.add };
+      const { length } = await new UnionStore(local).match(EVERYTHING, context);
+      const server = this.host.iotdb && (await checkServer(this.host.iotdb));
+      const found = length > 0 ? `Rootline is ready, with ${groupDigits(length)} series of its own.` : undefined;
+      const empty =
+        length === 0 && !server
+          ? 'There are no series yet. Add a file, connect a server, or turn on the demo.'
+          : undefined;
+      const sentences = [formulaFault, server?.message, found, empty, ...notices.list().map(({ text }) => text)];
+      return { ok: !formulaFault && server?.ok !== false, message: sentences.filter(Boolean).join(' ') };
+    } catch (error) {
+      return { ok: false, message: failureOf(error, '').message };
+    }
+  }
+
+  private open(): Setup {
+    if (!this.setup) {
+      const { host, settings, options } = this;
+      const limits = limitsFrom(settings.limits);
+      const local = options.store
+        ? [options.store]
+        : [
+            options.files ?? new FileStore(host, { files: settings.files, limits }),
+            ...(settings.demo === false ? [] : [new DemoStore()]),
+          ];
+      const store = options.store ?? new UnionStore(host.iotdb ? [...local, new IotdbStore(host.iotdb)] : local);
+      const functions = BUILT_IN_FUNCTIONS.with({ title: 'Your functions', functions: options.userFunctions ?? [] });
+      try {
+        this.setup = { limits, local, store, functions: compileFormulas(settings.formulas ?? [], functions, limits) };
+      } catch (error) {
+        this.setup = { limits, local, store, functions, formulaFault: failureOf(error, '').message };
+      }
+    }
+    return this.setup;
+  }
+
+  private withFormulaFault(error: unknown): unknown {
+    const fault = this.setup?.formulaFault;
+    return fault && error instanceof QueryError && error.kind === 'statement'
+      ? new QueryError(error.kind, `${error.message} The formulas in the settings are not in use. ${fault}`, error)
+      : error;
+  }
+}

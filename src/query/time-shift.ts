@@ -1,0 +1,26 @@
+import { numberOf } from '../engine/analysis/folding.ts';
+import type { Environment } from '../engine/environment.ts';
+import { parseExpression } from '../language/parse.ts';
+import { QueryError } from '../series/errors.ts';
+
+/** The milliseconds by which a time shift such as `1w` or `1mo` goes back from `now`. */
+export function timeShiftMs(written: string | undefined, environment: Environment): number {
+  const duration = written?.trim().replace(/^-/, '') ?? '';
+  if (duration === '') {
+    return 0;
+  }
+  try {
+    const instant = parseExpression(`now() - ${duration}`, environment.budget.limits);
+    if (instant.kind === 'instant' && instant.shifts.length === 1) {
+      return environment.now - numberOf(instant, environment);
+    }
+  } catch (error) {
+    if (!(error instanceof QueryError)) {
+      throw error;
+    }
+  }
+  throw new QueryError(
+    'statement',
+    `The time shift "${written}" is not a duration. Write one such as 1h, 1d, 1w or 1mo.`
+  );
+}

@@ -1,0 +1,23 @@
+import { relative } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { askAsJson, sessionOn } from '../support/ask.ts';
+import { sharedFile, suiteNeeding } from '../support/requirements.ts';
+import { difference, readScript, REFERENCE, scriptFiles } from './script.ts';
+
+function runScript(file: string) {
+  const script = readScript(file);
+  for (const { csv, cases } of script.groups) {
+    const session = sessionOn(csv);
+    for (const test of cases) {
+      it(`${test.line}: ${test.sql.slice(0, 200)}`, async () => {
+        expect(difference(test, await askAsJson(test.sql, session, { zone: script.zone }), script)).toBeUndefined();
+      });
+    }
+  }
+}
+
+for (const file of scriptFiles().filter((other) => other !== REFERENCE)) {
+  describe(relative(import.meta.dirname, file), () => runScript(file));
+}
+
+suiteNeeding([sharedFile('conformance/reference.test')], "the reference's examples", () => runScript(REFERENCE));
