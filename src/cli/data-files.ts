@@ -1,12 +1,27 @@
-import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
-import type { Limits } from '../series/limits.ts';
+import { readFile, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
+import { QueryError } from '../series/errors.ts';
+import { DEFAULT_LIMITS, type Limits } from '../series/limits.ts';
 import type { Store } from '../series/store.ts';
+import { readWholeFile } from '../sources/files/file-reader.ts';
+import type { FileState } from '../sources/files/file-state.ts';
 import { FileStore } from '../sources/files/file-store.ts';
+import { FolderWatch } from '../sources/files/folder/folder-watch.ts';
+import { sideCarNames } from '../sources/files/folder/side-cars.ts';
+import { checkOptions, flagOf, type ImportOptions, type Setting, SETTINGS } from '../sources/files/import-options.ts';
 import { WEB_HOST } from '../web/web-host.ts';
+import { DiskFolder, explained } from './disk-folder.ts';
+
+const PLACEHOLDERS = { text: 'TEXT', number: 'N', list: 'A,B', 'by column': 'COLUMN=X,...' };
 
 /** The flags that correct an import, as `parseArgs` takes them, each with its line of help. */
-export const IMPORT_FLAGS: Readonly<Record<string, { type: 'string'; value: string; help: string }>> = {};
+export const IMPORT_FLAGS: Readonly<Record<string, { type: 'string'; value: string; help: string }>> =
+  Object.fromEntries(
+    Object.entries(SETTINGS).map(([setting, { shape, choices, help }]) => [
+      flagOf(setting as Setting),
+      { type: 'string', value: PLACEHOLDERS[shape], help: choices ? `${help}: ${choices.join(' ')}` : help },
+    ])
+  );
 
 export interface DataSettings {
   /** What `parseArgs` found. Only the import flags count. */
@@ -19,7 +34,65 @@ export interface DataSettings {
 }
 
 /** Loads files and folders. It throws a QueryError if a path does not exist, or if no file can be read. */
-export async function openDataFiles(paths: readonly string[], { zone, limits }: DataSettings = {}): Promise<Store> {
-  const files = paths.map((path) => ({ name: basename(path), text: readFileSync(path, 'utf8') }));
-  return new FileStore(WEB_HOST, { files, zone, limits });
+export async function openDataFiles(paths: readonly string[], settings: DataSettings = {}): Promise<Store> {
+  const files = await readDataFiles(paths, settings);
+  const messages = files.flatMap(({ failure }) => failure?.message ?? []);
+  if (messages.length > 0 && messages.length === files.length) {
+    throw new QueryError('data', messages.join('\n'));
+  }
+  messages.forEach((message) => settings.warn?.(message));
+  // A file that has been warned of here need not be warned of again with each statement.
+  const loaded = files.map((file) => (settings.warn && file.failure ? { ...file, roots: [] } : file));
+  const store = new FileStore(WEB_HOST, { loaded });
+  await store.files();
+  return store;
+}
+
+/** Each file that the paths name or hold, read or refused. */
+export async function readDataFiles(
+  paths: readonly string[],
+  { flags = {}, zone, limits = DEFAULT_LIMITS }: DataSettings
+): Promise<FileState[]> {
+  const environment = { host: WEB_HOST, zone, limits };
+  const overrides = optionsFromFlags(flags);
+  const files: FileState[] = [];
+  for (const path of paths) {
+    const stats = await explained(path, stat(path));
+    const name = basename(path);
+    if (!stats.isFile() && !stats.isDirectory()) {
+      const piped = await explained(path, readFile(path));
+      files.push(await readWholeFile(name, () => piped, overrides, environment));
+      continue;
+    }
+    const folder = stats.isFile() ? new DiskFolder(dirname(path), [name, ...sideCarNames(name)]) : new DiskFolder(path);
+    const watch = new FolderWatch(
+      { ...environment, folder, overrides, once: true },
+      stats.isFile() ? (one) => one === name : undefined
+    );
+    await watch.refresh();
+    if (watch.states().length === 0) {
+      throw new QueryError(
+        'data',
+        `${path} holds no data files. Their names end in .csv, .tsv, .txt, .dat, .log, .json or .jsonl.`
+      );
+    }
+    files.push(...watch.states());
+  }
+  return files;
+}
+
+function optionsFromFlags(flags: Readonly<Record<string, unknown>>): ImportOptions {
+  const options = Object.entries(SETTINGS).flatMap(([setting, { shape }]) => {
+    const text = flags[flagOf(setting as Setting)];
+    if (typeof text !== 'string') {
+      return [];
+    }
+    const items = text
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean);
+    const pairs = items.map((item) => /^(.*)=(.*)$/.exec(item)?.slice(1) ?? [item, null]);
+    return [[setting, { text, number: Number(text), list: items, 'by column': Object.fromEntries(pairs) }[shape]]];
+  });
+  return checkOptions(Object.fromEntries(options));
 }

@@ -4,10 +4,14 @@ export interface FolderEntry {
   readonly size: number;
   /** Epoch milliseconds. */
   readonly modified: number;
+  /** Differs once another file has been moved over this one, as an inode number does. */
+  readonly identity?: string;
 }
 
 /** Files that other programs may be writing to. A failure is a QueryError of the kind `source`. */
 export interface Folder {
+  /** A statement waits for no more parsing than this. A longer load goes on in the background, and refuses it meanwhile. */
+  readonly maxWaitBytes?: number;
   list(): Promise<readonly FolderEntry[]>;
   /** Up to `length` bytes from `offset`: fewer only at the end of the file. */
   read(name: string, offset: number, length: number): Promise<Uint8Array>;

@@ -1,56 +1,86 @@
-import type { DataType } from '../../series/data-type.ts';
+import type { Budget } from '../../series/budget.ts';
 import type { Host } from '../../series/host.ts';
-import type { Limits } from '../../series/limits.ts';
-import { MemoryStore, type StoredSeries } from '../../series/memory-store.ts';
-import { parsePath } from '../../series/path.ts';
-import { SeriesBuilder } from '../../series/series-builder.ts';
-import { describeSeries } from '../../series/store.ts';
-import { COMMA, QUOTE } from './bytes/ascii.ts';
-import { encodeUtf8 } from './bytes/utf8.ts';
-import { BARE, EMPTY } from './cells/row.ts';
-import { CsvScanner } from './csv/csv-scanner.ts';
-import type { InlineFile } from './inline-file.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../series/limits.ts';
+import type { Path } from '../../series/path.ts';
+import type { Pattern } from '../../series/pattern.ts';
+import type { Series } from '../../series/series.ts';
+import type { ChildNode, SeriesInfo, Store, StoreContext } from '../../series/store.ts';
+import type { TimeRange } from '../../series/time-range.ts';
+import { readWholeFile } from './file-reader.ts';
+import type { FileState } from './file-state.ts';
+import { FolderWatch } from './folder/folder-watch.ts';
+import type { ImportEnvironment } from './import-context.ts';
+import { bytesOf, type InlineFile } from './inline-file.ts';
+import { Snapshot } from './snapshot.ts';
 
 export interface FileStoreOptions {
   readonly files?: readonly InlineFile[];
   readonly limits?: Limits;
   /** Of times that carry no offset, in files that name no zone. By default it is UTC. */
   readonly zone?: string;
+  /** Files that the caller has read. */
+  readonly loaded?: readonly FileState[];
 }
 
-/** The series of the inline files and of the host's folder. */
-export class FileStore extends MemoryStore {
-  constructor(host: Host, { files = [] }: FileStoreOptions = {}) {
-    super(files.flatMap((file) => readTyped(file, host)));
+/** The series of the inline files and of the host's folder, which is looked at again for each statement. */
+export class FileStore implements Store {
+  private readonly environment: ImportEnvironment;
+  private readonly options: FileStoreOptions;
+  private readonly watch: FolderWatch | undefined;
+  private inline: Promise<FileState[]> | undefined;
+  private latest: Snapshot | undefined;
+  private refreshing: Promise<Snapshot> | undefined;
+  private readonly byStatement = new WeakMap<Budget, Promise<Snapshot>>();
+
+  constructor(host: Host, options: FileStoreOptions = {}) {
+    this.environment = { host, limits: options.limits ?? DEFAULT_LIMITS, zone: options.zone };
+    this.options = options;
+    this.watch = host.folder && new FolderWatch({ ...this.environment, folder: host.folder });
   }
-}
 
-function readTyped({ name, text = '' }: InlineFile, host: Host): StoredSeries[] {
-  const scanner = new CsvScanner({ separator: COMMA, quote: QUOTE, backslashes: false });
-  const { row } = scanner;
-  const rows: Array<Array<string | undefined>> = [];
-  for (scanner.open(encodeUtf8(`${text}\n\0\0\0\0`), true); scanner.next();) {
-    rows.push(
-      Array.from({ length: row.count }, (_, i) =>
-        row.kinds[i] === EMPTY && row.quoting[i] === BARE
-          ? undefined
-          : host.decodeText(row.bytes.subarray(row.starts[i], row.ends[i]), 'utf-8').replaceAll('""', '"')
-      )
+  async match(pattern: Pattern, context: StoreContext): Promise<readonly SeriesInfo[]> {
+    const snapshot = await this.snapshotFor(context);
+    const found = await snapshot.store.match(pattern);
+    snapshot.checkPattern(pattern, found, context);
+    return found;
+  }
+
+  async children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]> {
+    return (await this.snapshotFor(context)).store.children(parent);
+  }
+
+  async read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]> {
+    const snapshot = await this.snapshotFor(context);
+    snapshot.checkSeries(series, context);
+    return snapshot.store.read(series, range);
+  }
+
+  async extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined> {
+    return (await this.snapshotFor(context)).store.extent(series);
+  }
+
+  /** How each file stands, after reading what has changed. Loading belongs to no statement, and outlasts any. */
+  async files(): Promise<readonly FileState[]> {
+    return (await this.refresh()).files;
+  }
+
+  private snapshotFor({ budget }: StoreContext): Promise<Snapshot> {
+    const snapshot = this.byStatement.get(budget) ?? this.refresh();
+    this.byStatement.set(budget, snapshot);
+    return snapshot;
+  }
+
+  private refresh(): Promise<Snapshot> {
+    return (this.refreshing ??= this.takeSnapshot().finally(() => (this.refreshing = undefined)));
+  }
+
+  private async takeSnapshot(): Promise<Snapshot> {
+    const { files = [], loaded = [] } = this.options;
+    this.inline ??= Promise.all(
+      files.map((file) => readWholeFile(String(file.name), () => bytesOf(file), file.options ?? {}, this.environment))
     );
+    const inline = await this.inline;
+    await this.watch?.refresh();
+    return (this.latest = new Snapshot([...loaded, ...inline, ...(this.watch?.states() ?? [])], this.latest));
   }
-  const timeOf = ([time = '']: Array<string | undefined>): number => (/^-?\d+$/.test(time) ? +time : Date.parse(time));
-  const body = rows.slice(1).sort((a, b) => timeOf(a) - timeOf(b));
-  return rows[0].slice(1).map((header = '', column) => {
-    const [, label = header, type = 'DOUBLE'] = /^(.*)\((INT32|INT64|FLOAT|DOUBLE|BOOLEAN|TEXT)\)$/.exec(header) ?? [];
-    const builder = new SeriesBuilder(type as DataType);
-    for (const cells of body) {
-      const cell = cells[column + 1];
-      if (cell !== undefined) {
-        const parse = { TEXT: String, INT64: BigInt, BOOLEAN: (word: string) => word === 'true' }[type] ?? Number;
-        builder.add(timeOf(cells), parse(cell));
-      }
-    }
-    const path = parsePath(label) ?? ['root', name.replace(/\.csv$/, ''), label];
-    return { info: describeSeries(path, builder.type), series: builder.build() };
-  });
 }

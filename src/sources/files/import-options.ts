@@ -1,9 +1,11 @@
-import type { DataType } from '../../series/data-type.ts';
+import { DATA_TYPES, type DataType } from '../../series/data-type.ts';
+import { QueryError } from '../../series/errors.ts';
 import type { TextEncoding } from '../../series/host.ts';
+import { nearestSpelling } from '../../series/spelling.ts';
 
-export const ENCODINGS: readonly TextEncoding[] = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'gbk'];
-export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
-export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'serial', 'date'] as const;
+const ENCODINGS: readonly TextEncoding[] = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'gbk'];
+const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'serial', 'date'] as const;
 
 export type DateOrder = (typeof DATE_ORDERS)[number];
 /** `serial` counts a spreadsheet's days, and `date` is a date in digits, such as 20240131. */
@@ -39,4 +41,84 @@ export interface ImportOptions {
   readonly totals?: 'skip' | 'keep';
   /** The path that stands for `root.<file name>`. */
   readonly prefix?: string;
+}
+
+export type Setting = Exclude<keyof ImportOptions, 'version'>;
+
+interface SettingRecord {
+  readonly label: string;
+  readonly help: string;
+  /** A text, a line number, a list of texts, or a text for each column. */
+  readonly shape: 'text' | 'number' | 'list' | 'by column';
+  readonly choices?: readonly string[];
+}
+
+/** Checking, the command's flags and the settings page all derive from this. */
+export const SETTINGS: Readonly<Record<Setting, SettingRecord>> = {
+  encoding: { label: 'Encoding', help: 'How text is encoded', shape: 'text', choices: ENCODINGS },
+  separator: { label: 'Separator', help: 'One character, "tab" or "space"', shape: 'text' },
+  headerLine: { label: 'Header line', help: 'The line that names the columns, or 0 for none', shape: 'number' },
+  decimal: { label: 'Decimal mark', help: 'The decimal mark', shape: 'text', choices: ['.', ','] },
+  timeColumns: { label: 'Time columns', help: 'The column or columns that hold the time', shape: 'list' },
+  timeUnit: { label: 'Time unit', help: 'What a time written as a number counts', shape: 'text', choices: TIME_UNITS },
+  dateOrder: { label: 'Date order', help: 'The order of day, month and year', shape: 'text', choices: DATE_ORDERS },
+  timeZone: { label: 'Time zone', help: 'The zone of times that carry no offset', shape: 'text' },
+  tags: { label: 'Tags', help: 'Columns whose values become levels of the path', shape: 'list' },
+  ignore: { label: 'Left out', help: 'Columns to leave out', shape: 'list' },
+  types: { label: 'Types', help: "A column's type", shape: 'by column', choices: DATA_TYPES },
+  units: { label: 'Units', help: "A column's unit", shape: 'by column' },
+  missing: { label: 'Missing values', help: 'Further spellings of a missing value', shape: 'list' },
+  totals: { label: 'Totals row', help: 'What becomes of a row of totals', shape: 'text', choices: ['skip', 'keep'] },
+  prefix: { label: 'Path', help: 'The path that stands for root.<file name>', shape: 'text' },
+};
+
+export function flagOf(setting: Setting): string {
+  return setting.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+/** A setting as messages name it, so that it can be found on the page, in JSON and on the command line. */
+export function settingName(setting: Setting): string {
+  return `"${setting}" (--${flagOf(setting)})`;
+}
+
+/** Refuses what is not a set of options, rather than leave a misspelt one without effect. */
+export function checkOptions(options: unknown): ImportOptions {
+  if (!isRecord(options)) {
+    throw new QueryError('data', 'The import settings must be an object, such as {"dateOrder": "dmy"}.');
+  }
+  const { version = 1, ...settings } = options;
+  if (version !== 1) {
+    throw new QueryError('data', 'The import settings are of a later version. Upgrade Rootline.');
+  }
+  for (const [name, value] of Object.entries(settings)) {
+    if (!Object.hasOwn(SETTINGS, name)) {
+      const meant = nearestSpelling(name, Object.keys(SETTINGS));
+      const advice = meant ? `Did you mean "${meant}"?` : `They are ${Object.keys(SETTINGS).join(', ')}.`;
+      throw new QueryError('data', `"${name}" is not an import setting. ${advice}`);
+    }
+    const expected = value === undefined ? undefined : unmetShape(SETTINGS[name as Setting], value);
+    if (expected) {
+      throw new QueryError('data', `The import setting ${settingName(name as Setting)} must be ${expected}.`);
+    }
+  }
+  return options;
+}
+
+function unmetShape({ shape, choices }: SettingRecord, value: unknown): string | undefined {
+  const fits = (item: unknown): boolean => typeof item === 'string' && (choices?.includes(item) ?? true);
+  const item = choices ? `one of ${choices.map((choice) => `"${choice}"`).join(', ')}` : 'a text';
+  switch (shape) {
+    case 'text':
+      return fits(value) ? undefined : item;
+    case 'number':
+      return Number.isInteger(value) && Number(value) >= 0 ? undefined : 'a whole number from 0';
+    case 'list':
+      return Array.isArray(value) && value.every(fits) ? undefined : 'a list of texts in quotes';
+    case 'by column':
+      return isRecord(value) && Object.values(value).every(fits) ? undefined : `${item} for each column it names`;
+  }
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

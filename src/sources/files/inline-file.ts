@@ -1,3 +1,6 @@
+import { decodeBase64 } from './bytes/base64.ts';
+import { encodeUtf8 } from './bytes/utf8.ts';
+import { unreadable } from './import-context.ts';
 import type { ImportOptions } from './import-options.ts';
 
 /** A file that lives in the data source's settings. This is a contract. */
@@ -7,4 +10,14 @@ export interface InlineFile {
   /** Instead of `text`, for bytes that are not UTF-8. */
   readonly base64?: string;
   readonly options?: ImportOptions;
+}
+
+export function bytesOf({ text, base64 }: InlineFile): Uint8Array {
+  if (typeof text === 'string') {
+    return encodeUtf8(text);
+  }
+  if (typeof base64 === 'string') {
+    return decodeBase64(base64);
+  }
+  throw unreadable('It needs its content, as "text" or as "base64".');
 }

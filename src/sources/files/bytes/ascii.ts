@@ -40,3 +40,15 @@ export function joinBytes(first: Uint8Array, second: Uint8Array, padding = 0): U
   joined.set(second, first.length);
   return joined;
 }
+
+export function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  let bits = 0;
+  for (let at = start; at < end; at++) {
+    bits |= bytes[at];
+  }
+  return bits < 0x80;
+}
+
+export function isLetter(byte: number): boolean {
+  return (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
+}

@@ -64,19 +64,4 @@ export class Row {
     }
     return true;
   }
-
-  /** A copy that still shares the bytes. */
-  clone(): Row {
-    const copy = new Row();
-    copy.bytes = this.bytes;
-    copy.view = this.view;
-    copy.line = this.line;
-    copy.count = this.count;
-    copy.starts = this.starts.slice(0, this.count);
-    copy.ends = this.ends.slice(0, this.count);
-    copy.kinds = this.kinds.slice(0, this.count);
-    copy.quoting = this.quoting.slice(0, this.count);
-    copy.numbers = this.numbers.slice(0, this.count);
-    return copy;
-  }
 }

@@ -21,7 +21,8 @@ export class CsvScanner {
   readonly row = new Row();
   /** The offset of the first byte that is not yet part of a row. */
   position = 0;
-  private line = 1;
+  /** The number of the line at that offset. */
+  line = 1;
   private end = 0;
   private isFinal = false;
   private endedInCr = false;

@@ -1,0 +1,108 @@
+import { gather } from '../../../series/column.ts';
+import type { Path } from '../../../series/path.ts';
+import type { ImportContext } from '../import-context.ts';
+import { Tally } from '../report/findings.ts';
+import type { Collector } from './collector.ts';
+import { Numbers } from './numbers.ts';
+import type { SharedTimes } from './shared-times.ts';
+import { lastAtEachTime } from './time-order.ts';
+import { compactTimes, type Track } from './track.ts';
+
+const TOTAL_TOLERANCE = 0.005;
+const FEWEST_ADDENDS = 3;
+
+/** The rows that share their tags: in a wide file, all of them. */
+export class Device {
+  readonly path: Path;
+  /** By column. */
+  readonly collectors = new Map<string, Collector>();
+  /** The time of each row: ascending as far as `settle` has seen them, and then in the file's order. */
+  rows = new Numbers();
+  latest = -Infinity;
+  /** The line of each row from the first that was out of order. */
+  private lateLines: Numbers | undefined;
+  private previous = NaN;
+  /** From the time before the previous one to the previous one. */
+  private step = NaN;
+
+  constructor(path: Path) {
+    this.path = path;
+  }
+
+  get isInOrder(): boolean {
+    return this.lateLines === undefined;
+  }
+
+  addRow(time: number, line: number): void {
+    if (time <= this.latest || this.lateLines !== undefined) {
+      (this.lateLines ??= new Numbers()).push(line);
+    }
+    this.latest = time > this.latest ? time : this.latest;
+    this.step = time === this.previous ? this.step : time - this.previous;
+    this.previous = time;
+    this.rows.push(time);
+  }
+
+  /** Of the two instants at which the clocks show one time, the one that carries on from the rows before. */
+  nextOccurrence(first: number, repeatsAfter: number): number {
+    const { previous, step } = this;
+    const second = first + repeatsAfter;
+    // A time that stands twice in a row is the clocks' doing only if the rows are that far apart.
+    const movesOn = !(Math.abs(step) < repeatsAfter);
+    if (step < 0 || previous > second + repeatsAfter) {
+      return second < previous || (second === previous && !movesOn) ? second : first;
+    }
+    return first < previous || (first === previous && movesOn) ? second : first;
+  }
+
+  tracks(): Track[] {
+    return [...this.collectors.values()].flatMap((collector) => collector.tracks());
+  }
+
+  /** Puts the rows in order of time, the later of two at one time winning, and gives back spare memory. */
+  settle({ findings, options }: ImportContext, shared: SharedTimes): void {
+    const tracks = this.tracks();
+    const lines = this.lateLines;
+    if (lines) {
+      if (options.totals !== 'keep' && this.dropTotals()) {
+        findings.tally('totals').add(lines.array[--lines.length]);
+      }
+      const { rows } = this;
+      const repeats = new Tally();
+      const kept = lastAtEachTime(rows.view(), (row) => repeats.add(lines.array[row - rows.length + lines.length]));
+      // Rows at one time that fill different columns lose nothing.
+      if (tracks.reduce((lost, track) => lost + track.reorder(rows, kept), 0) > 0) {
+        findings.tally('repeat').addAll(repeats);
+      }
+      this.rows = new Numbers(gather(rows.view(), kept));
+      this.lateLines = undefined;
+    }
+    this.rows = compactTimes(this.rows, shared);
+    tracks.forEach((track) => track.compact(shared));
+  }
+
+  /** Drops a last row that steps back in time and whose numbers are, in most columns, the sums of those above. */
+  private dropTotals(): boolean {
+    const { rows } = this;
+    const filled = this.tracks().filter((track) => !Number.isNaN(track.lastValue(rows)));
+    const numeric = [...this.collectors.values()]
+      .map(({ numbers }) => numbers)
+      .filter((track) => track.lastValue(rows));
+    const stepsBack = this.lateLines?.length === 1;
+    if (!stepsBack || numeric.filter(endsInItsSum).length * 2 <= numeric.length) {
+      return false;
+    }
+    filled.forEach((track) => track.dropLast());
+    rows.length--;
+    return true;
+  }
+}
+
+function endsInItsSum({ values }: Track): boolean {
+  const addends = values.view(values.length - 1).filter((value) => value !== 0);
+  const sum = addends.reduce((total, value) => total + value, 0);
+  return (
+    addends.length >= FEWEST_ADDENDS &&
+    Math.abs(values.array[values.length - 1] - sum) <= Math.abs(sum) * TOTAL_TOLERANCE
+  );
+}

@@ -1,0 +1,99 @@
+import { mayBeTag } from '../layout/column-names.ts';
+import type { Device } from './device.ts';
+import { timeOrder } from './time-order.ts';
+
+const WEIGHED_ROWS = 30_000;
+/** With fewer repeated times than this share of the rows, a file is a wide one with some flaws. */
+const LEAST_REPEATS = 0.2;
+const MOST_CANDIDATES = 12;
+
+interface Candidate {
+  readonly label: string;
+  /** For each row, a number that stands for its value. */
+  readonly values: Float64Array;
+  readonly isText: boolean;
+}
+
+/**
+ * The columns that tell apart rows of a device that have the same time, or that change just where its times start over.
+ * They show that the device is really several, whatever the columns are called.
+ */
+export function findHiddenTags(device: Device): string[] {
+  const candidates = device.isInOrder ? [] : candidatesOf(device);
+  if (candidates.length === 0) {
+    return [];
+  }
+  const times = device.rows.view();
+  const tags = tagsByRepeats(times, candidates);
+  const found = tags.length > 0 ? tags : candidates.filter((one) => one.isText && changesAtRestarts(times, one.values));
+  return found.length < device.collectors.size ? found.map(({ label }) => label) : [];
+}
+
+function candidatesOf({ collectors, rows }: Device): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (const [label, { words, numbers, type, unit }] of collectors) {
+    const track = words?.track ?? numbers;
+    const isPlain = (type === undefined || type === 'TEXT') && unit === undefined;
+    if (isPlain && track.isInEveryRow(rows) && candidates.length < MOST_CANDIDATES && mayBeTag(label)) {
+      const values = track.values.view();
+      if (
+        words ? words.senses.every((sense) => sense !== 'true' && sense !== 'false') : values.every(Number.isInteger)
+      ) {
+        candidates.push({ label, values, isText: words !== undefined });
+      }
+    }
+  }
+  return candidates.sort((a, b) => Number(b.isText) - Number(a.isText));
+}
+
+function tagsByRepeats(times: Float64Array, candidates: readonly Candidate[]): Candidate[] {
+  const rows = Array.from(timeOrder(times).subarray(0, WEIGHED_ROWS));
+  const distinct = (columns: readonly Float64Array[]): number =>
+    new Set(rows.map((row) => columns.map((values) => values[row]).join())).size;
+  const repeatsWith = (tags: readonly Candidate[]): number => rows.length - distinct([times, ...valuesOf(tags)]);
+  const repeats = rows.filter((row, i) => i > 0 && times[row] === times[rows[i - 1]]).length;
+  if (repeats < rows.length * LEAST_REPEATS) {
+    return [];
+  }
+  // Labels recur, where readings and messages do not. A number must recur at most times to count as a label.
+  const rowsPerTime = rows.length / (rows.length - repeats);
+  const labels = candidates.filter(({ values, isText }) => {
+    const count = distinct([values]);
+    return count > 1 && (isText ? count <= Math.max(rows.length * 0.6, rowsPerTime) : count <= rowsPerTime * 1.5);
+  });
+  const chosen: Candidate[] = [];
+  let left = repeats;
+  while (left > 0) {
+    const outcomes = labels.map((label) => repeatsWith([...chosen, label]));
+    const fewest = Math.min(...outcomes);
+    if (fewest > left * 0.9) {
+      break;
+    }
+    chosen.push(labels[outcomes.indexOf(fewest)]);
+    left = fewest;
+  }
+  if (left > repeats * 0.1) {
+    return [];
+  }
+  // A text that the chosen ones determine, as a pump determines its site, is a level of the path as well.
+  const groups = distinct(valuesOf(chosen));
+  return labels.filter(
+    (one) => chosen.includes(one) || (one.isText && distinct(valuesOf([...chosen, one])) === groups)
+  );
+}
+
+function valuesOf(candidates: readonly Candidate[]): Float64Array[] {
+  return candidates.map(({ values }) => values);
+}
+
+function changesAtRestarts(times: Float64Array, values: Float64Array): boolean {
+  const seen = new Set([values[0]]);
+  for (let row = 1; row < times.length; row++) {
+    const changes = values[row] !== values[row - 1];
+    if (changes ? seen.has(values[row]) : times[row] < times[row - 1]) {
+      return false;
+    }
+    seen.add(values[row]);
+  }
+  return seen.size * 3 <= times.length && times.some((time, row) => row > 0 && time < times[row - 1]);
+}

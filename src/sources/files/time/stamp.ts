@@ -1,0 +1,274 @@
+import { DAY, HOUR, MINUTE, SECOND } from '../../../series/calendar.ts';
+import { asciiText, COLON, COMMA, isDigit, isLetter, MINUS, PLUS, POINT, SPACE, ZERO } from '../bytes/ascii.ts';
+import { calendarWord } from './calendar-words.ts';
+
+const LONGEST_STAMP = 80;
+const SLASH = 0x2f;
+const UNDERSCORE = 0x5f;
+const OPENING = [0x28, 0x5b];
+
+/**
+ * The parts of a written date or time, before the order of day and month is decided. It is refilled for each row, and
+ * reads bytes, so that a column of dates costs no strings.
+ */
+export class Stamp {
+  /** The date's numbers in the order written. A month's name is among them, as its number. */
+  readonly parts = new Int32Array(3);
+  partCount = 0;
+  /** The index of the part with four digits, and of the month's name, or -1. */
+  yearAt = -1;
+  monthAt = -1;
+  /** The byte that follows the first part. */
+  mark = 0;
+  /** Milliseconds into the day, or -1. */
+  clock = -1;
+  /** Milliseconds ahead of UTC, or NaN. */
+  offset = NaN;
+  /** Whether it names a zone by an abbreviation that several zones share. */
+  vagueZone = false;
+  private meridiem = -1;
+  private hasSeconds = false;
+  /** Whether `-` and a time after the clock is the end of an interval. The first such cell decides for all. */
+  private hasIntervals: boolean | undefined;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private at = 0;
+  private end = 0;
+
+  /** Whether the bytes are a date, a time of day, or both, and nothing else. */
+  read(bytes: Uint8Array, start: number, end: number): boolean {
+    this.partCount = 0;
+    this.yearAt = this.monthAt = this.clock = this.meridiem = -1;
+    this.offset = NaN;
+    this.vagueZone = false;
+    this.bytes = bytes;
+    this.at = start;
+    this.end = end;
+    if (end - start > LONGEST_STAMP) {
+      return false;
+    }
+    this.readIsoStart();
+    while (this.at < this.end) {
+      if (!this.readToken()) {
+        return false;
+      }
+    }
+    return this.applyMeridiem() && (this.hasDate() || (this.partCount === 0 && this.clock >= 0));
+  }
+
+  /** A month of a year counts as a date. */
+  hasDate(): boolean {
+    const isMonth =
+      this.yearAt >= 0 && this.clock < 0 && (this.monthAt >= 0 || this.mark === MINUS || this.mark === SLASH);
+    return this.partCount === 3 || (this.partCount === 2 && isMonth);
+  }
+
+  /** A short cut through `2024-01-31T12:00:00`, which most files begin their times with. */
+  private readIsoStart(): void {
+    const { bytes, at } = this;
+    if (this.end - at < 19 || bytes[at + 4] !== MINUS || bytes[at + 7] !== MINUS || isDigit(bytes[at + 10])) {
+      return;
+    }
+    const century = pairAt(bytes, at);
+    const year = pairAt(bytes, at + 2);
+    const month = pairAt(bytes, at + 5);
+    const day = pairAt(bytes, at + 8);
+    const hours = pairAt(bytes, at + 11);
+    const minutes = pairAt(bytes, at + 14);
+    const seconds = pairAt(bytes, at + 17);
+    const isClock = bytes[at + 13] === COLON && bytes[at + 16] === COLON && !isDigit(bytes[at + 19]);
+    if (isClock && (century | year | month | day | hours | minutes | seconds) >= 0) {
+      this.at = at + 19;
+      this.hasSeconds = true;
+      if (this.setClock(hours, minutes, seconds, this.readFraction())) {
+        this.parts[0] = century * 100 + year;
+        this.parts[1] = month;
+        this.parts[2] = day;
+        this.partCount = 3;
+        this.yearAt = 0;
+      } else {
+        this.at = at;
+      }
+    }
+  }
+
+  private readToken(): boolean {
+    const { bytes, at } = this;
+    const byte = bytes[at];
+    if (isDigit(byte)) {
+      return this.readNumbers();
+    }
+    if (isLetter(byte)) {
+      return this.readWord();
+    }
+    if ((byte === PLUS || byte === MINUS) && this.clock >= 0 && isDigit(bytes[at + 1])) {
+      return this.readOffset();
+    }
+    const isWhole = this.clock >= 0 && this.partCount !== 1 && this.partCount !== 2;
+    const beginsEnd = byte === MINUS && bytes[at + 1] === SPACE && (this.partCount === 3 || this.end - at <= 10);
+    if (isWhole && (beginsEnd || (OPENING.includes(byte) && !Number.isNaN(this.offset)))) {
+      // The end of an interval, or the name of a zone whose offset has been given.
+      this.at = this.end;
+      return true;
+    }
+    this.at++;
+    return (
+      byte === SPACE ||
+      byte === UNDERSCORE ||
+      (byte >= COMMA && byte <= SLASH) ||
+      (byte === COLON && this.partCount === 3)
+    );
+  }
+
+  private readNumbers(): boolean {
+    const start = this.at;
+    const value = this.readInteger();
+    const digits = this.at - start;
+    const next = this.at < this.end ? this.bytes[this.at] : SPACE;
+    const afterDate = this.partCount === 3;
+    if (digits <= 2 && (afterDate || (next === COLON && (this.partCount !== 2 || this.bytes[start - 1] === SPACE)))) {
+      return this.clock < 0 && this.readClock(value, next);
+    }
+    if (afterDate) {
+      return this.clock < 0 && this.readCompactClock(value, digits);
+    }
+    if (this.partCount === 0 && (digits === 8 || digits === 12 || digits === 14)) {
+      const clockScale = digits === 8 ? 1 : digits === 12 ? 1e4 : 1e6;
+      const date = Math.floor(value / clockScale);
+      this.addPart(Math.floor(date / 1e4), 4);
+      this.addPart(Math.floor(date / 100) % 100, 2);
+      this.addPart(date % 100, 2);
+      return digits === 8 || this.readCompactClock(value % clockScale, digits - 8);
+    }
+    this.mark = this.partCount === 0 ? next : this.mark;
+    return (digits <= 2 || (digits === 4 && this.yearAt < 0)) && this.addPart(value, digits);
+  }
+
+  private addPart(value: number, digits: number): boolean {
+    this.yearAt = digits === 4 ? this.partCount : this.yearAt;
+    this.parts[this.partCount] = value;
+    return this.partCount++ < 3;
+  }
+
+  private readClock(hours: number, mark: number): boolean {
+    const isMark = mark === COLON || mark === POINT || mark === MINUS || mark === UNDERSCORE || mark === 0x68;
+    const minutes = isMark ? this.readClockPart(mark) : -1;
+    const seconds = minutes >= 0 ? this.readClockPart(mark) : -1;
+    this.hasSeconds = seconds >= 0;
+    return this.setClock(hours, Math.max(minutes, 0), Math.max(seconds, 0), seconds >= 0 ? this.readFraction() : 0);
+  }
+
+  private readClockPart(mark: number): number {
+    if (this.at + 1 >= this.end || this.bytes[this.at] !== mark || !isDigit(this.bytes[this.at + 1])) {
+      return -1;
+    }
+    this.at++;
+    return this.readInteger();
+  }
+
+  private readCompactClock(value: number, digits: number): boolean {
+    const hhmmss = digits === 4 ? value * 100 : value;
+    this.hasSeconds = true;
+    return (
+      (digits === 4 || digits === 6) &&
+      this.setClock(Math.floor(hhmmss / 1e4), Math.floor(hhmmss / 100) % 100, hhmmss % 100, this.readFraction())
+    );
+  }
+
+  /** In whole milliseconds. */
+  private readFraction(): number {
+    const { bytes, end } = this;
+    const mark = bytes[this.at];
+    let milliseconds = 0;
+    if ((mark === POINT || mark === COMMA || mark === COLON) && this.at + 1 < end && isDigit(bytes[this.at + 1])) {
+      let at = this.at + 1;
+      for (let weight = 100; at < end && isDigit(bytes[at]); weight = (weight / 10) | 0) {
+        milliseconds += weight * (bytes[at++] - ZERO);
+      }
+      this.at = at;
+    }
+    return milliseconds;
+  }
+
+  /** 24:00 is the end of the day, and second 60 a leap second. */
+  private setClock(hours: number, minutes: number, seconds: number, milliseconds: number): boolean {
+    const clock = hours * HOUR + minutes * MINUTE + seconds * SECOND + milliseconds;
+    const isValid = minutes < 60 && seconds <= 60 && (hours < 24 || clock === DAY);
+    this.clock = isValid ? clock : -1;
+    return isValid;
+  }
+
+  private readOffset(): boolean {
+    const sign = this.bytes[this.at++] === MINUS ? -1 : 1;
+    const start = this.at;
+    const value = this.readInteger();
+    const digits = this.at - start;
+    const hours = digits > 2 ? Math.floor(value / 100) : value;
+    const minutes = digits > 2 ? value % 100 : Math.max(this.readClockPart(COLON), 0);
+    const length = hours * HOUR + minutes * MINUTE;
+    if (sign < 0 && !this.hasSeconds) {
+      this.hasIntervals ??= (length - this.clock + DAY) % DAY <= HOUR && length !== this.clock;
+      if (this.hasIntervals) {
+        return true;
+      }
+    }
+    this.offset = sign * length;
+    return digits <= 4 && hours <= 18 && minutes < 60;
+  }
+
+  private readWord(): boolean {
+    const { bytes, at: start } = this;
+    while (this.at < this.end && isLetter(bytes[this.at])) {
+      this.at++;
+    }
+    if (this.at === start + 1 && (bytes[start] | 0x20) === 0x7a) {
+      this.offset = 0;
+      return this.clock >= 0;
+    }
+    let text = asciiText(bytes, start, this.at).toLowerCase();
+    if ((text === 'a' || text === 'p') && this.clock >= 0) {
+      // "a.m." and "p. m."
+      this.at += /^\. ?m/i.exec(asciiText(bytes, this.at, Math.min(this.at + 3, this.end)))?.[0].length ?? 0;
+      text += 'm';
+    }
+    const word = calendarWord(text);
+    switch (word?.kind) {
+      case 'month':
+        return this.monthAt < 0 && this.addPart(word.value, 2) && (this.monthAt = this.partCount - 1) >= 0;
+      case 'meridiem':
+        this.meridiem = word.value;
+        return true;
+      case 'zone':
+        this.offset = Number.isNaN(this.offset) ? word.value : this.offset;
+        return true;
+      case 'ambiguous zone':
+        this.vagueZone = true;
+        return true;
+      default:
+        return word !== undefined;
+    }
+  }
+
+  private applyMeridiem(): boolean {
+    if (this.meridiem < 0 || this.clock >= 13 * HOUR) {
+      return this.meridiem !== 0;
+    }
+    const hasClock = this.clock >= 0;
+    this.clock = (this.clock % (12 * HOUR)) + this.meridiem * HOUR;
+    return hasClock;
+  }
+
+  private readInteger(): number {
+    let value = 0;
+    while (this.at < this.end && isDigit(this.bytes[this.at])) {
+      value = value * 10 + this.bytes[this.at++] - ZERO;
+    }
+    return value;
+  }
+}
+
+/** Two digits as a number, or -1. */
+function pairAt(bytes: Uint8Array, at: number): number {
+  const tens = bytes[at] ^ ZERO;
+  const ones = bytes[at + 1] ^ ZERO;
+  return tens < 10 && ones < 10 ? tens * 10 + ones : -1;
+}
