@@ -1,0 +1,29 @@
+// What the playground's server tells its page.
+
+export interface DataSourceRecord {
+  readonly id: number;
+  readonly uid: string;
+  readonly name: string;
+  readonly type: string;
+  readonly url: string;
+  readonly isDefault: boolean;
+  readonly basicAuth: boolean;
+  readonly basicAuthUser: string;
+  readonly jsonData: Record<string, unknown>;
+  /** Which secrets are set. Their values never leave the server. */
+  readonly secureJsonFields: Record<string, boolean>;
+  /** Rises with every save. */
+  readonly version: number;
+}
+
+export interface DashboardEntry {
+  readonly uid: string;
+  readonly title: string;
+}
+
+export interface Site {
+  /** The built plugin.json. */
+  readonly plugin: { readonly id: string; readonly backend?: boolean };
+  readonly dataSources: readonly DataSourceRecord[];
+  readonly dashboards: readonly DashboardEntry[];
+}

@@ -1,0 +1,113 @@
+import { locationService } from '@grafana/runtime';
+import {
+  AdHocFiltersVariable,
+  CustomVariable,
+  dataLayers,
+  EmbeddedScene,
+  IntervalVariable,
+  QueryVariable,
+  SceneControlsSpacer,
+  SceneDataLayerControls,
+  SceneDataLayerSet,
+  SceneGridItem,
+  SceneGridLayout,
+  SceneGridRow,
+  SceneQueryRunner,
+  SceneRefreshPicker,
+  SceneTimePicker,
+  SceneTimeRange,
+  type SceneVariable,
+  SceneVariableSet,
+  TextBoxVariable,
+  VariableValueSelectors,
+  VizPanel,
+  VizPanelMenu,
+} from '@grafana/scenes';
+import type { Dashboard, DataQuery, Panel, VariableModel } from '@grafana/schema';
+import { explorePath } from './explore-link.ts';
+import { PanelNotices, PanelTimeRange } from './panel-titles.tsx';
+
+/** The part of Grafana's dashboard JSON that the provisioned dashboards use. */
+export function dashboardScene({ time, timezone, refresh, templating, annotations, panels = [] }: Dashboard): EmbeddedScene {
+  const layers = (annotations?.list ?? []).map(
+    (query) => new dataLayers.AnnotationsDataLayer({ name: query.name, isEnabled: query.enable, query })
+  );
+  return new EmbeddedScene({
+    $timeRange: new SceneTimeRange({ ...time, timeZone: timezone }),
+    $variables: new SceneVariableSet({ variables: (templating?.list ?? []).map(sceneVariable) }),
+    $data: new SceneDataLayerSet({ layers }),
+    controls: [
+      new VariableValueSelectors({}),
+      new SceneDataLayerControls(),
+      new SceneControlsSpacer(),
+      new SceneTimePicker({ isOnCanvas: true }),
+      new SceneRefreshPicker({ isOnCanvas: true, refresh }),
+    ],
+    body: new SceneGridLayout({ isDraggable: false, isResizable: false, children: gridChildren(panels as Panel[]) }),
+  });
+}
+
+function sceneVariable(model: VariableModel): SceneVariable {
+  const { type, name, label, description, datasource, current, multi: isMulti, includeAll, allValue } = model;
+  const names = { name, label, description };
+  const choice = { ...names, isMulti, includeAll, allValue, value: current?.value, text: current?.text };
+  switch (type) {
+    case 'query':
+      return new QueryVariable({ ...choice, datasource, query: model.query as string, regex: model.regex ?? '' });
+    case 'custom':
+      return new CustomVariable({ ...choice, query: String(model.query) });
+    case 'interval':
+      return new IntervalVariable({ ...names, intervals: String(model.query).split(','), value: String(current?.value) });
+    case 'textbox':
+      return new TextBoxVariable({ ...names, value: String(model.query) });
+    case 'adhoc':
+      return new AdHocFiltersVariable({ ...names, datasource, layout: 'combobox', supportsMultiValueOperators: true });
+    default:
+      throw new Error(`The playground has no variables of the type "${type}".`);
+  }
+}
+
+/** A row owns the panels that follow it. */
+function gridChildren(panels: Panel[]): Array<SceneGridItem | SceneGridRow> {
+  const children: Array<SceneGridItem | SceneGridRow> = [];
+  for (const panel of panels) {
+    const { x, y, w: width, h: height } = panel.gridPos ?? {};
+    const last = children.at(-1);
+    if (panel.type === 'row') {
+      children.push(new SceneGridRow({ title: panel.title, y }));
+      continue;
+    }
+    const item = new SceneGridItem({ x, y, width, height, body: vizPanel(panel) });
+    if (last instanceof SceneGridRow) {
+      last.setState({ children: [...last.state.children, item] });
+    } else {
+      children.push(item);
+    }
+  }
+  return children;
+}
+
+function vizPanel(panel: Panel): VizPanel {
+  const { id, type, title, description, options, fieldConfig, datasource, maxDataPoints, interval, timeFrom } = panel;
+  const runner = new SceneQueryRunner({
+    datasource: datasource ?? undefined,
+    queries: (panel.targets ?? []) as unknown as DataQuery[],
+    maxDataPoints,
+    maxDataPointsFromWidth: true,
+    minInterval: interval,
+    dataLayerFilter: { panelId: id },
+  });
+  const explore = async (): Promise<void> => locationService.push(await explorePath(runner));
+  return new VizPanel({
+    key: `panel-${id}`,
+    pluginId: type,
+    title,
+    description,
+    options: options ?? {},
+    fieldConfig: { defaults: {}, overrides: [], ...fieldConfig } as VizPanel['state']['fieldConfig'],
+    $data: runner,
+    $timeRange: timeFrom ? new PanelTimeRange({ from: `now-${timeFrom}`, to: 'now' }) : undefined,
+    titleItems: new PanelNotices({}),
+    menu: new VizPanelMenu({ items: [{ text: 'Explore', iconClassName: 'compass', onClick: explore }] }),
+  });
+}

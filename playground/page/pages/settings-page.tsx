@@ -1,0 +1,51 @@
+import { DataSourcePluginContextProvider, type DataSourceSettings } from '@grafana/data';
+import { Alert, Box, Button, Stack, Text } from '@grafana/ui';
+import React, { type ReactElement, useState } from 'react';
+import type { DataSourceRecord } from '../../contract.ts';
+import type { Host } from '../host/host.ts';
+
+type Outcome = { readonly severity: 'success' | 'error'; readonly message: string } | 'testing';
+
+export function SettingsPage({ host: { plugin, dataSources } }: { host: Host }): ReactElement {
+  const [options, setOptions] = useState(() => editable(dataSources.record()));
+  const [outcome, setOutcome] = useState<Outcome>();
+  const { ConfigEditor } = plugin.components;
+
+  async function saveAndTest(): Promise<void> {
+    setOutcome('testing');
+    try {
+      setOptions(editable(await dataSources.save(options)));
+      const { status, message } = await dataSources.instance(options.uid).testDatasource();
+      setOutcome({ severity: status === 'success' ? 'success' : 'error', message });
+    } catch (error) {
+      const { message, data } = error as { message?: string; data?: { message?: string } };
+      setOutcome({ severity: 'error', message: message ?? data?.message ?? 'The settings could not be saved.' });
+    }
+  }
+
+  return (
+    <Box backgroundColor="primary" borderRadius="default" padding={3}>
+      <Box marginBottom={3}>
+        <Text element="h1" variant="h2">
+          Data source: {options.name}
+        </Text>
+      </Box>
+      <DataSourcePluginContextProvider instanceSettings={dataSources.getInstanceSettings(options.uid)}>
+        {ConfigEditor && <ConfigEditor options={options} onOptionsChange={setOptions} />}
+      </DataSourcePluginContextProvider>
+      <Stack direction="column" alignItems="flex-start">
+        {typeof outcome === 'object' && (
+          <Alert severity={outcome.severity} title={outcome.message} data-testid="test-outcome" />
+        )}
+        <Button onClick={saveAndTest} disabled={outcome === 'testing'}>
+          Save &amp; test
+        </Button>
+      </Stack>
+    </Box>
+  );
+}
+
+function editable(record: DataSourceRecord): DataSourceSettings {
+  const unused = { typeName: '', typeLogoUrl: '', user: '', database: '', withCredentials: false };
+  return { ...unused, orgId: 1, access: 'proxy', readOnly: false, ...record };
+}

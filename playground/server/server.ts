@@ -1,0 +1,90 @@
+import { once } from 'node:events';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import type { Site } from '../contract.ts';
+import { ASSET_ROUTES } from './assets.ts';
+import { bundlePage } from './bundle-page.ts';
+import { DataSources, withoutSecrets } from './data-sources.ts';
+import { dispatch, HttpError, readJson, type Route, sendFile, sendJson } from './http.ts';
+import { readDashboards } from './provisioning.ts';
+
+export interface PlaygroundOptions {
+  /** 0 takes a free one. */
+  readonly port: number;
+  /** The built plugin. */
+  readonly dist: string;
+  readonly provisioning: string;
+  /** Holds the saved settings, and the administrator's `files` and `functions` folders. */
+  readonly dataFolder: string;
+  /** Given if the plugin has a backend. Settles once the executable is in `dist`. */
+  readonly backendBuilt?: Promise<unknown>;
+}
+
+export interface Playground {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+export async function startPlayground(options: PlaygroundOptions): Promise<Playground> {
+  mkdirSync(options.dataFolder, { recursive: true });
+  const dataSources = new DataSources(options.provisioning, join(options.dataFolder, 'data-sources.json'));
+  const routes = [...apiRoutes(options, dataSources), ...ASSET_ROUTES, ...pageRoutes(await bundlePage(), options.dist)];
+
+  const server = createServer((request, response) => dispatch(routes, request, response));
+  await once(server.listen(options.port, '127.0.0.1'), 'listening');
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    async close() {
+      server.close().closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}
+
+function apiRoutes({ dist, provisioning, backendBuilt }: PlaygroundOptions, dataSources: DataSources): Route[] {
+  return [
+    {
+      path: /^\/api\/playground\/site$/,
+      handle({ response }) {
+        const plugin = JSON.parse(readFileSync(join(dist, 'plugin.json'), 'utf8'));
+        sendJson(response, {
+          plugin: { ...plugin, backend: backendBuilt !== undefined },
+          dataSources: dataSources.all().map(withoutSecrets),
+          dashboards: readDashboards(provisioning).map(({ uid, title }) => ({ uid, title })),
+        } satisfies Site);
+      },
+    },
+    {
+      path: /^\/api\/dashboards\/uid\/([^/]+)$/,
+      handle({ response, groups: [uid] }) {
+        const dashboard = readDashboards(provisioning).find((it) => it.uid === decodeURIComponent(uid));
+        sendJson(response, { dashboard: found(dashboard, `dashboard ${uid}`) });
+      },
+    },
+    {
+      method: 'PUT',
+      path: /^\/api\/datasources\/uid\/([^/]+)$/,
+      async handle({ request, response, groups: [uid] }) {
+        const source = found(dataSources.find(decodeURIComponent(uid)), `data source ${uid}`);
+        sendJson(response, { datasource: withoutSecrets(dataSources.save(source, await readJson(request))) });
+      },
+    },
+  ];
+}
+
+function pageRoutes(page: string, dist: string): Route[] {
+  return [
+    { path: /^\/public\/plugins\/[^/]+\/(.+)$/, handle: ({ response, groups }) => sendFile(response, dist, groups[0]) },
+    { path: /^\/public\/page\/(.+)$/, handle: ({ response, groups }) => sendFile(response, page, groups[0]) },
+    { method: 'GET', path: /^\/(?!api\/|public\/)/, handle: ({ response }) => sendFile(response, page, 'index.html') },
+  ];
+}
+
+function found<T>(value: T | undefined, what: string): T {
+  if (value === undefined) {
+    throw new HttpError(404, `There is no ${what}.`);
+  }
+  return value;
+}

@@ -1,0 +1,9 @@
+apiVersion: 1
+
+providers:
+  - name: Rootline
+    type: file
+    folder: Rootline
+    allowUiUpdates: true
+    options:
+      path: /etc/grafana/provisioning/dashboards

@@ -1,0 +1,43 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import manifest from '../plugin.json' with { type: 'json' };
+import project from '../package.json' with { type: 'json' };
+import { bundlePlugin } from './plugin/bundle.ts';
+import { DIST, PROJECT } from './project.ts';
+
+const COPIED = {
+  'README.md': 'README.md',
+  'CHANGELOG.md': 'CHANGELOG.md',
+  LICENSE: 'LICENSE',
+  'src/plugin/img': 'img',
+};
+
+const isBackendFile = (name: string): boolean =>
+  name.startsWith(manifest.executable) || name === 'go_plugin_build_manifest';
+
+/** Builds all of the plugin but its executables, which are left as they are. */
+export async function buildPlugin({ backend, dist = DIST }: { backend: boolean; dist?: string }): Promise<void> {
+  mkdirSync(dist, { recursive: true });
+  for (const name of readdirSync(dist).filter((name) => !isBackendFile(name))) {
+    rmSync(join(dist, name), { recursive: true });
+  }
+  await bundlePlugin(dist);
+  for (const [source, target] of Object.entries(COPIED).filter(([source]) => existsSync(join(PROJECT, source)))) {
+    cpSync(join(PROJECT, source), join(dist, target), { recursive: true });
+  }
+  writeFileSync(join(dist, 'plugin.json'), JSON.stringify(builtManifest(backend), null, 2));
+}
+
+/** Grafana drops the whole plugin if it claims a backend that does not start. */
+function builtManifest(hasBackend: boolean): object {
+  const { backend, executable, alerting, ...frontend } = manifest;
+  return {
+    ...frontend,
+    ...(hasBackend && { backend, executable, alerting }),
+    info: { ...manifest.info, version: project.version, updated: new Date().toISOString().slice(0, 10) },
+  };
+}
+
+if (import.meta.main) {
+  await buildPlugin({ backend: existsSync(DIST) && readdirSync(DIST).some(isBackendFile) });
+}

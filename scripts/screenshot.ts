@@ -1,0 +1,29 @@
+// Photographs pages of the playground: node scripts/screenshot.ts [--theme light] [--width 700] OUTPUT.png PATH
+import { parseArgs } from 'node:util';
+import { launchChromium } from '../tests/browser/harness/chromium.ts';
+import { startTestPlayground } from '../tests/browser/harness/playground.ts';
+import { Tab } from '../tests/browser/harness/tab.ts';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    theme: { type: 'string', default: 'dark' },
+    width: { type: 'string', default: '1400' },
+    height: { type: 'string', default: '1000' },
+  },
+});
+const [output, path] = positionals;
+
+const playground = await startTestPlayground();
+const browser = await launchChromium();
+try {
+  const size = { width: Number(values.width), height: Number(values.height) };
+  const tab = await Tab.open(browser, playground.url + path, { ...size, theme: values.theme === 'light' ? 'light' : 'dark' });
+  await tab.page.waitForLoadState('networkidle');
+  await tab.page.waitForTimeout(5000);
+  await tab.page.screenshot({ path: output });
+  tab.problems.forEach((problem) => console.error(problem));
+} finally {
+  await browser.close();
+  await playground.close();
+}

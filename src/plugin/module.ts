@@ -1,0 +1,7 @@
+import { DataSourcePlugin } from '@grafana/data';
+import { RootlineDataSource } from './data-source.ts';
+import { onDemand } from './on-demand.tsx';
+
+export const plugin = new DataSourcePlugin(RootlineDataSource).setConfigEditor(
+  onDemand(async () => (await import('./settings/config-editor.tsx')).ConfigEditor)
+);

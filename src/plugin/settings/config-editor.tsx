@@ -1,0 +1,42 @@
+import { type DataSourcePluginOptionsEditorProps, usePluginContext } from '@grafana/data';
+import { Box, Stack } from '@grafana/ui';
+import React, { type ReactElement, useEffect, useMemo } from 'react';
+import { type Settings, SETTINGS_VERSION } from '../../query/settings.ts';
+import { pageMethods } from '../page-methods.ts';
+import { EngineClient } from '../worker/engine-client.ts';
+import { DemoSection } from './demo-section.tsx';
+import { LimitsSection } from './limits-section.tsx';
+import type { SectionProps } from './section.tsx';
+
+export function ConfigEditor({ options, onOptionsChange }: DataSourcePluginOptionsEditorProps<Settings>): ReactElement {
+  const settings = options.jsonData;
+  const hasBackend = useHasBackend();
+  const engine = useMemo(
+    () => new EngineClient({ settings, hasBackend }, pageMethods(options.uid)),
+    [settings, hasBackend, options.uid]
+  );
+  useEffect(() => () => engine.release(), [engine]);
+
+  const section: SectionProps = {
+    options,
+    onOptionsChange,
+    settings,
+    onSettingsChange: (patch) =>
+      onOptionsChange({ ...options, jsonData: { ...settings, ...patch, version: SETTINGS_VERSION } }),
+    engine,
+    hasBackend,
+  };
+  return (
+    <Box maxWidth={120} marginBottom={4}>
+      <Stack direction="column" gap={4}>
+        <DemoSection {...section} />
+        <LimitsSection {...section} />
+      </Stack>
+    </Box>
+  );
+}
+
+function useHasBackend(): boolean {
+  const meta = usePluginContext()?.meta;
+  return meta !== undefined && 'backend' in meta && meta.backend === true;
+}
