@@ -40,11 +40,10 @@ export async function bundlePlugin(outdir: string): Promise<void> {
   await Promise.all([
     build({
       ...options,
-      ...amdWrapper(),
+      ...amdWrapper(Object.fromEntries(lazy.map(([name, { imports }]) => [name, imports]))),
       stdin: { contents: entry.join('\n'), resolveDir: outdir, sourcefile: 'entry.js' },
       outfile: join(outdir, ENTRY),
       inject: [LOADER],
-      define: { CHUNK_IMPORTS: JSON.stringify(Object.fromEntries(lazy.map(([name, { imports }]) => [name, imports]))) },
       plugins: [readChunks(chunks, outdir, (name) => eager.has(name))],
     }),
     ...lazy.map(([name]) =>
@@ -127,11 +126,12 @@ function readChunks(chunks: ReadonlyMap<string, Chunk>, folder: string, isInline
   };
 }
 
-function amdWrapper(): Pick<BuildOptions, 'banner' | 'footer'> {
+function amdWrapper(chunkImports: Record<string, readonly string[]>): Pick<BuildOptions, 'banner' | 'footer'> {
   const names = JSON.stringify(SHARED_PACKAGES);
   const open = [
     `define(${JSON.stringify(['module', ...SHARED_PACKAGES])},function({uri:moduleUri},...packages){`,
     `var sharedPackages=Object.fromEntries(${names}.map((name,i)=>[name,packages[i]])),`,
+    `chunkImports=${JSON.stringify(chunkImports)},`,
     'require=name=>sharedPackages[name],module={exports:{}};',
   ];
   return { banner: { js: open.join('') }, footer: { js: 'return module.exports});' } };

@@ -4,7 +4,7 @@
 type Factory = (module: { exports: unknown }, require: (name: string) => unknown, load: typeof $chunk) => void;
 
 /** The chunks that each chunk imports statically. */
-declare const CHUNK_IMPORTS: Record<string, string[]>;
+declare const chunkImports: Record<string, string[]>;
 /** The address of module.js. */
 declare const moduleUri: string;
 /** The packages that Grafana shares with plugins. */
@@ -30,7 +30,7 @@ export function $chunk(name: string): Promise<unknown> {
 }
 
 async function evaluate(name: string): Promise<unknown> {
-  await Promise.all([fetchScript(name), ...CHUNK_IMPORTS[name].map($chunk)]);
+  await Promise.all([fetchScript(name), ...chunkImports[name].map($chunk)]);
   const module = { exports: {} };
   factories[name](module, (imported) => evaluated.get(imported), $chunk);
   evaluated.set(name, module.exports);
