@@ -1,7 +1,16 @@
 import { css } from '@emotion/css';
 import { type GrafanaTheme2, ThemeContext } from '@grafana/data';
 import { config, locationService, LocationServiceProvider } from '@grafana/runtime';
-import { ErrorBoundaryAlert, GlobalStyles, IconButton, PortalContainer, Stack, Tab, Text, useStyles2 } from '@grafana/ui';
+import {
+  ErrorBoundaryAlert,
+  GlobalStyles,
+  IconButton,
+  PortalContainer,
+  Stack,
+  Tab,
+  Text,
+  useStyles2,
+} from '@grafana/ui';
 import React, { type ReactElement, useSyncExternalStore } from 'react';
 import { Router } from 'react-router-dom';
 import type { Host } from './host/host.ts';
@@ -61,10 +70,19 @@ function Frame({ pages, path, logo }: { pages: Page[]; path: string; logo: strin
         </Stack>
         <nav role="tablist" className={styles.tabs}>
           {pages.map((page) => (
-            <Tab key={page.path} label={page.title} active={page === current} onChangeTab={() => history.push(page.path)} />
+            <Tab
+              key={page.path}
+              label={page.title}
+              active={page === current}
+              onChangeTab={() => history.push(page.path)}
+            />
           ))}
         </nav>
-        <IconButton name="adjust-circle" tooltip={`Use the ${otherTheme} theme`} onClick={() => switchTheme(otherTheme)} />
+        <IconButton
+          name="adjust-circle"
+          tooltip={`Use the ${otherTheme} theme`}
+          onClick={() => switchTheme(otherTheme)}
+        />
       </header>
       <main key={current.path} className={styles.main}>
         <ErrorBoundaryAlert>{current.content}</ErrorBoundaryAlert>

@@ -38,7 +38,8 @@ export const ASSET_ROUTES: readonly Route[] = [
       if (existsSync(join(ICONS, name))) {
         return sendFile(response, ICONS, name);
       }
-      const stroke = 'fill="none" stroke="currentColor" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"';
+      const stroke =
+        'fill="none" stroke="currentColor" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"';
       const path = `<path d="${DRAWN_ICONS[name] ?? UNKNOWN_ICON}" ${stroke}/>`;
       response.writeHead(200, { 'Content-Type': 'image/svg+xml' });
       response.end(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">${path}</svg>`);

@@ -58,7 +58,11 @@ export async function sendFile(response: ServerResponse, folder: string, name: s
 }
 
 /** Answers with the first route that fits. */
-export async function dispatch(routes: readonly Route[], request: IncomingMessage, response: ServerResponse): Promise<void> {
+export async function dispatch(
+  routes: readonly Route[],
+  request: IncomingMessage,
+  response: ServerResponse
+): Promise<void> {
   try {
     refuseOtherSites(request);
     const [path] = (request.url ?? '/').split('?');

@@ -121,7 +121,9 @@ function readChunks(chunks: ReadonlyMap<string, Chunk>, folder: string, isInline
       onResolve({ filter: /^\.\// }, ({ path }) =>
         isInlined(path) ? { path: join(folder, path.replace('.js', '.split.js')) } : { path, external: true }
       );
-      onLoad({ filter: /\.split\.js$/ }, ({ path }) => ({ contents: chunks.get(`./${basename(path, '.split.js')}.js`)?.code }));
+      onLoad({ filter: /\.split\.js$/ }, ({ path }) => ({
+        contents: chunks.get(`./${basename(path, '.split.js')}.js`)?.code,
+      }));
     },
   };
 }

@@ -28,7 +28,8 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Set
   }
 
   override getDefaultQuery(): Partial<RootlineQuery> {
-    const sql = this.settings.demo === false ? 'select last * from root.**' : 'select temperature from root.plant.pump*';
+    const sql =
+      this.settings.demo === false ? 'select last * from root.**' : 'select temperature from root.plant.pump*';
     return { version: QUERY_VERSION, sql };
   }
 

@@ -1,7 +1,18 @@
 import { css } from '@emotion/css';
 import { dateTime, dateTimeFormat, type GrafanaTheme2 } from '@grafana/data';
 import { getBackendSrv, locationService } from '@grafana/runtime';
-import { Alert, Badge, type BadgeColor, Box, Button, DateTimePicker, LoadingPlaceholder, Stack, Text, useStyles2 } from '@grafana/ui';
+import {
+  Alert,
+  Badge,
+  type BadgeColor,
+  Box,
+  Button,
+  DateTimePicker,
+  LoadingPlaceholder,
+  Stack,
+  Text,
+  useStyles2,
+} from '@grafana/ui';
 import React, { type ReactElement, useEffect, useState } from 'react';
 import type { AlertInstance, EvaluatedRule } from '../../contract.ts';
 

@@ -28,7 +28,14 @@ import { explorePath } from './explore-link.ts';
 import { PanelNotices, PanelTimeRange } from './panel-titles.tsx';
 
 /** The part of Grafana's dashboard JSON that the provisioned dashboards use. */
-export function dashboardScene({ time, timezone, refresh, templating, annotations, panels = [] }: Dashboard): EmbeddedScene {
+export function dashboardScene({
+  time,
+  timezone,
+  refresh,
+  templating,
+  annotations,
+  panels = [],
+}: Dashboard): EmbeddedScene {
   const layers = (annotations?.list ?? []).map(
     (query) => new dataLayers.AnnotationsDataLayer({ name: query.name, isEnabled: query.enable, query })
   );
@@ -57,7 +64,11 @@ function sceneVariable(model: VariableModel): SceneVariable {
     case 'custom':
       return new CustomVariable({ ...choice, query: String(model.query) });
     case 'interval':
-      return new IntervalVariable({ ...names, intervals: String(model.query).split(','), value: String(current?.value) });
+      return new IntervalVariable({
+        ...names,
+        intervals: String(model.query).split(','),
+        value: String(current?.value),
+      });
     case 'textbox':
       return new TextBoxVariable({ ...names, value: String(model.query) });
     case 'adhoc':

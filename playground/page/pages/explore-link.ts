@@ -17,7 +17,11 @@ export function keepInAddress(queries: DataQuery[]): void {
 export async function explorePath(runner: SceneQueryRunner): Promise<string> {
   const { queries, datasource, data } = runner.state;
   const { scopedVars = {}, filters } = data?.request ?? {};
-  const filled = (await getDataSourceSrv().get(datasource)).interpolateVariablesInQueries?.(queries, scopedVars, filters);
+  const filled = (await getDataSourceSrv().get(datasource)).interpolateVariablesInQueries?.(
+    queries,
+    scopedVars,
+    filters
+  );
   const { from, to } = sceneGraph.getTimeRange(runner).state;
   return `/explore?${new URLSearchParams({ queries: JSON.stringify(filled ?? queries), from, to })}`;
 }

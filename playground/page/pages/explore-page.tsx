@@ -78,7 +78,8 @@ function ExploreView({ model }: SceneComponentProps<Explore>): ReactElement {
     keepInAddress(runner.state.queries);
     sceneGraph.getTimeRange(model).onRefresh();
   };
-  const isTabular = data?.series.length && data.series.every(({ meta }) => meta?.preferredVisualisationType === 'table');
+  const isTabular =
+    data?.series.length && data.series.every(({ meta }) => meta?.preferredVisualisationType === 'table');
 
   return (
     <Stack direction="column" grow={1} minWidth={0}>
@@ -101,7 +102,12 @@ function ExploreView({ model }: SceneComponentProps<Explore>): ReactElement {
         <Button variant="secondary" icon="plus" onClick={() => edit((all) => [...all, newQuery(dataSource, all)])}>
           Add query
         </Button>
-        <Button variant="secondary" icon="info-circle" aria-pressed={inspecting} onClick={() => setInspecting(!inspecting)}>
+        <Button
+          variant="secondary"
+          icon="info-circle"
+          aria-pressed={inspecting}
+          onClick={() => setInspecting(!inspecting)}
+        >
           Query inspector
         </Button>
       </Stack>

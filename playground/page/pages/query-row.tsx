@@ -25,7 +25,15 @@ export function QueryRow({ dataSource, onRemove, ...editor }: Props): ReactEleme
     setHelping(false);
   };
   return (
-    <Box element="section" aria-label={`Query ${query.refId}`} backgroundColor="primary" borderColor="weak" borderStyle="solid" borderRadius="default" padding={1}>
+    <Box
+      element="section"
+      aria-label={`Query ${query.refId}`}
+      backgroundColor="primary"
+      borderColor="weak"
+      borderStyle="solid"
+      borderRadius="default"
+      padding={1}
+    >
       <Stack direction="column">
         <Stack justifyContent="space-between">
           <Text color="link" weight="medium">
@@ -38,7 +46,9 @@ export function QueryRow({ dataSource, onRemove, ...editor }: Props): ReactEleme
             <IconButton name="trash-alt" tooltip="Remove query" onClick={onRemove} />
           </Stack>
         </Stack>
-        {helping && QueryEditorHelp && <QueryEditorHelp datasource={dataSource} query={query} onClickExample={takeExample} />}
+        {helping && QueryEditorHelp && (
+          <QueryEditorHelp datasource={dataSource} query={query} onClickExample={takeExample} />
+        )}
         <div>{QueryEditor && <QueryEditor {...editor} datasource={dataSource} app={CoreApp.Explore} />}</div>
       </Stack>
     </Box>

@@ -19,7 +19,8 @@ export function AnnotationMarks({ config, annotations = [] }: Props): ReactNode 
     return null;
   }
 
-  const percent = (time: number): number => Math.max(0, Math.min(100, (100 * (time - plot.from)) / (plot.to - plot.from)));
+  const percent = (time: number): number =>
+    Math.max(0, Math.min(100, (100 * (time - plot.from)) / (plot.to - plot.from)));
   const events = annotations.flatMap((frame) => new DataFrameView<AnnotationEvent>(frame).map((row) => ({ ...row })));
   const marks = events.map(({ time = 0, timeEnd, title, text, color = 'red' }, index) => {
     const end = timeEnd ?? time;

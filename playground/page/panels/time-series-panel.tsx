@@ -12,7 +12,12 @@ import React, { type ReactElement, useMemo } from 'react';
 import { AnnotationMarks } from './annotation-marks.tsx';
 import { NoData } from './no-data.tsx';
 
-const LEGEND: VizLegendOptions = { showLegend: true, displayMode: LegendDisplayMode.List, placement: 'bottom', calcs: [] };
+const LEGEND: VizLegendOptions = {
+  showLegend: true,
+  displayMode: LegendDisplayMode.List,
+  placement: 'bottom',
+  calcs: [],
+};
 
 /** `TooltipHoverMode.xAll`, which @grafana/ui does not export. */
 const HOVER_ALL_SERIES = 1;
@@ -44,7 +49,9 @@ export function TimeSeriesPanel(props: PanelProps<{ legend?: Partial<VizLegendOp
 function Readings({ frame, rows }: { frame: DataFrame; rows: Array<number | null> }): ReactElement {
   const [time, ...readings] = frame.fields.flatMap((field, index) => {
     const shown = field.display?.(field.values[rows[index] ?? -1]);
-    return shown ? [{ label: getFieldDisplayName(field), color: shown.color, value: formattedValueToString(shown) }] : [];
+    return shown
+      ? [{ label: getFieldDisplayName(field), color: shown.color, value: formattedValueToString(shown) }]
+      : [];
   });
   return (
     <div style={{ padding: 8 }}>

@@ -65,15 +65,13 @@ export class Backend {
   private async alerts({ request, response }: Exchange): Promise<void> {
     const at = parseTime(new URLSearchParams(request.url?.split('?')[1]).get('at') ?? 'now', Date.now());
     const context = { host: await this.host(), dataSources: this.dataSources, at };
-    const evaluations = readRules(this.options.provisioning).map(
-      async (rule): Promise<EvaluatedRule> => ({
-        uid: rule.uid,
-        title: rule.title,
-        description: rule.annotations?.description,
-        statements: rule.data.flatMap(({ model }) => model.sql ?? []),
-        instances: await evaluateRule(rule, context),
-      })
-    );
+    const evaluations = readRules(this.options.provisioning).map(async (rule): Promise<EvaluatedRule> => ({
+      uid: rule.uid,
+      title: rule.title,
+      description: rule.annotations?.description,
+      statements: rule.data.flatMap(({ model }) => model.sql ?? []),
+      instances: await evaluateRule(rule, context),
+    }));
     sendJson(response, await Promise.all(evaluations));
   }
 

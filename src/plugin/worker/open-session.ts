@@ -16,7 +16,10 @@ export interface Surroundings {
   announce(userFunction: string | undefined): void;
 }
 
-export async function openSession({ settings, hasBackend }: EngineConfig, { page }: Surroundings): Promise<OpenSession> {
+export async function openSession(
+  { settings, hasBackend }: EngineConfig,
+  { page }: Surroundings
+): Promise<OpenSession> {
   const host: Host = {
     ...WEB_HOST,
     folder: hasBackend ? serverFolder(page) : undefined,

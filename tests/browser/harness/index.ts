@@ -16,7 +16,10 @@ export interface Site {
   /** Opens a path such as `/settings` or `/d/UID?var-pump=pump1`. The tab is closed after the test. */
   open(path: string, options?: TabOptions): Promise<Tab>;
   /** Opens Explore on a statement, or on whole queries, and runs it. */
-  explore(query: string | object[], options?: TabOptions & { from?: string | number; to?: string | number }): Promise<Tab>;
+  explore(
+    query: string | object[],
+    options?: TabOptions & { from?: string | number; to?: string | number }
+  ): Promise<Tab>;
 }
 
 /** A suite with a playground and a Chromium of its own. A test fails if any of its pages logs an error. */

@@ -1,8 +1,8 @@
-// Photographs pages of the playground: node scripts/screenshot.ts [--theme light] [--width 700] OUTPUT.png PATH
+// Photographs pages of the playground: node tests/browser/harness/screenshot.ts [--theme light] [--width 700] OUTPUT.png PATH
 import { parseArgs } from 'node:util';
-import { launchChromium } from '../tests/browser/harness/chromium.ts';
-import { startTestPlayground } from '../tests/browser/harness/playground.ts';
-import { Tab } from '../tests/browser/harness/tab.ts';
+import { launchChromium } from './chromium.ts';
+import { startTestPlayground } from './playground.ts';
+import { Tab } from './tab.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -18,7 +18,10 @@ const playground = await startTestPlayground();
 const browser = await launchChromium();
 try {
   const size = { width: Number(values.width), height: Number(values.height) };
-  const tab = await Tab.open(browser, playground.url + path, { ...size, theme: values.theme === 'light' ? 'light' : 'dark' });
+  const tab = await Tab.open(browser, playground.url + path, {
+    ...size,
+    theme: values.theme === 'light' ? 'light' : 'dark',
+  });
   await tab.page.waitForLoadState('networkidle');
   await tab.page.waitForTimeout(5000);
   await tab.page.screenshot({ path: output });
