@@ -5,13 +5,18 @@ import type { TimeRange } from '../../series/time-range.ts';
 /** M4 keeps up to this many points for each pixel, so a series with no more than that is left whole. */
 export const POINTS_PER_PIXEL = 4;
 
+/** The whole milliseconds that each pixel covers, counted from the start of the range. */
+export function pixelWidth({ start, end }: TimeRange, pixels: number): number {
+  return Math.ceil((end - start) / pixels);
+}
+
 /**
  * The indexes of the first, last, lowest and highest point in each pixel's stretch of the range. A line through them
  * covers the same pixels as one through all the points. A NaN breaks a line, so a pixel that has any keeps one.
  */
 export function pointsToDraw(series: Series, range: TimeRange, pixels: number): number[] {
   const { times, values } = series;
-  const width = (range.end - range.start) / pixels;
+  const width = pixelWidth(range, pixels);
   const kept: number[] = [];
   for (let from = 0, to = 0; from < times.length; from = to) {
     const pixel = Math.floor((times[from] - range.start) / width);
