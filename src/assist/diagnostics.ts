@@ -1,0 +1,50 @@
+import { analyzeSelect } from '../engine/analysis/analyze.ts';
+import type { Environment } from '../engine/environment.ts';
+import { parseStatement } from '../language/parse.ts';
+import { splitStatements } from '../language/split.ts';
+import { type Location, type Notice, QueryError, type SourceRange } from '../series/errors.ts';
+import { rangeAsTyped } from './typed-ranges.ts';
+
+export interface Diagnostic {
+  readonly severity: 'error' | Notice['severity'];
+  readonly message: string;
+  readonly range: SourceRange;
+  /** Text to put in the range's place. */
+  readonly fix?: string;
+}
+
+/** A statement before and after the dashboard's variables are filled in. */
+export interface Draft {
+  readonly typed: string;
+  readonly filled: string;
+}
+
+/** All that can be found wrong without reading a point, placed in the typed text. */
+export async function diagnose(draft: Draft, environment: Environment): Promise<Diagnostic[]> {
+  const [first] = splitStatements(draft.typed);
+  if (!first) {
+    return [];
+  }
+  const found = new Map<string, Diagnostic>();
+  const report = (severity: Diagnostic['severity'], message: string, { range, suggestion }: Location): void => {
+    const firstWord = { start: first.offset, end: first.offset + (/^\w+/.exec(first.text)?.[0].length ?? 1) };
+    const typed = range ? rangeAsTyped(draft.typed, draft.filled, range) : firstWord;
+    const isVerbatim = range && draft.typed.slice(typed.start, typed.end) === draft.filled.slice(range.start, range.end);
+    found.set(`${typed.start} ${message}`, { severity, message, range: typed, fix: isVerbatim ? suggestion : undefined });
+  };
+  try {
+    const statement = parseStatement(draft.filled, environment.budget.limits);
+    if (statement.kind === 'select') {
+      await analyzeSelect(statement, { ...environment, notify: (notice) => report(notice.severity, notice.text, notice) });
+    }
+  } catch (error) {
+    if (!(error instanceof QueryError) || error.kind === 'cancelled') {
+      throw error;
+    }
+    // A source that is down or slow is no fault of the statement's, and running it will say so.
+    if (error.kind !== 'source' && error.kind !== 'timeout') {
+      report('error', error.message, error);
+    }
+  }
+  return [...found.values()].sort((a, b) => a.range.start - b.range.start);
+}

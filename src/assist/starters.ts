@@ -1,0 +1,98 @@
+// Working statements on the user's own series, for the kick start and the cheat sheet.
+
+import type { Environment } from '../engine/environment.ts';
+import { printAlias } from '../language/print.ts';
+import { type DataType, isNumeric } from '../series/data-type.ts';
+import { type Path, printPath } from '../series/path.ts';
+import type { ChildNode } from '../series/store.ts';
+import { findSeries } from './browse.ts';
+import { prefixesOf, statementAt } from './cursor.ts';
+import { ANY_NAME } from '../series/pattern.ts';
+
+const MOST_VISITED = 40;
+
+export interface Starter {
+  readonly group: string;
+  readonly title: string;
+  readonly sql: string;
+  readonly format: 'series' | 'table';
+}
+
+interface Device {
+  readonly path: Path;
+  readonly series: readonly ChildNode[];
+}
+
+/** They use the first device that `sql` names, if it names one, and the series of it that `sql` mentions. */
+export async function startersFor(sql: string, environment: Environment): Promise<Starter[]> {
+  const tokens = statementAt(sql, 0);
+  const patterns = prefixesOf(tokens).map((prefix) => [...prefix, ANY_NAME]);
+  const [named] = (await findSeries(environment, patterns, '')).items;
+  const device = await firstDevice(named ? [named.path.slice(0, -1), ['root']] : [['root']], environment);
+  const isMentioned = ({ name }: ChildNode): boolean => tokens.some(({ text }) => text === printAlias(name));
+  const series = device?.series.toSorted((a, b) => Number(isMentioned(b)) - Number(isMentioned(a))) ?? [];
+  return [...(device ? deviceStarters({ ...device, series }) : []), ...treeStarters()];
+}
+
+/** The first with a numeric series, depth first. */
+async function firstDevice(starts: Path[], environment: Environment): Promise<Device | undefined> {
+  const pending = [...starts];
+  for (let visited = 0; visited < MOST_VISITED && pending.length > 0; visited++) {
+    const [path] = pending.splice(0, 1);
+    const nodes = await environment.store.children(path, environment);
+    if (nodes.some(({ type }) => type && isNumeric(type))) {
+      return { path, series: nodes };
+    }
+    const folders = nodes.filter(({ hasChildren }) => hasChildren).slice(0, MOST_VISITED);
+    pending.unshift(...folders.map(({ name }) => [...path, name]));
+  }
+  return undefined;
+}
+
+function group(name: string, ...starters: Array<[string, string, 'table'?] | false>): Starter[] {
+  return starters.flatMap((it) => (it ? [{ group: name, title: it[0], sql: it[1], format: it[2] ?? 'series' }] : []));
+}
+
+function deviceStarters({ path, series }: Device): Starter[] {
+  const namesOf = (fits: (type: DataType) => boolean): string[] =>
+    series.filter(({ type }) => type && fits(type)).map(({ name }) => printAlias(name));
+  const [x] = namesOf(isNumeric);
+  const [state] = [...namesOf((type) => type === 'TEXT'), ...namesOf((type) => type === 'BOOLEAN')];
+  const from = `FROM ${printPath(path)}`;
+  const fromPeers = path.length > 2 ? `FROM ${printPath(path.slice(0, -1))}.*` : from;
+  return [
+    ...group(
+      'Look',
+      ['One series', `SELECT ${x} ${from}`],
+      ['The same series of every device', `SELECT ${x} ${fromPeers}`],
+      ['The latest value of everything on a device', `SELECT LAST * ${from}`, 'table']
+    ),
+    ...group(
+      'Summarise',
+      ['Averages that suit the panel', `SELECT avg(${x}) ${from} GROUP BY ($__interval)`],
+      ['Hourly low, mean and high', `SELECT min_value(${x}), avg(${x}), max_value(${x}) ${from} GROUP BY (1h)`],
+      ['One figure for each device', `SELECT avg(${x}) ${fromPeers} ALIGN BY DEVICE`, 'table'],
+      ['Bridge the gaps', `SELECT avg(${x}) ${from} GROUP BY (5m) FILL(LINEAR)`]
+    ),
+    ...group(
+      'Follow change',
+      ['Change per minute', `SELECT derivative(${x}) * 60000 AS per_minute ${from}`],
+      ['A moving average beside the readings', `SELECT ${x}, mvavg(${x}, 'window'='20') ${from}`],
+      state !== undefined && ['Each change of state', `SELECT change_points(${state}) ${from}`, 'table']
+    ),
+    ...group(
+      'Find events',
+      ['The ten highest readings', `SELECT top_k(${x}, 'k'='10') ${from}`, 'table'],
+      ['Outliers, beyond three standard deviations', `SELECT ksigma(${x}, 'k'='3') ${from}`, 'table'],
+      ['Stretches of data between outages', `SELECT __endTime, count(${x}) ${from} GROUP BY SESSION(10m)`, 'table']
+    ),
+  ];
+}
+
+function treeStarters(): Starter[] {
+  return group(
+    'See what there is',
+    ['Series and their types', 'SHOW TIMESERIES LIMIT 1000', 'table'],
+    ['Every function', 'SHOW FUNCTIONS', 'table']
+  );
+}
