@@ -9,9 +9,9 @@ import { batchesOf, mapOverlapping } from './batches.ts';
 import { BriefCache, isFresh } from './brief-cache.ts';
 import { IotdbClient } from './client.ts';
 import { ConnectionError, SchemaChanged } from './failures.ts';
-import { Scan, type ScanColumn } from './scan.ts';
-import { isServerSeries, listChildren, listSeries } from './schema.ts';
-import { scopeOf } from './sql-text.ts';
+import { Scan } from './scan.ts';
+import { isServerSeries, listChildren, listSeries, type ServerSeries } from './schema.ts';
+import { operandText, selectText } from './sql-text.ts';
 
 const CACHED_ITEMS = 250_000;
 const SERIES_PER_REQUEST = 100;
@@ -43,21 +43,16 @@ export class IotdbStore implements RemoteStore {
     return parent.length === 0 ? [{ name: 'root', hasChildren: true }] : this.childrenOf(parent, context);
   }
 
-  async read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]> {
+  /** With a `condition`, in the server's language, it reads only the points that pass it. */
+  async read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext, condition?: string): Promise<readonly Series[]> {
     if (!(range.start < range.end)) {
       return series.map(({ type }) => emptySeries(type));
     }
     const scan = new Scan(this.client, await this.client.precision(context), context);
     const byId = new Map<string, Series>();
-    await mapOverlapping(distinctBatches(series), async (batch) => {
-      const { from, suffix } = scopeOf(batch.map(({ path }) => path));
-      const columns = batch.map((info) => ({
-        sql: suffix(info.path),
-        name: info.id,
-        serverType: isServerSeries(info) ? info.serverType : info.type,
-      }));
-      const read = await scan.read({ columns, from, range }, byDevice(batch)).catch((error) => this.forgetOn(error));
-      read.forEach((points, i) => byId.set(batch[i].id, points));
+    await mapOverlapping(distinctBatches(series), async (columns) => {
+      const read = await scan.read({ columns, range, condition }).catch((error) => this.forgetOn(error));
+      read.forEach((points, i) => byId.set(columns[i].id, points));
     });
     return series.flatMap(({ id }) => byId.get(id) ?? []);
   }
@@ -65,9 +60,8 @@ export class IotdbStore implements RemoteStore {
   async extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined> {
     const precision = await this.client.precision(context);
     const tables = await mapOverlapping(distinctBatches(series), (batch) => {
-      const { from, suffix } = scopeOf(batch.map(({ path }) => path));
-      const ends = batch.map(({ path }) => `min_time(${suffix(path)}), max_time(${suffix(path)})`);
-      return this.client.query(`select ${ends.join(', ')} from ${from}`, 1, context.budget);
+      const ends = batch.flatMap(({ path }) => [`min_time(${operandText(path)})`, `max_time(${operandText(path)})`]);
+      return this.client.query(selectText(ends, []), 1, context.budget);
     });
     const times = tables
       .flatMap(({ columns }) => columns.flat())
@@ -113,18 +107,7 @@ export class IotdbStore implements RemoteStore {
   }
 }
 
-function distinctBatches(series: readonly SeriesInfo[]): SeriesInfo[][] {
-  return batchesOf([...new Map(series.map((info) => [info.id, info])).values()], SERIES_PER_REQUEST);
-}
-
-/** Splits columns that stand for the series, in the same order. */
-function byDevice(series: readonly SeriesInfo[]): (columns: readonly ScanColumn[]) => ScanColumn[][] {
-  return (columns) => {
-    const groups = new Map<string, ScanColumn[]>();
-    series.forEach(({ path }, i) => {
-      const device = printPath(path.slice(0, -1));
-      groups.set(device, [...(groups.get(device) ?? []), columns[i]]);
-    });
-    return [...groups.values()];
-  };
+function distinctBatches(series: readonly SeriesInfo[]): ServerSeries[][] {
+  const byId = new Map(series.filter(isServerSeries).map((info) => [info.id, info]));
+  return batchesOf([...byId.values()], SERIES_PER_REQUEST);
 }

@@ -1,3 +1,4 @@
+import { printPath } from '../../series/path.ts';
 import type { Series } from '../../series/series.ts';
 import type { StoreContext } from '../../series/store.ts';
 import type { TimeRange } from '../../series/time-range.ts';
@@ -5,21 +6,15 @@ import type { IotdbClient } from './client.ts';
 import { SchemaChanged } from './failures.ts';
 import { PointCollector } from './point-collector.ts';
 import type { Precision } from './precision.ts';
-import { whereClause } from './sql-text.ts';
+import type { ServerSeries } from './schema.ts';
+import { operandText, selectText } from './sql-text.ts';
 
 const PAGE_CELLS = 200_000;
 const MOST_PAGE_ROWS = 100_000;
 
-export interface ScanColumn {
-  /** An expression in the server's language that gives one column. No two in a scan are the same. */
-  readonly sql: string;
-  readonly name: string;
-  readonly serverType: string;
-}
-
 export interface ScanRequest {
-  readonly columns: readonly ScanColumn[];
-  readonly from: string;
+  /** No two are the same. */
+  readonly columns: readonly ServerSeries[];
   readonly range: TimeRange;
   /** Must not depend on other rows, as each page is a statement of its own. */
   readonly condition?: string;
@@ -37,34 +32,31 @@ export class Scan {
     this.context = context;
   }
 
-  statement({ columns, from, range, condition }: ScanRequest, after?: number | string): string {
+  private statement({ columns, range, condition }: ScanRequest, after?: number | string): string {
     const conditions = [
       ...(after === undefined ? [] : [`time > ${after}`]),
       ...this.precision.conditionsFor(after === undefined ? range : { start: -Infinity, end: range.end }),
       ...(condition ? [condition] : []),
     ];
-    return `select ${columns.map(({ sql }) => sql).join(', ')} from ${from}${whereClause(conditions)}`;
+    return selectText(columns.map(({ path }) => operandText(path)), conditions);
   }
 
-  /**
-   * `split` divides the columns for the pages after the first. Series of many devices share one request if they are
-   * short, and are spared each other's nulls if they are long.
-   */
-  async read(request: ScanRequest, split = (all: readonly ScanColumn[]) => [all]): Promise<Series[]> {
+  /** Short series share one request. Long ones go on device by device, and so are spared each other's nulls. */
+  async read(request: ScanRequest): Promise<Series[]> {
     const collectors = new Map(request.columns.map((column) => [column, new PointCollector(column.serverType)]));
     const firstEnd = await this.readPage(request, collectors);
-    for (const columns of firstEnd === undefined ? [] : split(request.columns)) {
+    for (const columns of firstEnd === undefined ? [] : byDevice(request.columns)) {
       for (let after = firstEnd; after !== undefined;) {
         after = await this.readPage({ ...request, columns }, collectors, after);
       }
     }
-    return shareTimes([...collectors].map(([{ name }, points]) => points.finish(name, this.context.notify)));
+    return shareTimes([...collectors].map(([{ id }, points]) => points.finish(id, this.context.notify)));
   }
 
   /** Gives the page's last time if more may follow. */
   private async readPage(
     request: ScanRequest,
-    collectors: ReadonlyMap<ScanColumn, PointCollector>,
+    collectors: ReadonlyMap<ServerSeries, PointCollector>,
     after?: number | string
   ): Promise<number | string | undefined> {
     const { columns } = request;
@@ -85,6 +77,15 @@ export class Scan {
     });
     return isFull ? table.times?.at(-1) : undefined;
   }
+}
+
+function byDevice(columns: readonly ServerSeries[]): ServerSeries[][] {
+  const groups = new Map<string, ServerSeries[]>();
+  for (const column of columns) {
+    const device = printPath(column.path.slice(0, -1));
+    groups.set(device, [...(groups.get(device) ?? []), column]);
+  }
+  return [...groups.values()];
 }
 
 /** Series that share their array of times need no join. */

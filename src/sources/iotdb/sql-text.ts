@@ -9,22 +9,12 @@ export function quotePath(path: Path): string {
   return ['root', ...path.slice(1).map(quoteName)].join('.');
 }
 
-/** SELECT takes only the ends of paths. */
-export interface Scope {
-  readonly from: string;
-  suffix(path: Path): string;
+/** A series as an operand in a statement that is `from root`: SELECT takes only the ends of paths. */
+export function operandText(path: Path): string {
+  return path.slice(1).map(quoteName).join('.');
 }
 
-/** The longest prefix above all the series. */
-export function scopeOf(paths: readonly Path[]): Scope {
-  const [first] = paths;
-  let depth = 1;
-  while (paths.every((path) => depth < path.length - 1 && path[depth] === first[depth])) {
-    depth++;
-  }
-  return { from: quotePath(first.slice(0, depth)), suffix: (path) => path.slice(depth).map(quoteName).join('.') };
-}
-
-export function whereClause(conditions: readonly string[]): string {
-  return conditions.length > 0 ? ` where ${conditions.join(' and ')}` : '';
+export function selectText(columns: readonly string[], conditions: readonly string[]): string {
+  const where = conditions.length > 0 ? ` where ${conditions.join(' and ')}` : '';
+  return `select ${columns.join(', ')} from root${where}`;
 }

@@ -1,0 +1,100 @@
+import type { Groups } from '../../engine/evaluation/groups.ts';
+import type { DataType, Value } from '../../series/data-type.ts';
+import type { StoreContext } from '../../series/store.ts';
+import { overlapOf, type TimeRange } from '../../series/time-range.ts';
+import type { IotdbClient } from '../../sources/iotdb/client.ts';
+import { SchemaChanged } from '../../sources/iotdb/failures.ts';
+import type { Precision } from '../../sources/iotdb/precision.ts';
+import type { Cell, ServerTable } from '../../sources/iotdb/reply.ts';
+import { cellReader } from '../../sources/iotdb/server-types.ts';
+import { selectText } from '../../sources/iotdb/sql-text.ts';
+import { type WindowRun, windowRuns } from './window-runs.ts';
+
+const PAGE_CELLS = 200_000;
+
+/** One aggregate call in the server's language. */
+export interface Figure {
+  readonly sql: string;
+  /** `time` is in the server's ticks, and arrives in milliseconds. */
+  readonly type: DataType | 'time';
+}
+
+/** A figure's value in each window, or its one value if there are no windows. */
+export type FigureValues = Array<Value | null>;
+
+export interface Rows {
+  readonly range: TimeRange;
+  readonly condition?: string;
+  readonly windows?: Groups;
+}
+
+export interface Server {
+  readonly client: IotdbClient;
+  readonly precision: Precision;
+  readonly context: StoreContext;
+}
+
+export function figuresText(figures: readonly Figure[], { range, condition }: Rows, precision: Precision): string {
+  return selectText(
+    figures.map(({ sql }) => sql),
+    [...precision.conditionsFor(range), ...(condition ? [condition] : [])]
+  );
+}
+
+/** No figure may be asked for twice: the server then leaves out a column. */
+export async function fetchFigures(figures: readonly Figure[], rows: Rows, server: Server): Promise<FigureValues[]> {
+  const { client, precision, context } = server;
+  const { windows } = rows;
+  const count = windows?.starts.length ?? 1;
+  context.budget.reservePoints(count * figures.length);
+  const values = figures.map((): FigureValues => new Array(count).fill(null));
+  const keep = (table: ServerTable, windowOf: (row: number) => number | undefined): void => {
+    if (table.names.length !== figures.length) {
+      throw new SchemaChanged();
+    }
+    const readers = figures.map((figure) => figureReader(figure, precision));
+    for (let row = 0; row < table.length; row++) {
+      const window = windowOf(row);
+      table.columns.forEach((cells, i) => {
+        const cell = cells[row];
+        if (cell !== null && window !== undefined) {
+          values[i][window] = readers[i](cell);
+        }
+      });
+    }
+  };
+
+  if (!windows) {
+    keep(await client.query(figuresText(figures, rows, precision), 1, context.budget), () => 0);
+    return values;
+  }
+  for (const run of windowRuns(windows)) {
+    for (let from = run.from; from < run.to; ) {
+      let to = from;
+      const statement = (most: number): string => {
+        to = Math.min(run.to, from + most);
+        return pageText(figures, rows, windows, { ...run, from, to }, precision);
+      };
+      const { table } = await client.page(statement, Math.ceil(PAGE_CELLS / figures.length), context.budget);
+      keep(table, (row) => {
+        const window = from + (precision.toMilliseconds(table.times?.[row] ?? NaN) - windows.starts[from]) / run.step;
+        return window < to ? window : undefined;
+      });
+      from = to;
+    }
+  }
+  return values;
+}
+
+function pageText(figures: readonly Figure[], rows: Rows, windows: Groups, run: WindowRun, precision: Precision): string {
+  const span = { start: windows.starts[run.from], end: windows.ends[run.to - 1] };
+  const select = figuresText(figures, { ...rows, range: overlapOf(rows.range, span) }, precision);
+  const bounds = `[${precision.toTicks(span.start)}, ${precision.toTicks(span.end)})`;
+  // Overlapping windows would go on starting until the end of the span.
+  const limit = run.step < run.length ? ` limit ${run.to - run.from}` : '';
+  return `${select} group by (${bounds}, ${run.length}ms, ${run.step}ms)${limit}`;
+}
+
+function figureReader({ type }: Figure, precision: Precision): (cell: NonNullable<Cell>) => Value {
+  return type === 'time' ? (cell) => precision.toMilliseconds(typeof cell === 'string' ? cell : Number(cell)) : cellReader(type);
+}
