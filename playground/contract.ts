@@ -27,3 +27,19 @@ export interface Site {
   readonly dataSources: readonly DataSourceRecord[];
   readonly dashboards: readonly DashboardEntry[];
 }
+
+export interface AlertInstance {
+  readonly labels: Readonly<Record<string, string>>;
+  readonly state: 'Normal' | 'Alerting' | 'NoData' | 'Error';
+  /** The number that the condition tested. */
+  readonly value?: number | null;
+  readonly error?: string;
+}
+
+export interface EvaluatedRule {
+  readonly uid: string;
+  readonly title: string;
+  readonly description?: string;
+  readonly statements: readonly string[];
+  readonly instances: readonly AlertInstance[];
+}

@@ -43,7 +43,7 @@ export async function buildBackend({
   }
   await bundleEngine();
   for (const target of targets) {
-    await go(['tool', 'mage', 'build:custom', ...target.split('_')], { env: { ROOTLINE_DIST: dist } });
+    await go(['tool', 'mage', 'build:custom', ...target.split('_')], { ROOTLINE_DIST: dist });
   }
   await go(['build', GO_TAGS, '-o', PLUGIN_HOST, './playground/plugin-host']);
   return true;

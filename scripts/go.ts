@@ -17,20 +17,17 @@ export function missingGo(): string | undefined {
   return `Go ${version} or later was not found.`;
 }
 
-export interface GoOptions {
-  readonly env?: Record<string, string>;
-  readonly signal?: AbortSignal;
-}
-
 /** Runs the go command in the project, without cgo unless `env` asks for it. */
-export async function go(args: readonly string[], { env, signal }: GoOptions = {}): Promise<void> {
+export async function go(args: readonly string[], env: Record<string, string> = {}): Promise<void> {
   const child = spawn('go', args, {
     cwd: PROJECT,
     env: { ...process.env, CGO_ENABLED: '0', ...env },
     stdio: ['ignore', 'inherit', 'inherit'],
-    signal,
   });
+  const stop = (): boolean => child.kill();
+  process.once('exit', stop);
   const [status] = await once(child, 'exit');
+  process.off('exit', stop);
   if (status !== 0) {
     throw new Error(`"go ${args.join(' ')}" failed.`);
   }

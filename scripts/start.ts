@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { startPlayground } from '../playground/server/server.ts';
+import { buildBackend } from './build-backend.ts';
 import { buildPackage } from './build-package.ts';
 import { buildPlugin } from './build-plugin.ts';
+import { missingGo } from './go.ts';
 import { DIST, PROJECT } from './project.ts';
 
 const port = Number(process.env.PORT || 3000);
@@ -10,13 +12,19 @@ if (!Number.isInteger(port) || port < 0 || port > 65535) {
   process.exit(1);
 }
 
-await Promise.all([buildPlugin({ backend: false }), buildPackage()]);
+const backend = !missingGo();
+await Promise.all([buildPlugin({ backend }), buildPackage()]);
+
+// A first Go build takes minutes, so it starts once the page is served, and only requests to the backend wait for it.
+const built = Promise.withResolvers<unknown>();
+built.promise.catch((error: Error) => console.error(`The backend could not be built: ${error.message}`));
 
 const playground = await startPlayground({
   port,
   dist: DIST,
   provisioning: join(PROJECT, 'provisioning'),
   dataFolder: join(PROJECT, 'data'),
+  backendBuilt: backend ? built.promise : undefined,
 }).catch((error: NodeJS.ErrnoException) => {
   if (error.code !== 'EADDRINUSE') {
     throw error;
@@ -25,6 +33,7 @@ const playground = await startPlayground({
   process.exit(1);
 });
 console.log(`Rootline is at ${playground.url}`);
+built.resolve(buildBackend().then((done) => done && console.log('The backend is ready.')));
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.once(signal, () => playground.close().then(() => process.exit()));

@@ -33,7 +33,7 @@ if (missing) {
   await go(['vet', GO_TAGS, './...']);
   await go(['test', GO_TAGS, './pkg/...']);
   if (hasCCompiler()) {
-    await go(['test', GO_TAGS, '-race', '-run=Concurrent', './pkg/plugin'], { env: { CGO_ENABLED: '1' } });
+    await go(['test', GO_TAGS, '-race', '-run=Concurrent', './pkg/plugin'], { CGO_ENABLED: '1' });
   } else {
     skip("Go's race detector needs a C compiler.");
   }

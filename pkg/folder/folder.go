@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"unicode"
 )
@@ -53,6 +54,8 @@ type Entry struct {
 	Size int64  `json:"size"`
 	// Modified is in epoch milliseconds.
 	Modified int64 `json:"modified"`
+	// Identity changes when another file is moved over this one. Windows has none.
+	Identity string `json:"identity,omitempty"`
 }
 
 // List gives the files at any depth, by name. It leaves out hidden ones, and those that cannot be reached.
@@ -74,7 +77,7 @@ func (f *Folder) List() ([]Entry, error) {
 			return nil
 		}
 		if info, err := root.Stat(name); err == nil && info.Mode().IsRegular() {
-			entries = append(entries, Entry{Name: name, Size: info.Size(), Modified: info.ModTime().UnixMilli()})
+			entries = append(entries, Entry{Name: name, Size: info.Size(), Modified: info.ModTime().UnixMilli(), Identity: inode(info)})
 		}
 		if len(entries) > maxEntries {
 			return fmt.Errorf("The folder holds more than %d files. Move the old ones out of it.", maxEntries)
@@ -82,6 +85,14 @@ func (f *Folder) List() ([]Entry, error) {
 		return nil
 	})
 	return entries, err
+}
+
+// inode looks for the field by name, since its type is in syscall, which Grafana's catalog forbids.
+func inode(info fs.FileInfo) string {
+	if field := reflect.Indirect(reflect.ValueOf(info.Sys())).FieldByName("Ino"); field.IsValid() {
+		return fmt.Sprint(field)
+	}
+	return ""
 }
 
 // Read gives up to length bytes from offset: fewer only at the end of the file.

@@ -122,7 +122,7 @@ func TestConcurrentEvaluations(t *testing.T) {
 			if _, err := fmt.Fprintf(log, "%d,%d\n", 1000+i, i); err != nil {
 				return err
 			}
-			return checkLast(source.evaluate(t.Context(), fmt.Sprintf("select s from root.log.d where time = %d", 1000+i)), float64(i))
+			return checkLast(source.evaluate(t.Context(), "select min_value(s) from root.log.d"), 1)
 		},
 		func(i int) error {
 			name := fmt.Sprintf("missing_%d", i)

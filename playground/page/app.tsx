@@ -14,6 +14,7 @@ import {
 import React, { type ReactElement, useSyncExternalStore } from 'react';
 import { Router } from 'react-router-dom';
 import type { Host } from './host/host.ts';
+import { AlertsPage } from './pages/alerts-page.tsx';
 import { DashboardPage } from './pages/dashboard-page.tsx';
 import { ExplorePage } from './pages/explore-page.tsx';
 import { SettingsPage } from './pages/settings-page.tsx';
@@ -35,6 +36,7 @@ function pagesOf(host: Host): Page[] {
   return [
     ...dashboards.toSorted((a, b) => Number(b.path === HOME) - Number(a.path === HOME)),
     { path: '/explore', title: 'Explore', content: <ExplorePage host={host} /> },
+    { path: '/alerts', title: 'Alerts', content: <AlertsPage /> },
     { path: '/settings', title: 'Settings', content: <SettingsPage host={host} /> },
   ];
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"os/exec"
+	"slices"
 	"sync"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend/grpcplugin"
@@ -40,7 +41,7 @@ func (p *process) connect() (*grpc.ClientConn, error) {
 				"resource":    &grpcplugin.ResourceGRPCPlugin{},
 			}},
 			AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
-			Logger:           hclog.New(&hclog.LoggerOptions{Name: "backend", Level: hclog.Warn}),
+			Logger:           hclog.New(&hclog.LoggerOptions{Name: "backend", Level: hclog.Warn, Exclude: isUsersFault}),
 		})
 	}
 	protocol, err := p.client.Client()
@@ -54,4 +55,9 @@ func (p *process) stop() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.client.Kill()
+}
+
+// isUsersFault spares the terminal the SDK's two lines for each mistyped statement, which the page shows anyway.
+func isUsersFault(_ hclog.Level, _ string, fields ...any) bool {
+	return slices.Contains(fields, "downstream")
 }

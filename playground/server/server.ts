@@ -5,21 +5,15 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import type { Site } from '../contract.ts';
 import { ASSET_ROUTES } from './assets.ts';
+import { Backend, type BackendOptions } from './backend/backend.ts';
 import { bundlePage } from './bundle-page.ts';
 import { DataSources, withoutSecrets } from './data-sources.ts';
 import { dispatch, HttpError, readJson, type Route, sendFile, sendJson } from './http.ts';
 import { readDashboards } from './provisioning.ts';
 
-export interface PlaygroundOptions {
+export interface PlaygroundOptions extends BackendOptions {
   /** 0 takes a free one. */
   readonly port: number;
-  /** The built plugin. */
-  readonly dist: string;
-  readonly provisioning: string;
-  /** Holds the saved settings, and the administrator's `files` and `functions` folders. */
-  readonly dataFolder: string;
-  /** Given if the plugin has a backend. Settles once the executable is in `dist`. */
-  readonly backendBuilt?: Promise<unknown>;
 }
 
 export interface Playground {
@@ -30,7 +24,13 @@ export interface Playground {
 export async function startPlayground(options: PlaygroundOptions): Promise<Playground> {
   mkdirSync(options.dataFolder, { recursive: true });
   const dataSources = new DataSources(options.provisioning, join(options.dataFolder, 'data-sources.json'));
-  const routes = [...apiRoutes(options, dataSources), ...ASSET_ROUTES, ...pageRoutes(await bundlePage(), options.dist)];
+  const backend = new Backend(options, dataSources);
+  const routes = [
+    ...backend.routes,
+    ...apiRoutes(options, dataSources),
+    ...ASSET_ROUTES,
+    ...pageRoutes(await bundlePage(), options.dist),
+  ];
 
   const server = createServer((request, response) => dispatch(routes, request, response));
   await once(server.listen(options.port, '127.0.0.1'), 'listening');
@@ -38,7 +38,7 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     async close() {
       server.close().closeAllConnections();
-      await once(server, 'close');
+      await Promise.all([once(server, 'close'), backend.stop()]);
     },
   };
 }

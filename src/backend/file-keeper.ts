@@ -10,12 +10,18 @@ import { ask } from './host.ts';
 import { type Outcome, outcomeOf } from './outcome.ts';
 import { packSeries } from './packed-series.ts';
 
+/** As many as can run at once. */
+const REMEMBERED_STATEMENTS = 16;
+
 /** A call to the files' store. The ends of a range are text, since JSON has no infinities. */
 export type Question =
   | { readonly method: 'match'; readonly pattern: Pattern }
   | { readonly method: 'children'; readonly parent: Path }
   | { readonly method: 'read'; readonly series: readonly SeriesInfo[]; readonly start: string; readonly end: string }
   | { readonly method: 'extent'; readonly series: readonly SeriesInfo[] };
+
+/** The questions of one statement share a number, and get their answers from one look at the folder. */
+export type Asked = Question & { readonly statement: number };
 
 export interface Answer<T> {
   readonly outcome: Outcome<T>;
@@ -27,11 +33,24 @@ export interface Answer<T> {
  * the chunks of whatever it is loading, until the data source is disposed of.
  */
 export async function keepFiles(bridge: Bridge, store: Store, host: Host, limits: Limits): Promise<never> {
-  async function answer(id: number, question: Question): Promise<void> {
+  const budgets = new Map<number, Budget>();
+
+  /** The store knows a statement by its budget. */
+  function budgetOf(statement: number): Budget {
+    const budget = budgets.get(statement) ?? new Budget(limits, host.now);
+    budgets.delete(statement);
+    if (budgets.set(statement, budget).size > REMEMBERED_STATEMENTS) {
+      const [oldest] = budgets.keys();
+      budgets.delete(oldest);
+    }
+    return budget;
+  }
+
+  async function answer(id: number, question: Asked): Promise<void> {
     const notices: Notice[] = [];
     const attachments = new Attachments();
     const context: StoreContext = {
-      budget: new Budget(limits, host.now),
+      budget: budgetOf(question.statement),
       now: host.now(),
       notify: (notice) => notices.push(notice),
     };
@@ -40,7 +59,7 @@ export async function keepFiles(bridge: Bridge, store: Store, host: Host, limits
   }
 
   for (;;) {
-    const { value } = await ask<{ id: number; question: Question }>(bridge, 'nextQuestion');
+    const { value } = await ask<{ id: number; question: Asked }>(bridge, 'nextQuestion');
     void answer(value.id, value.question);
   }
 }

@@ -1,10 +1,11 @@
+import type { Budget } from '../series/budget.ts';
 import type { Path } from '../series/path.ts';
 import type { Pattern } from '../series/pattern.ts';
 import type { Series } from '../series/series.ts';
 import type { ChildNode, SeriesInfo, Store, StoreContext } from '../series/store.ts';
 import type { TimeRange } from '../series/time-range.ts';
 import type { Bridge } from './bridge.ts';
-import type { Answer, Question } from './file-keeper.ts';
+import type { Answer, Asked, Question } from './file-keeper.ts';
 import { ask } from './host.ts';
 import { resultOf } from './outcome.ts';
 import { type PackedSeries, unpackSeries } from './packed-series.ts';
@@ -12,6 +13,7 @@ import { type PackedSeries, unpackSeries } from './packed-series.ts';
 /** The files as a pooled runtime sees them. Another runtime has parsed them, and a read is a view of its arrays. */
 export class KeptFiles implements Store {
   private readonly bridge: Bridge;
+  private statement: { readonly budget: Budget; readonly id: number } | undefined;
 
   constructor(bridge: Bridge) {
     this.bridge = bridge;
@@ -39,7 +41,11 @@ export class KeptFiles implements Store {
     question: Question,
     context: StoreContext
   ): Promise<{ result: T; buffers: readonly ArrayBuffer[] }> {
-    const { value, buffers } = await ask<Answer<T>>(this.bridge, 'askKeeper', question);
+    if (this.statement?.budget !== context.budget) {
+      this.statement = { budget: context.budget, id: Math.random() };
+    }
+    const asked: Asked = { ...question, statement: this.statement.id };
+    const { value, buffers } = await ask<Answer<T>>(this.bridge, 'askKeeper', asked);
     value.notices.forEach((notice) => context.notify(notice));
     return { result: resultOf(value.outcome), buffers };
   }

@@ -4,7 +4,7 @@ import { Session } from '../query/session.ts';
 import type { Settings } from '../query/settings.ts';
 import type { Cancellation } from '../series/budget.ts';
 import type { Host } from '../series/host.ts';
-import { DEFAULT_LIMITS, groupDigits, limitError, type Limits } from '../series/limits.ts';
+import { groupDigits, limitError, type Limits, limitsFrom } from '../series/limits.ts';
 import { FileStore } from '../sources/files/file-store.ts';
 import { relayQuery } from '../sources/iotdb/relay.ts';
 import { Attachments, type Bridge, type Handler } from './bridge.ts';
@@ -37,7 +37,7 @@ class Backend {
     this.bridge = bridge;
     this.host = createHost(bridge, configuration);
     this.settings = configuration.settings ?? {};
-    this.limits = { ...DEFAULT_LIMITS, ...this.settings.limits };
+    this.limits = limitsFrom(this.settings.limits);
     this.userFunctions = new UserFunctions(bridge, this.limits);
     this.cancellation = {
       get aborted() {
@@ -90,7 +90,10 @@ class Backend {
     if (this.open?.loaded !== loaded) {
       const hasFiles = this.host.folder !== undefined || Boolean(this.settings.files?.length);
       const files = hasFiles ? new KeptFiles(this.bridge) : undefined;
-      this.open = { loaded, session: new Session(this.host, this.settings, { files, userFunctions: loaded.functions }) };
+      this.open = {
+        loaded,
+        session: new Session(this.host, this.settings, { files, userFunctions: loaded.functions }),
+      };
     }
     return this.open;
   }

@@ -1,3 +1,4 @@
+import { failureOf } from '../query/failure.ts';
 import type { Failure } from '../query/request.ts';
 import { QueryError } from '../series/errors.ts';
 
@@ -8,12 +9,7 @@ export async function outcomeOf<T>(work: () => T | Promise<T>): Promise<Outcome<
   try {
     return { result: await work() };
   } catch (error) {
-    return {
-      error:
-        error instanceof QueryError
-          ? { kind: error.kind, message: error.message }
-          : { kind: 'internal', message: `Rootline's backend failed, which is a bug: ${String(error)}` },
-    };
+    return { error: failureOf(error, '') };
   }
 }
 

@@ -21,7 +21,10 @@ export class UserFunctions {
     const found = await this.readFolder();
     const files = JSON.stringify(found);
     if (this.last?.files !== files) {
-      this.last = { files, loaded: typeof found === 'string' ? { functions: [], problems: [found] } : this.load(found) };
+      this.last = {
+        files,
+        loaded: typeof found === 'string' ? { functions: [], problems: [found] } : this.load(found),
+      };
     }
     return this.last.loaded;
   }

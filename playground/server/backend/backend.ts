@@ -11,9 +11,10 @@ import { parseTime } from './queries.ts';
 import { answerQueries } from './query-route.ts';
 
 export interface BackendOptions {
+  /** The built plugin. */
   readonly dist: string;
   readonly provisioning: string;
-  /** Holds the administrator's `files` and `functions` folders. */
+  /** Holds the saved settings, and the administrator's `files` and `functions` folders. */
   readonly dataFolder: string;
   /** Given if the plugin has a backend. Settles once the executable and the plugin host are built. */
   readonly backendBuilt?: Promise<unknown>;
