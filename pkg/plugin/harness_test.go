@@ -12,7 +12,13 @@ import (
 	"time"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
+	"github.com/grafana/grafana-plugin-sdk-go/backend/log"
 )
+
+func TestMain(m *testing.M) {
+	log.DefaultLogger = log.NewWithLevel(log.Warn)
+	m.Run()
+}
 
 func must(t *testing.T, err error) {
 	t.Helper()

@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { executableName, PLUGIN_HOST } from '../../../scripts/targets.ts';
@@ -24,6 +24,7 @@ export interface BackendOptions {
 export class Backend {
   private readonly options: BackendOptions;
   private readonly dataSources: DataSources;
+  private building = true;
   private starting: Promise<PluginHost> | undefined;
   private running: PluginHost | undefined;
 
@@ -38,6 +39,11 @@ export class Backend {
     this.options = options;
     this.dataSources = dataSources;
     Object.values(this.folders()).forEach((folder) => mkdirSync(folder, { recursive: true }));
+    // A build that failed has been reported, and must not take the panels with it.
+    options.backendBuilt?.then(
+      () => (this.building = false),
+      () => {}
+    );
   }
 
   async stop(): Promise<void> {
@@ -60,6 +66,11 @@ export class Backend {
     const caller = this.caller(exchange, decodeURIComponent(exchange.groups[0]));
     const body = method === 'GET' || method === 'HEAD' ? undefined : await buffer(exchange.request);
     const resource = url.replace(/^.*?\/resources\//, '');
+    // Every panel asks for these two lists before it draws. An empty folder's needs no backend.
+    const listed = method === 'GET' && (resource === 'files' || resource === 'functions');
+    if (listed && this.building && readdirSync(join(this.options.dataFolder, resource)).length === 0) {
+      return sendJson(exchange.response, []);
+    }
     await passOn(await (await this.host()).resource(caller, method, resource, body), exchange);
   }
 
