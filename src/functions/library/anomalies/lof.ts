@@ -32,14 +32,14 @@ export const lof = sequenceFunction({
     const stretch = method === 'series' ? windowsize : 1;
     return (inputs) => {
       const { times, columns } = completeRows(inputs);
-      const work = new Work(budget, "Narrow the time range, choose a smaller 'window' or 'k'");
       const scores = new SeriesBuilder('DOUBLE', times.length);
       for (let from = 0; from < times.length; from += window) {
         const count = Math.min(window, times.length - from) - stretch + 1;
         if (count > k) {
-          work.expect(count * k * stretch);
+          budget.checkpoint();
+          const work = new Work(budget, "Choose a smaller 'window' or 'k'").expect(count * k * stretch);
           // The first batch is the largest, and the others reuse its memory.
-          budget.reservePoints(from === 0 ? count * k : 0);
+          budget.reservePoints(from === 0 ? count * (k + stretch) : 0);
           const axes = columns.flatMap((column) =>
             Array.from({ length: stretch }, (_, shift) => column.subarray(from + shift, from + shift + count))
           );

@@ -8,10 +8,11 @@ export class NeighbourIndex {
   private readonly work: Work;
   /** Each node of the tree is a stretch of this, and its children are the two halves. */
   private readonly order: Int32Array;
-  // By node, where the children of n are 2n and 2n + 1.
-  private readonly splitAxes: Int32Array;
-  private readonly splitValues: Float64Array;
+  /** By node, where the children of n are 2n and 2n + 1. */
   private readonly earliest: Int32Array;
+  // The corners of each node's bounding box, from node * axes.length.
+  private readonly lows: Float64Array;
+  private readonly highs: Float64Array;
   // The search under way, and its best points so far, nearest first.
   private target = 0;
   private found: Int32Array = new Int32Array(0);
@@ -23,8 +24,8 @@ export class NeighbourIndex {
     this.axes = axes;
     this.work = work;
     this.order = new Int32Array(length).map((_, i) => i);
-    this.splitAxes = new Int32Array(nodes);
-    this.splitValues = new Float64Array(nodes);
+    this.lows = new Float64Array(nodes * axes.length);
+    this.highs = new Float64Array(nodes * axes.length);
     this.earliest = new Int32Array(nodes);
     this.build(1, 0, length, -1);
   }
@@ -51,35 +52,36 @@ export class NeighbourIndex {
 
   private build(node: number, from: number, to: number, sortedAlong: number): void {
     const points = this.order.subarray(from, to);
-    if (points.length <= LEAF_SIZE) {
-      this.earliest[node] = points.reduce((a, b) => Math.min(a, b));
-      return;
+    const axis = this.enclose(node, points);
+    if (points.length > LEAF_SIZE) {
+      const values = this.axes[axis];
+      if (axis !== sortedAlong) {
+        points.sort((a, b) => values[a] - values[b] || a - b);
+      }
+      this.build(2 * node, from, (from + to) >>> 1, axis);
+      this.build(2 * node + 1, (from + to) >>> 1, to, axis);
     }
-    this.work.spend(points.length * this.axes.length);
-    const axis = this.axes.length === 1 ? 0 : this.widestAxis(points);
-    const values = this.axes[axis];
-    if (axis !== sortedAlong) {
-      points.sort((a, b) => values[a] - values[b] || a - b);
-    }
-    const middle = (from + to) >>> 1;
-    this.splitAxes[node] = axis;
-    this.splitValues[node] = values[this.order[middle]];
-    this.build(2 * node, from, middle, axis);
-    this.build(2 * node + 1, middle, to, axis);
-    this.earliest[node] = Math.min(this.earliest[2 * node], this.earliest[2 * node + 1]);
   }
 
-  private widestAxis(points: Int32Array): number {
-    const widths = this.axes.map((values) => {
+  /** Records the node's box and its earliest point, and gives the axis along which the box is widest. */
+  private enclose(node: number, points: Int32Array): number {
+    const { axes, lows, highs } = this;
+    const box = node * axes.length;
+    let widest = 0;
+    this.work.spend(points.length * axes.length);
+    this.earliest[node] = points.reduce((a, b) => Math.min(a, b));
+    axes.forEach((values, axis) => {
       let low = Infinity;
       let high = -Infinity;
       for (let i = 0; i < points.length; i++) {
         low = Math.min(low, values[points[i]]);
         high = Math.max(high, values[points[i]]);
       }
-      return high - low;
+      lows[box + axis] = low;
+      highs[box + axis] = high;
+      widest = high - low > highs[box + widest] - lows[box + widest] ? axis : widest;
     });
-    return widths.reduce((widest, width, axis) => (width > widths[widest] ? axis : widest), 0);
+    return widest;
   }
 
   /** No point of the node has a squared distance below `bound`. */
@@ -92,15 +94,26 @@ export class NeighbourIndex {
       return;
     }
     const middle = (from + to) >>> 1;
-    const offset = this.axes[this.splitAxes[node]][this.target] - this.splitValues[node];
-    const farBound = Math.max(bound, offset * offset);
-    if (offset <= 0) {
-      this.search(2 * node, from, middle, bound);
-      this.search(2 * node + 1, middle, to, farBound);
+    const toLower = this.squaredDistanceTo(2 * node);
+    const toUpper = this.squaredDistanceTo(2 * node + 1);
+    if (toLower <= toUpper) {
+      this.search(2 * node, from, middle, toLower);
+      this.search(2 * node + 1, middle, to, toUpper);
     } else {
-      this.search(2 * node + 1, middle, to, bound);
-      this.search(2 * node, from, middle, farBound);
+      this.search(2 * node + 1, middle, to, toUpper);
+      this.search(2 * node, from, middle, toLower);
     }
+  }
+
+  private squaredDistanceTo(node: number): number {
+    const { axes, lows, highs, target } = this;
+    let square = 0;
+    for (let axis = 0, corner = node * axes.length; axis < axes.length; axis++, corner++) {
+      const value = axes[axis][target];
+      const offset = value < lows[corner] ? lows[corner] - value : value > highs[corner] ? value - highs[corner] : 0;
+      square += offset * offset;
+    }
+    return square;
   }
 
   private scan(from: number, to: number): void {

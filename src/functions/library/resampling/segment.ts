@@ -6,8 +6,8 @@ import { Ranking } from '../numerics/ranking.ts';
 import { doubles, NO_POINTS } from '../outputs.ts';
 import { THIN_OUT, Work } from '../work.ts';
 
-/** Residuals this much smaller than the values are rounding error. */
-const ROUNDING = 1e-14;
+/** Residuals this much smaller than the values may be rounding error. */
+const ROUNDING = 1e-10;
 
 /** The least-squares line of consecutive values against their indexes. */
 interface Fit {
@@ -35,8 +35,8 @@ export const segment = sequenceFunction({
       if (values.length === 0) {
         return NO_POINTS;
       }
-      const pieces = new Pieces(values, new Work(budget, `${THIN_OUT}, choose a smaller 'error'`));
-      pieces.mergeBelow(error);
+      const pieces = new Pieces(values, error, new Work(budget, `${THIN_OUT}, choose a smaller 'error'`));
+      pieces.merge();
       const { starts, fitted } = pieces.result();
       return output === 'all' ? doubles(times, fitted) : doubles(gather(times, starts), gather(fitted, starts));
     };
@@ -46,6 +46,7 @@ export const segment = sequenceFunction({
 /** A list of pieces, at first pairs of values. The piece numbered p starts at the index 2p. */
 class Pieces {
   private readonly values: Float64Array;
+  private readonly error: number;
   private readonly work: Work;
   private readonly count: number;
   /** The four numbers of each piece's Fit. */
@@ -53,7 +54,8 @@ class Pieces {
   private readonly previous: Int32Array;
   private readonly next: Int32Array;
 
-  constructor(values: Float64Array, work: Work) {
+  constructor(values: Float64Array, error: number, work: Work) {
+    this.error = error;
     this.values = values;
     this.work = work;
     this.count = Math.max(1, values.length >>> 1);
@@ -67,8 +69,8 @@ class Pieces {
     }
   }
 
-  mergeBelow(error: number): void {
-    const { previous, next } = this;
+  merge(): void {
+    const { error, previous, next } = this;
     const ranking = new Ranking(new Float64Array(this.count).map((_, piece) => this.costOfMerging(piece)));
     for (let piece = ranking.least(); ranking.costOf(piece) < error; piece = ranking.least()) {
       const absorbed = next[piece];
@@ -80,7 +82,9 @@ class Pieces {
       ranking.set(absorbed, Infinity);
       ranking.set(piece, this.costOfMerging(piece));
       if (piece > 0) {
-        ranking.set(previous[piece], this.costOfMerging(previous[piece]));
+        // A piece that can merge for nothing is about to grow again, and so the cost before it can wait.
+        const canWait = ranking.costOf(piece) === 0;
+        ranking.set(previous[piece], this.costOfMerging(previous[piece], canWait ? Infinity : undefined));
       }
     }
   }
@@ -98,18 +102,22 @@ class Pieces {
     return { starts, fitted };
   }
 
-  /** The mean absolute residual of a piece joined with the next. */
-  private costOfMerging(piece: number): number {
+  /** The mean absolute residual of a piece joined with the next. `unlessZero` is given instead of measuring it. */
+  private costOfMerging(piece: number, unlessZero?: number): number {
     if (this.next[piece] === this.count) {
       return Infinity;
     }
     const { count, mean, slope, squares } = joined(this.fitOf(piece), this.fitOf(this.next[piece]));
     // A flat or straight stretch grows by one pair at a time, and measuring it anew for each would be quadratic.
-    const isStraight = Math.sqrt(squares / count) <= ROUNDING * (Math.abs(mean) + Math.abs(slope) * count);
-    this.work.spend(isStraight ? 1 : count);
-    if (isStraight) {
+    const negligible = Math.min(ROUNDING * (Math.abs(mean) + Math.abs(slope) * count), this.error / 1000);
+    this.work.spend(1);
+    if (Math.sqrt(squares / count) <= negligible) {
       return 0;
     }
+    if (unlessZero !== undefined) {
+      return unlessZero;
+    }
+    this.work.spend(count);
     const { values } = this;
     const first = mean - (slope * (count - 1)) / 2;
     let sum = 0;
