@@ -26,23 +26,22 @@ the demo plant. [Patterns and lambdas](patterns.md) covers regular expressions a
 
 export async function functionReference(): Promise<string> {
   const { subjects } = BUILT_IN_FUNCTIONS;
-  const contents = table(
-    ['Subject', 'Functions'],
-    subjects.map(({ title, functions }) => [title, functions.map(({ name }) => `[${name}](#${name})`).join(', ')])
-  );
-  const text = [INTRODUCTION, contents, ...subjects.map(section)].join('\n\n');
+  const contents = subjects
+    .map(({ title, functions }) => `- **${title}:** ${functions.map(({ name }) => `[${name}](#${name})`).join(', ')}`)
+    .join('\n');
+  const text = [INTRODUCTION, '## Contents', contents, ...subjects.map(section)].join('\n\n');
   return format(text, { ...(await resolveConfig(REFERENCE_FILE)), filepath: REFERENCE_FILE });
 }
 
 function section({ title, functions }: Subject): string {
-  // A link to #name must not land on a subject of the same name.
-  const clashes = BUILT_IN_FUNCTIONS.find(title) !== undefined;
-  return [`## ${title}${clashes ? ' functions' : ''}`, ...functions.map(entry)].join('\n\n');
+  return [`## ${title}`, ...functions.map(entry)].join('\n\n');
 }
 
 function entry(record: FunctionRecord): string {
   const attributes = Object.entries(record.attributes).map(attributeRow);
-  const aliases = record.aliases?.length ? ` Also named ${record.aliases.map((alias) => `\`${alias}\``).join(', ')}.` : '';
+  const aliases = record.aliases?.length
+    ? ` Also named ${record.aliases.map((alias) => `\`${alias}\``).join(', ')}.`
+    : '';
   return [
     `### ${record.name}`,
     `\`${signatureOf(record)}\``,
@@ -74,7 +73,12 @@ function describeInput({ name, types, literal, keep }: Input): string {
 
 function resultOf(record: FunctionRecord): string {
   const { returns, inputs } = record;
-  const type = returns === 'same' ? `the type of \`${inputs[0].name}\`` : returns === 'varies' ? 'a type that depends on the call' : returns;
+  const type =
+    returns === 'same'
+      ? `the type of \`${inputs[0].name}\``
+      : returns === 'varies'
+        ? 'a type that depends on the call'
+        : returns;
   const axis = record.kind === 'sequence' ? record.axis : undefined;
   if (!axis) {
     return type;

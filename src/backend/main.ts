@@ -52,7 +52,7 @@ class Backend {
       case 'query':
         return this.query(argument as QueryRequest, attachments);
       case 'health':
-        return this.health();
+        return (await this.openSession()).session.health();
       case 'relay':
         return this.host.iotdb && relayQuery(this.host.iotdb, argument);
       case 'checkFileSize':
@@ -73,12 +73,6 @@ class Backend {
     return frames.map((frame) => packFrame(frame, attachments));
   }
 
-  private async health(): Promise<{ ok: boolean; message: string }> {
-    const { session, loaded } = await this.openSession();
-    const { ok, message } = await session.health();
-    return { ok: ok && loaded.problems.length === 0, message: [...loaded.problems, message].join(' ') };
-  }
-
   /** Also starts the clock, for code that never reaches a checkpoint. */
   private async openSession(): Promise<OpenSession> {
     const { message } = limitError(this.limits, 'querySeconds', {
@@ -92,7 +86,11 @@ class Backend {
       const files = hasFiles ? new KeptFiles(this.bridge) : undefined;
       this.open = {
         loaded,
-        session: new Session(this.host, this.settings, { files, userFunctions: loaded.functions }),
+        session: new Session(this.host, this.settings, {
+          files,
+          userFunctions: loaded.functions,
+          functionFaults: loaded.problems,
+        }),
       };
     }
     return this.open;

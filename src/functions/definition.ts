@@ -59,6 +59,8 @@ export interface Accumulator {
   add(series: Series, from: number, to: number): void;
   /** The group's value, after which the accumulator is empty again. */
   finish(): Value | null;
+  /** Encloses the work on all the groups, for an accumulator whose code a host must keep watch over. */
+  enclose?(work: () => void): void;
 }
 
 export interface AggregateBody {

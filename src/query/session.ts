@@ -32,6 +32,8 @@ export interface SessionOptions {
   /** Stands in for the files of the settings and of the host's folder. */
   readonly files?: Store;
   readonly userFunctions?: readonly FunctionRecord[];
+  /** A sentence for each file of users' functions that was not loaded. */
+  readonly functionFaults?: readonly string[];
 }
 
 export interface Circumstances {
@@ -52,8 +54,8 @@ interface Setup {
   readonly local: readonly Store[];
   readonly store: Store;
   readonly functions: FunctionCatalog;
-  /** Why the formulas are not among the functions. Statements that do not use them still run. */
-  readonly formulaFault?: string;
+  /** Why some functions or the formulas are missing. Statements that do not use them still run. */
+  readonly faults: readonly string[];
 }
 
 /** One data source: the entry for every host. It keeps what it has parsed from one query to the next. */
@@ -79,7 +81,7 @@ export class Session {
       const environment = this.environment({ zone: query.zone || request.zone, cancellation });
       return { frames: await respond({ ...request, query }, environment) };
     } catch (error) {
-      return { error: withPlace(failureOf(this.withFormulaFault(error), sql)) };
+      return { error: withPlace(failureOf(this.withFaults(error), sql)) };
     }
   }
 
@@ -91,7 +93,7 @@ export class Session {
       const result = await runStatement(parseStatement(sql, environment.budget.limits), environment);
       return { ...result, notices: notices.list() };
     } catch (error) {
-      throw this.withFormulaFault(error);
+      throw this.withFaults(error);
     }
   }
 
@@ -109,7 +111,7 @@ export class Session {
   /** Never throws. */
   async health(): Promise<{ ok: boolean; message: string }> {
     try {
-      const { local, formulaFault } = this.open();
+      const { local, faults } = this.open();
       const notices = new Notices();
       const context = { ...this.environment(), notify: notices.add };
       const { length } = await new UnionStore(local).match(EVERYTHING, context);
@@ -119,8 +121,8 @@ export class Session {
         length === 0 && !server
           ? 'There are no series yet. Add a file, connect a server, or turn on the demo.'
           : undefined;
-      const sentences = [formulaFault, server?.message, found, empty, ...notices.list().map(({ text }) => text)];
-      return { ok: !formulaFault && server?.ok !== false, message: sentences.filter(Boolean).join(' ') };
+      const sentences = [...faults, server?.message, found, empty, ...notices.list().map(({ text }) => text)];
+      return { ok: faults.length === 0 && server?.ok !== false, message: sentences.filter(Boolean).join(' ') };
     } catch (error) {
       return { ok: false, message: failureOf(error, '').message };
     }
@@ -138,19 +140,21 @@ export class Session {
           ];
       const store = options.store ?? new UnionStore(host.iotdb ? [...local, new IotdbStore(host.iotdb)] : local);
       const functions = BUILT_IN_FUNCTIONS.with({ title: 'Your functions', functions: options.userFunctions ?? [] });
+      const setup = { limits, local, store, functions, faults: options.functionFaults ?? [] };
       try {
-        this.setup = { limits, local, store, functions: compileFormulas(settings.formulas ?? [], functions, limits) };
+        this.setup = { ...setup, functions: compileFormulas(settings.formulas ?? [], functions, limits) };
       } catch (error) {
-        this.setup = { limits, local, store, functions, formulaFault: failureOf(error, '').message };
+        const fault = `The formulas in the settings are not in use. ${failureOf(error, '').message}`;
+        this.setup = { ...setup, faults: [...setup.faults, fault] };
       }
     }
     return this.setup;
   }
 
-  private withFormulaFault(error: unknown): unknown {
-    const fault = this.setup?.formulaFault;
+  private withFaults(error: unknown): unknown {
+    const fault = this.setup?.faults.join(' ');
     return fault && error instanceof QueryError && error.kind === 'statement'
-      ? new QueryError(error.kind, `${error.message} The formulas in the settings are not in use. ${fault}`, error)
+      ? new QueryError(error.kind, `${error.message} ${fault}`, error)
       : error;
   }
 }

@@ -56,7 +56,7 @@ function finishEach(
   accumulate: (group: number) => void
 ): Series {
   const builder = new SeriesBuilder(type, times.length);
-  attributed(expression, () => {
+  const fill = (): void => {
     for (let group = 0; group < times.length; group++) {
       accumulate(group);
       const value = accumulator.finish();
@@ -64,7 +64,8 @@ function finishEach(
         builder.add(times[group], value);
       }
     }
-  });
+  };
+  attributed(expression, () => (accumulator.enclose ? accumulator.enclose(fill) : fill()));
   return builder.length === times.length ? { ...builder.build(), times } : builder.build();
 }
 

@@ -135,7 +135,7 @@ function divideByIntervals(changes: Float64Array, times: Float64Array): void {
 
 /** Each `i` for which no row lies between `times[i]` and `times[i + 1]`. Both arrays run in the scan's direction. */
 function stepsWithoutGap(times: Float64Array, rows: Float64Array): number[] {
-  const ascending = (array: Float64Array): Float64Array => (array[0] > array[1] ? array.slice().reverse() : array);
+  const ascending = (array: Float64Array): Float64Array => (array[0] > array[1] ? array.toReversed() : array);
   const rowOf = locateTimes(ascending(times), ascending(rows));
   if (times[0] > times[1]) {
     rowOf.reverse();

@@ -1,10 +1,9 @@
 import type { Budget } from '../../series/budget.ts';
-import type { DataType, Value } from '../../series/data-type.ts';
+import type { DataType } from '../../series/data-type.ts';
 import { QueryError } from '../../series/errors.ts';
 import { groupDigits, limitError } from '../../series/limits.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
-import { type Series, sliceTime } from '../../series/series.ts';
-import { extentOf } from '../../series/time-range.ts';
+import { slicePoints, sliceTime } from '../../series/series.ts';
 import type { Attributes } from '../attributes.ts';
 import type { AggregateBody, RowKernel, SequenceBody } from '../definition.ts';
 import { eachRow } from '../row-kernels.ts';
@@ -51,24 +50,25 @@ export function sequenceBody(definition: Emitter, binding: Binding): SequenceBod
 }
 
 export function aggregateBody(definition: OfKind<'aggregate'>, { call, type, guarded }: Binding): AggregateBody {
-  const summarise = (lookups: readonly Series[], points: Series): Value | null => {
-    const extent = extentOf(points.times);
-    if (!extent) {
-      return null;
-    }
-    const rows = new InputRows([...lookups.map((other) => sliceTime(other, extent)), points], definition.inputs, false);
-    const group = rows.slice(0, rows.times.length) as Parameters<typeof definition.compute>[0];
-    return group.times.length === 0 ? null : guarded(() => outputValue(definition.compute(group, call), type));
-  };
+  type Group = Parameters<typeof definition.compute>[0];
+  const emptyGroup = (): Group => ({ times: [], columns: call.types.map(() => []) });
   return {
-    accumulator(lookups) {
-      let group = new SeriesBuilder(call.types[call.types.length - 1]);
+    accumulator(firstLookups) {
+      let lookups = firstLookups;
+      let group = emptyGroup();
       return {
-        add: (series, from, to) => group.addAll(series, from, to),
+        enclose: guarded,
+        nextSeries: (next) => (lookups = next),
+        add(series, from, to) {
+          const extent = { start: series.times[from], end: series.times[to - 1] + 1 };
+          const inputs = [...lookups.map((other) => sliceTime(other, extent)), slicePoints(series, from, to)];
+          const rows = new InputRows(inputs, definition.inputs, false);
+          rows.appendTo(group, 0, rows.times.length);
+        },
         finish() {
-          const points = group.build();
-          group = new SeriesBuilder(points.type);
-          return summarise(lookups, points);
+          const rows = group;
+          group = emptyGroup();
+          return rows.times.length === 0 ? null : outputValue(definition.compute(rows, call), type);
         },
       };
     },

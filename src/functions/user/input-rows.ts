@@ -7,6 +7,11 @@ import { inputValue } from './values.ts';
 
 type Column = Array<Value | null>;
 
+interface Table {
+  readonly times: number[];
+  readonly columns: Column[];
+}
+
 /** The rows that a function gets. It only ever sees copies, and so cannot reach a stored array. */
 export class InputRows {
   readonly times: Float64Array;
@@ -28,14 +33,18 @@ export class InputRows {
     return this.readers[0](row);
   }
 
-  slice(from: number, to: number): { times: number[]; columns: Column[] } {
-    const copy = <T>(read: (row: number) => T): T[] => {
-      const values: T[] = [];
-      for (let row = from; row < to; row++) {
-        values.push(read(row));
+  slice(from: number, to: number): Table {
+    const table = { times: [], columns: this.readers.map(() => []) };
+    this.appendTo(table, from, to);
+    return table;
+  }
+
+  appendTo({ times, columns }: Table, from: number, to: number): void {
+    for (let row = from; row < to; row++) {
+      times.push(this.times[row]);
+      for (let i = 0; i < columns.length; i++) {
+        columns[i].push(this.readers[i](row));
       }
-      return values;
-    };
-    return { times: copy((row) => this.times[row]), columns: this.readers.map(copy) };
+    }
   }
 }

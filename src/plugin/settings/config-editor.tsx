@@ -5,6 +5,7 @@ import { type Settings, SETTINGS_VERSION } from '../../query/settings.ts';
 import { pageMethods } from '../page-methods.ts';
 import { EngineClient } from '../worker/engine-client.ts';
 import { DemoSection } from './demo-section.tsx';
+import { FormulasSection } from './formulas/formulas-section.tsx';
 import { LimitsSection } from './limits-section.tsx';
 import type { SectionProps } from './section.tsx';
 
@@ -30,6 +31,7 @@ export function ConfigEditor({ options, onOptionsChange }: DataSourcePluginOptio
     <Box maxWidth={120} marginBottom={4}>
       <Stack direction="column" gap={4}>
         <DemoSection {...section} />
+        <FormulasSection {...section} />
         <LimitsSection {...section} />
       </Stack>
     </Box>

@@ -3,10 +3,12 @@ import type { Cancellation } from '../../series/budget.ts';
 import type { Folder, FolderEntry } from '../../series/folder.ts';
 import type { Host } from '../../series/host.ts';
 import type { IotdbTransport } from '../../series/iotdb-transport.ts';
+import { limitsFrom } from '../../series/limits.ts';
 import { WEB_HOST } from '../../web/web-host.ts';
 import type { OpenSession } from './call-context.ts';
 import type { Channel } from './channel.ts';
 import type { EngineConfig, PageMethods } from './protocol.ts';
+import { fetchUserFunctions } from './user-functions.ts';
 
 const CANCELLATION_POLL_MS = 100;
 
@@ -18,14 +20,17 @@ export interface Surroundings {
 
 export async function openSession(
   { settings, hasBackend }: EngineConfig,
-  { page }: Surroundings
+  surroundings: Surroundings
 ): Promise<OpenSession> {
+  const { page } = surroundings;
   const host: Host = {
     ...WEB_HOST,
     folder: hasBackend ? serverFolder(page) : undefined,
     iotdb: hasBackend && settings.iotdb ? relayedTransport(page) : undefined,
   };
-  return { session: new Session(host, settings), host, settings };
+  const loaded = hasBackend ? await fetchUserFunctions(surroundings, limitsFrom(settings.limits)) : undefined;
+  const options = { userFunctions: loaded?.functions, functionFaults: loaded?.problems };
+  return { session: new Session(host, settings, options), host, settings };
 }
 
 function serverFolder(page: Channel<PageMethods>): Folder {
