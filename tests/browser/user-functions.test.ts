@@ -38,7 +38,7 @@ browserSuite("users' functions", setup, (site) => {
     expect(frames[0].fields.map((field) => field.values)).toEqual([times, values]);
 
     const answer = await new BackendClient(site.url).query(sql, { from, to, alert: true });
-    expect(answer.frames[0].data.values).toEqual([times, values]);
+    expect(answer.series).toMatchObject([{ times, values }]);
   });
 
   it('fails only the query whose function hangs, and names the function', async () => {
@@ -86,6 +86,6 @@ browserSuite("users' functions", setup, (site) => {
     const { frames } = await (await site.explore(sql)).data('Table');
     expect(frames[0].fields.at(-1)?.values).toEqual([491.67]);
     const answer = await new BackendClient(site.url).query(sql);
-    expect(answer.frames[0].data.values.at(-1)).toEqual([491.67]);
+    expect(answer.series[0].values).toEqual([491.67]);
   });
 });

@@ -2,12 +2,14 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { functionReference, REFERENCE_FILE } from '../../scripts/function-reference.ts';
 import { BUILT_IN_FUNCTIONS } from '../../src/functions/built-in.ts';
+import { Session } from '../../src/query/session.ts';
 import { DAY } from '../../src/series/calendar.ts';
-import { ask, sessionOn } from '../support/ask.ts';
+import { WEB_HOST } from '../../src/web/web-host.ts';
+import { ask } from '../support/ask.ts';
 
 const records = BUILT_IN_FUNCTIONS.subjects.flatMap(({ functions }) => functions);
-const demo = sessionOn();
 const end = Date.UTC(2024, 2, 2);
+const demo = new Session({ ...WEB_HOST, now: () => end }, {});
 
 test('docs/functions.md is current; if not, "npm run docs" writes it', async () => {
   expect(readFileSync(REFERENCE_FILE, 'utf8')).toBe(await functionReference());

@@ -59,7 +59,7 @@ const CONST = rowFunction({
 const ON_OFF = rowFunction({
   name: 'on_off',
   help: 'Whether the value has reached a threshold.',
-  example: "select on_off(temperature, 'threshold'='20') from root.ln.wf01.wt01",
+  example: "select on_off(temperature, 'threshold'='23') from root.ln.wf01.wt01",
   inputs: [{ name: 'x', types: NUMERIC_TYPES }],
   attributes: { threshold: decimal({ help: 'The lowest value that gives true', sample: 0 }) },
   returns: 'BOOLEAN',
@@ -69,7 +69,7 @@ const ON_OFF = rowFunction({
 const IN_RANGE = rowFunction({
   name: 'in_range',
   help: 'Whether the value lies between two bounds, both included.',
-  example: "select in_range(temperature, 'lower'='18', 'upper'='24') from root.ln.wf01.wt01",
+  example: "select in_range(temperature, 'lower'='22', 'upper'='24') from root.ln.wf01.wt01",
   inputs: [{ name: 'x', types: NUMERIC_TYPES }],
   attributes: {
     lower: decimal({ help: 'The lowest value that gives true', sample: 0 }),

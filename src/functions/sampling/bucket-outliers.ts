@@ -28,8 +28,7 @@ const SCORINGS: Readonly<Record<(typeof TYPES)[number], Scoring>> = {
 export const OUTLIER_SAMPLE = sequenceFunction({
   name: 'equal_size_bucket_outlier_sample',
   help: 'The points that stand out most in each bucket of number / proportion points.',
-  example:
-    "select equal_size_bucket_outlier_sample(temperature, 'type'='stendis', 'number'='2') from root.ln.wf01.wt01",
+  example: "select equal_size_bucket_outlier_sample(pressure, 'type'='stendis', 'number'='2') from root.plant.pump1",
   inputs: BUCKET_INPUTS,
   attributes: {
     type: choice(TYPES, {

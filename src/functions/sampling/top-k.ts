@@ -12,7 +12,7 @@ function selector(name: string, quality: string, direction: 1 | -1): SequenceFun
   return sequenceFunction({
     name,
     help: `The k points with the ${quality} values, in time order; a tie goes to the earlier point.`,
-    example: `select ${name}(temperature, 'k'='5') from root.ln.wf01.wt01`,
+    example: `select ${name}(pressure, 'k'='5') from root.plant.pump1`,
     inputs: [{ name: 'x', types: [...NUMERIC_TYPES, 'TEXT'] }],
     attributes: { k: integer({ help: 'How many points to keep', sample: 5, min: 1, max: 1000 }) },
     returns: 'same',

@@ -29,7 +29,7 @@ const COUNT: Measure = {
 const CHANGE_POINTS = sequenceFunction({
   name: 'change_points',
   help: 'The first point, and each point that differs from the one before.',
-  example: 'select change_points(status) from root.ln.wf01.wt01',
+  example: 'select change_points(state) from root.plant.pump1',
   inputs: [{ name: 'x', types: DATA_TYPES }],
   returns: 'same',
   keepsUnit: true,
@@ -55,7 +55,7 @@ function runFunction(zero: boolean, measure: Measure): SequenceFunction {
   return sequenceFunction({
     name,
     help: `At the start of each run of ${zero ? 'zero or false' : 'non-zero or true'} values, its ${measure.description}.`,
-    example: `select ${name}(temperature > 20) from root.ln.wf01.wt01`,
+    example: `select ${name}(running) from root.plant.pump1`,
     inputs: [{ name: 'x', types: [...NUMERIC_TYPES, 'BOOLEAN'] }],
     attributes: {
       min: integer({ help: `The smallest ${measure.name} to report`, default: measure.least, min: measure.least }),

@@ -10,12 +10,12 @@ import { checkTextLength } from './text-length.ts';
 
 const TEXT: Input = { name: 'text', types: ['TEXT'] };
 const WHOLE_NUMBER: readonly DataType[] = ['INT32', 'INT64'];
-const FROM = 'from root.ln.wf01.wt01';
+const FROM = 'from root.plant.pump1';
 
 const STRING_CONTAINS = rowFunction({
   name: 'string_contains',
   help: 'Whether the text contains another, in the same case.',
-  example: `select hardware, string_contains(hardware, 's'='v2') ${FROM}`,
+  example: `select state, string_contains(state, 's'='heat') ${FROM}`,
   inputs: [TEXT],
   attributes: { s: text({ help: 'The text to look for', sample: 'warn' }) },
   returns: 'BOOLEAN',
@@ -25,7 +25,7 @@ const STRING_CONTAINS = rowFunction({
 const STRING_MATCHES = rowFunction({
   name: 'string_matches',
   help: 'Whether the whole text matches a regular expression.',
-  example: `select hardware, string_matches(hardware, 'regex'='v\\d.*') ${FROM}`,
+  example: `select state, string_matches(state, 'regex'='\\w+ing') ${FROM}`,
   inputs: [TEXT],
   attributes: { regex: text({ help: "A regular expression in Java's syntax", sample: '.*' }) },
   returns: 'BOOLEAN',
@@ -35,7 +35,7 @@ const STRING_MATCHES = rowFunction({
 const STARTSWITH = rowFunction({
   name: 'startswith',
   help: 'Whether the text begins with another.',
-  example: `select hardware, startswith(hardware, 'target'='v') ${FROM}`,
+  example: `select state, startswith(state, 'target'='run') ${FROM}`,
   inputs: [TEXT],
   attributes: { target: text({ help: 'The beginning to look for', sample: 'warn' }) },
   returns: 'BOOLEAN',
@@ -45,7 +45,7 @@ const STARTSWITH = rowFunction({
 const ENDSWITH = rowFunction({
   name: 'endswith',
   help: 'Whether the text ends with another.',
-  example: `select hardware, endswith(hardware, 'target'='2') ${FROM}`,
+  example: `select state, endswith(state, 'target'='ing') ${FROM}`,
   inputs: [TEXT],
   attributes: { target: text({ help: 'The ending to look for', sample: 'ed' }) },
   returns: 'BOOLEAN',
@@ -55,7 +55,7 @@ const ENDSWITH = rowFunction({
 const LOCATE = rowFunction({
   name: 'locate',
   help: 'Where another text occurs, counted from 0, or -1 if it does not.',
-  example: `select hardware, locate(hardware, 'target'='2') ${FROM}`,
+  example: `select state, locate(state, 'target'='n') ${FROM}`,
   inputs: [TEXT],
   attributes: {
     target: text({ help: 'The text to look for', sample: ':', nonEmpty: true }),
@@ -69,7 +69,7 @@ const LOCATE = rowFunction({
 const SUBSTRING = rowFunction({
   name: 'substring',
   help: 'Part of the text, from a position counted from 1; also written substring(text FROM start FOR length).',
-  example: `select substring(hardware, 2, 3) ${FROM}`,
+  example: `select substring(state, 1, 3) ${FROM}`,
   inputs: [
     TEXT,
     { name: 'start', types: WHOLE_NUMBER, literal: true },
@@ -88,7 +88,7 @@ const SUBSTRING = rowFunction({
 const REPLACE = rowFunction({
   name: 'replace',
   help: 'Replaces every occurrence of one plain text with another.',
-  example: `select replace(hardware, 'v', 'version ') ${FROM}`,
+  example: `select replace(state, 'standby', 'off') ${FROM}`,
   inputs: [TEXT, { name: 'old', types: ['TEXT'], literal: true }, { name: 'new', types: ['TEXT'], literal: true }],
   returns: 'TEXT',
   prepare({ literals }) {
@@ -100,7 +100,7 @@ const REPLACE = rowFunction({
 const CONCAT = rowFunction({
   name: 'concat',
   help: 'Joins the texts of a row, skipping nulls, and then every attribute whose key begins with target.',
-  example: `select concat(hardware, 'target1'=' (', 'target2'='wt01)') ${FROM}`,
+  example: `select concat(state, 'target1'=' (', 'target2'='pump 1)') ${FROM}`,
   inputs: [{ ...TEXT, repeats: true }],
   attributes: {
     target1: text({ help: 'A text to append; target2 and so on follow it, in written order', default: '' }),
@@ -127,7 +127,7 @@ const CONCAT = rowFunction({
 const STRCMP = rowFunction({
   name: 'strcmp',
   help: 'Negative, zero or positive as the first text sorts before, with or after the second.',
-  example: `select strcmp(hardware, upper(hardware)) ${FROM}`,
+  example: `select strcmp(state, upper(state)) ${FROM}`,
   inputs: [
     { name: 'first', types: ['TEXT'] },
     { name: 'second', types: ['TEXT'] },
@@ -161,7 +161,7 @@ function plainFunction(
   returns: DataType,
   compute: (value: string) => string | number
 ): RowFunction {
-  const example = `select ${name}(hardware) ${FROM}`;
+  const example = `select ${name}(state) ${FROM}`;
   return rowFunction({ name, help, example, inputs: [TEXT], returns, prepare: () => eachText(compute) });
 }
 
