@@ -1,13 +1,31 @@
 import { MemoryStore } from '../../src/series/memory-store.ts';
 import { SeriesBuilder } from '../../src/series/series-builder.ts';
 import { describeSeries } from '../../src/series/store.ts';
-import { type Aggregate, type Cell, choice, connective, diff, type Formula, lenient, literal, type Row, series, type Statement, strict, TIME } from './row-by-row.ts';
+import {
+  type Aggregate,
+  type Cell,
+  choice,
+  connective,
+  diff,
+  type Formula,
+  lenient,
+  literal,
+  type Row,
+  series,
+  type Statement,
+  strict,
+  TIME,
+} from './row-by-row.ts';
 
 /** Values are small multiples of a quarter, so that sums are exact in any order and ties are common. */
 const TYPES = { a: 'DOUBLE', b: 'DOUBLE', c: 'DOUBLE', p: 'BOOLEAN', t: 'TEXT' } as const;
 const WORDS = ['ant', 'bee', 'cow', ''];
 
-const ARITHMETIC = { '+': (x: number, y: number) => x + y, '-': (x: number, y: number) => x - y, '*': (x: number, y: number) => x * y };
+const ARITHMETIC = {
+  '+': (x: number, y: number) => x + y,
+  '-': (x: number, y: number) => x - y,
+  '*': (x: number, y: number) => x * y,
+};
 const COMPARISONS = {
   '<': (x: Cell, y: Cell) => x! < y!,
   '<=': (x: Cell, y: Cell) => x! <= y!,
@@ -43,8 +61,12 @@ export class Generator {
     for (let time = -20; rows.length < length; time += 1 + this.below(3) + (this.chance(0.01) ? 500_000 : 0)) {
       const has = Object.fromEntries(names.map((name) => [name, this.chance(density[name])]));
       has.b = aligned ? has.a : has.b;
-      const value = (name: string) => (name === 'p' ? this.chance(0.7) : name === 't' ? this.pick(WORDS) : this.quarter());
-      rows.push({ time, cells: Object.fromEntries(names.filter((name) => has[name]).map((name) => [name, value(name)])) });
+      const value = (name: string) =>
+        name === 'p' ? this.chance(0.7) : name === 't' ? this.pick(WORDS) : this.quarter();
+      rows.push({
+        time,
+        cells: Object.fromEntries(names.filter((name) => has[name]).map((name) => [name, value(name)])),
+      });
     }
     this.span = Math.max(5, rows.at(-1)!.time + 2);
     const stored = names.map((name) => {
@@ -65,14 +87,26 @@ export class Generator {
     const several = <T>(make: () => T) => Array.from({ length: 1 + this.below(3) }, make);
     if (this.chance(0.5)) {
       const groups = this.chance(0.7) ? this.groups() : undefined;
-      const order = groups && this.pick([undefined, { column: 'time' as const, descending }, { column: 0, descending }]);
+      const order =
+        groups && this.pick([undefined, { column: 'time' as const, descending }, { column: 0, descending }]);
       const fill = this.pick([undefined, 'previous' as const]);
-      return { columns: [], aggregates: several(() => this.aggregate()), where, groups, order, fill, ...paging, offset: 0 };
+      return {
+        columns: [],
+        aggregates: several(() => this.aggregate()),
+        where,
+        groups,
+        order,
+        fill,
+        ...paging,
+        offset: 0,
+      };
     }
     const column = () => this.pick([() => this.number(3, true), () => this.condition(2, true), () => this.text(2)])();
     const columns = several(column);
     // Newest first, diff looks the other way, which this evaluator does not model.
-    const byTime = [...columns, where].some((formula) => formula?.sql.includes('diff')) ? undefined : { column: 'time' as const, descending };
+    const byTime = [...columns, where].some((formula) => formula?.sql.includes('diff'))
+      ? undefined
+      : { column: 'time' as const, descending };
     const order = this.pick([undefined, byTime, { column: 0, descending }]);
     return { columns, where, order, fill: this.pick([undefined, undefined, 'previous', 'linear'] as const), ...paging };
   }
@@ -81,7 +115,8 @@ export class Generator {
     const inner = () => this.number(depth - 1, mayDiff);
     const operator = this.pick(['+', '-', '*'] as const);
     const combine = (x: Formula, y: Formula) => strict(`(${x.sql} ${operator} ${y.sql})`, [x, y], ARITHMETIC[operator]);
-    const apply = (name: string, x: Formula, compute: (value: number) => number) => strict(`${name}(${x.sql})`, [x], compute);
+    const apply = (name: string, x: Formula, compute: (value: number) => number) =>
+      strict(`${name}(${x.sql})`, [x], compute);
     const stored = () => series(this.pick(['a', 'b', 'c']));
     return this.pick(
       depth === 0
@@ -99,15 +134,19 @@ export class Generator {
   }
 
   private text(depth: number): Formula {
-    return depth === 0 || this.chance(0.5) ? series('t') : choice(this.condition(depth - 1, false), literal('bee'), this.text(depth - 1));
+    return depth === 0 || this.chance(0.5)
+      ? series('t')
+      : choice(this.condition(depth - 1, false), literal('bee'), this.text(depth - 1));
   }
 
   private condition(depth: number, mayDiff: boolean): Formula {
     const operator = this.pick(Object.keys(COMPARISONS) as Array<keyof typeof COMPARISONS>);
-    const compare = (x: Formula, y: Formula) => strict(`(${x.sql} ${operator} ${y.sql})`, [x, y], COMPARISONS[operator]);
+    const compare = (x: Formula, y: Formula) =>
+      strict(`(${x.sql} ${operator} ${y.sql})`, [x, y], COMPARISONS[operator]);
     const number = () => this.number(Math.max(0, depth - 1), mayDiff);
     const inner = () => this.condition(depth - 1, mayDiff);
-    const test = <T extends Cell>(x: Formula, sql: string, compute: (value: T) => boolean) => strict(`(${x.sql} ${sql})`, [x], compute);
+    const test = <T extends Cell>(x: Formula, sql: string, compute: (value: T) => boolean) =>
+      strict(`(${x.sql} ${sql})`, [x], compute);
     const isNull = (x: Formula) => lenient(`(${x.sql} is null)`, [x], ([value]) => value === null);
     const not = (x: Formula) => strict(`(not ${x.sql})`, [x], (value) => !value);
     const simple = [
@@ -123,7 +162,12 @@ export class Generator {
     const withTime = (word: 'and' | 'or', x: Formula) =>
       // A range is cut out before diff sees any row, which this evaluator does not model either.
       x.sql.includes('diff') || depth < 2 ? x : connective(word, compare(TIME, literal(this.below(this.span))), x);
-    const compound = [() => connective('and', inner(), inner()), () => connective('or', inner(), inner()), () => not(inner()), () => withTime(this.pick(['and', 'or']), inner())];
+    const compound = [
+      () => connective('and', inner(), inner()),
+      () => connective('or', inner(), inner()),
+      () => not(inner()),
+      () => withTime(this.pick(['and', 'or']), inner()),
+    ];
     return this.pick(depth > 0 && this.chance(0.6) ? compound : simple)();
   }
 
@@ -152,7 +196,9 @@ export class Generator {
     };
     const having = (name: string, rows: Row[]) => rows.filter(({ cells }) => name in cells);
     const size = this.pick([1, 7, 700]);
-    const [interval, step] = [0, 1].map(() => 1 + this.below(this.span / this.pick([2, 20])) + Math.floor(this.span / 60));
+    const [interval, step] = [0, 1].map(
+      () => 1 + this.below(this.span / this.pick([2, 20])) + Math.floor(this.span / 60)
+    );
     const [start, end] = [-this.below(30), this.span - this.below(3)];
     const windows = (rows: Row[]) =>
       Array.from({ length: Math.ceil((end - start) / step) }, (_, i) => start + i * step).map((time) => ({
@@ -161,10 +207,27 @@ export class Generator {
       }));
     return this.pick<Statement['groups']>([
       { sql: 'session(2ms)', split: (rows) => runs(rows, (run, { time }) => time - run.at(-1)!.time <= 2) },
-      { sql: `count(c, ${size})`, split: (rows) => runs(having('c', rows), (run) => run.length < size).filter((run) => run.rows.length === size) },
-      { sql: 'variation(c, 3)', split: (rows) => runs(having('c', rows), (run, row) => Math.abs(Number(row.cells.c) - Number(run[0].cells.c)) <= 3) },
-      { sql: 'condition(p, 2)', split: (rows) => runs(having('p', rows), (run, row) => row.cells.p === run[0].cells.p).filter((run) => run.rows[0].cells.p && run.rows.length >= 2) },
-      ...new Array(3).fill({ sql: `([${start}, ${end}), ${interval}ms, ${step}ms)`, split: windows, range: { start, end } }),
+      {
+        sql: `count(c, ${size})`,
+        split: (rows) => runs(having('c', rows), (run) => run.length < size).filter((run) => run.rows.length === size),
+      },
+      {
+        sql: 'variation(c, 3)',
+        split: (rows) =>
+          runs(having('c', rows), (run, row) => Math.abs(Number(row.cells.c) - Number(run[0].cells.c)) <= 3),
+      },
+      {
+        sql: 'condition(p, 2)',
+        split: (rows) =>
+          runs(having('p', rows), (run, row) => row.cells.p === run[0].cells.p).filter(
+            (run) => run.rows[0].cells.p && run.rows.length >= 2
+          ),
+      },
+      ...new Array(3).fill({
+        sql: `([${start}, ${end}), ${interval}ms, ${step}ms)`,
+        split: windows,
+        range: { start, end },
+      }),
     ]);
   }
 

@@ -52,7 +52,12 @@ export function lenient(sql: string, inputs: Formula[], compute: (cells: Cell[],
     sql,
     values(rows, logic) {
       const columns = inputs.map((input) => input.values(rows, logic));
-      return rows.map((_, row) => compute(columns.map((column) => column[row]), logic));
+      return rows.map((_, row) =>
+        compute(
+          columns.map((column) => column[row]),
+          logic
+        )
+      );
     },
   };
 }
@@ -74,7 +79,9 @@ export function connective(word: 'and' | 'or', left: Formula, right: Formula) {
 export function choice(when: Formula, then: Formula, otherwise?: Formula) {
   const condition = { ...when, values: (rows: Row[]) => when.values(rows, true) };
   const sql = `case when ${when.sql} then ${then.sql}${otherwise ? ` else ${otherwise.sql}` : ''} end`;
-  return lenient(sql, [condition, then, ...(otherwise ? [otherwise] : [])], ([test, a, b = null]) => (test === true ? a : b));
+  return lenient(sql, [condition, then, ...(otherwise ? [otherwise] : [])], ([test, a, b = null]) =>
+    test === true ? a : b
+  );
 }
 
 export function diff(input: Formula): Formula {
@@ -112,7 +119,9 @@ export function evaluate(statement: Statement, data: Row[]): Cell[][] {
   const { aggregates, where, groups, order, fill, offset, limit = Infinity } = statement;
   const mentioned = new Set(sqlOf(statement).match(/\b[abcpt]\b/g));
   const { start = -Infinity, end = Infinity } = groups?.range ?? {};
-  const scanned = data.filter(({ time, cells }) => time >= start && time < end && Object.keys(cells).some((name) => mentioned.has(name)));
+  const scanned = data.filter(
+    ({ time, cells }) => time >= start && time < end && Object.keys(cells).some((name) => mentioned.has(name))
+  );
   const passes = where?.values(scanned, true);
   const rows = scanned.filter((_, row) => !passes || passes[row] === true);
   const table = aggregates ? aggregate(statement, rows) : transpose(rows, statement.columns);
@@ -120,7 +129,11 @@ export function evaluate(statement: Statement, data: Row[]): Cell[][] {
   const byTime = table.slice();
   if (order) {
     const column = order.column === 'time' ? 0 : order.column + 1;
-    table.sort((a, b) => Number(a[column] === null) - Number(b[column] === null) || (order.descending ? -1 : 1) * compare(a[column], b[column]));
+    table.sort(
+      (a, b) =>
+        Number(a[column] === null) - Number(b[column] === null) ||
+        (order.descending ? -1 : 1) * compare(a[column], b[column])
+    );
   }
   for (let column = 1; fill && column < (table[0]?.length ?? 0); column++) {
     (fill === 'previous' ? fillPrevious : fillLinear)(fill === 'previous' ? table : byTime, column);
@@ -135,11 +148,20 @@ function transpose(rows: Row[], formulas: Formula[]): Cell[][] {
 }
 
 function aggregate({ aggregates = [], groups }: Statement, rows: Row[]): Cell[][] {
-  const inputs = new Map(transpose(rows, aggregates.map(({ input }) => input)).map((cells) => [cells[0], cells]));
+  const inputs = new Map(
+    transpose(
+      rows,
+      aggregates.map(({ input }) => input)
+    ).map((cells) => [cells[0], cells])
+  );
   return (groups?.split(rows) ?? [{ time: 0, rows }]).map((group) => [
     group.time,
     ...aggregates.map(({ of }, index) =>
-      of(group.rows.map(({ time }) => ({ time, value: inputs.get(time)![index + 1] })).filter(({ value }) => value !== null))
+      of(
+        group.rows
+          .map(({ time }) => ({ time, value: inputs.get(time)![index + 1] }))
+          .filter(({ value }) => value !== null)
+      )
     ),
   ]);
 }
@@ -159,7 +181,10 @@ function fillLinear(table: Cell[][], column: number) {
     if (cells === known[next]) {
       next++;
     } else if (next > 0 && next < known.length) {
-      const [[t0, v0], [t1, v1]] = [known[next - 1], known[next]].map((ends) => [Number(ends[0]), Number(ends[column])]);
+      const [[t0, v0], [t1, v1]] = [known[next - 1], known[next]].map((ends) => [
+        Number(ends[0]),
+        Number(ends[column]),
+      ]);
       cells[column] = v0 + ((v1 - v0) * (Number(cells[0]) - t0)) / (t1 - t0);
     }
   }

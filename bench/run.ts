@@ -1,0 +1,19 @@
+// Runs the named benchmarks, each in a process of its own. docs/performance.md says what they measure.
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+
+const BENCHMARKS = ['comparison', 'scale', 'functions', 'backend', 'browser', 'iotdb'];
+
+const asked = process.argv.slice(2);
+const names = asked.includes('all') ? BENCHMARKS : asked.length > 0 ? asked : BENCHMARKS.slice(0, 1);
+if (!names.every((name) => BENCHMARKS.includes(name))) {
+  console.error(`Usage: npm run bench -- [all | ${BENCHMARKS.join(' | ')}]...`);
+  process.exit(2);
+}
+for (const name of names) {
+  console.log(`\n## ${name}\n`);
+  const { status } = spawnSync(process.execPath, ['--expose-gc', join(import.meta.dirname, `${name}.ts`)], {
+    stdio: 'inherit',
+  });
+  process.exitCode ||= status ?? 1;
+}
