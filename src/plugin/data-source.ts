@@ -1,19 +1,29 @@
-import type {
-  DataQueryRequest,
-  DataQueryResponse,
-  DataSourceInstanceSettings,
-  TestDataSourceResponse,
+import {
+  type AdHocVariableFilter,
+  type DataQueryRequest,
+  type DataQueryResponse,
+  type DataSourceGetTagValuesOptions,
+  type DataSourceInstanceSettings,
+  getDefaultTimeRange,
+  type MetricFindValue,
+  type ScopedVars,
+  type TestDataSourceResponse,
 } from '@grafana/data';
 import { config, DataSourceWithBackend, isExpressionReference } from '@grafana/runtime';
+import type { DataQuery } from '@grafana/schema';
 import type { Observable } from 'rxjs';
-import { migrateQuery } from '../query/migration.ts';
-import { QUERY_VERSION } from '../query/saved-query.ts';
+import { isApacheQuery, migrateQuery } from '../query/migration.ts';
+import { QUERY_VERSION, type SavedQuery } from '../query/saved-query.ts';
 import type { Settings } from '../query/settings.ts';
 import { queryLocally, type Target } from './local-query.ts';
-import type { RootlineQuery } from './query.ts';
+import { type RootlineQuery, zoneOf } from './query.ts';
 import { sharedEngine } from './shared-engine.ts';
+import { dashboardZone, fillQuery } from './variables/fill-query.ts';
+import { VariableSupport } from './variables/variable-support.ts';
 import type { EngineClient } from './worker/engine-client.ts';
 import { receiveLongColumns } from './worker/frame-slices.ts';
+
+const DEFAULT_ANNOTATION = 'select pressure from root.plant.pump* where pressure > 6 align by device';
 
 export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Settings> {
   readonly settings: Settings;
@@ -25,12 +35,29 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Set
     this.settings = instanceSettings.jsonData;
     this.hasBackend = instanceSettings.meta.backend === true;
     this.engine = sharedEngine(this.uid, { settings: this.settings, hasBackend: this.hasBackend });
+    this.variables = new VariableSupport(this);
+    this.annotations = {
+      getDefaultQuery: () => ({ version: QUERY_VERSION, sql: this.settings.demo === false ? '' : DEFAULT_ANNOTATION }),
+      prepareQuery: ({ target }) => target && { ...target, queryType: 'annotations' },
+    };
   }
 
-  override getDefaultQuery(): Partial<RootlineQuery> {
-    const sql =
-      this.settings.demo === false ? 'select last * from root.**' : 'select temperature from root.plant.pump*';
+  override getDefaultQuery(): SavedQuery {
+    const sql = this.settings.demo === false ? 'select last * from root.**' : 'select temperature from root.plant.pump*';
     return { version: QUERY_VERSION, sql };
+  }
+
+  override getQueryDisplayText(query: RootlineQuery): string {
+    return migrateQuery(query).sql;
+  }
+
+  /** Called when a panel is switched to this data source. */
+  override async importQueries(queries: DataQuery[]): Promise<RootlineQuery[]> {
+    return queries.map(({ refId, hide, ...query }) => ({
+      ...(isApacheQuery(query) ? migrateQuery(query) : this.getDefaultQuery()),
+      refId,
+      hide,
+    }));
   }
 
   override filterQuery(query: RootlineQuery): boolean {
@@ -45,10 +72,32 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Set
     const shown = request.targets.filter((query) => !query.hide && this.filterQuery(query));
     return queryLocally(
       request,
-      shown.map((query) => this.target(query))
+      shown.map((query) => this.target(query, request))
     );
   }
 
+  /** For a query that leaves its dashboard: to the backend, to Explore or into an alert rule. */
+  override applyTemplateVariables(
+    stored: RootlineQuery,
+    scopedVars: ScopedVars,
+    filters?: AdHocVariableFilter[]
+  ): RootlineQuery {
+    const { query } = fillQuery(stored, scopedVars, filters);
+    const zone = query.zone || dashboardZone(scopedVars);
+    return { ...stored, ...query, ...(zone && { zone: zoneOf(zone) }) };
+  }
+
+  override async getTagKeys(): Promise<MetricFindValue[]> {
+    return (await this.engine.call('filterKeys', undefined)).map((text) => ({ text }));
+  }
+
+  override async getTagValues({ key, timeRange }: DataSourceGetTagValuesOptions): Promise<MetricFindValue[]> {
+    const { from, to } = timeRange ?? getDefaultTimeRange();
+    const range = { start: from.valueOf(), end: to.valueOf() + 1 };
+    return (await this.engine.call('filterValues', { key, range })).map((text) => ({ text }));
+  }
+
+  /** Panels need the engine in this browser, and alert rules the one in the backend, so both are asked. */
   override async testDatasource(): Promise<TestDataSourceResponse> {
     const { ok, message } = await this.engine.call('health', undefined);
     if (!ok) {
@@ -57,13 +106,17 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Set
     return this.hasBackend ? super.testDatasource() : { status: 'success', message };
   }
 
-  private target(stored: RootlineQuery): Target {
-    const query = migrateQuery(stored);
+  private target(stored: RootlineQuery, { scopedVars, filters }: DataQueryRequest): Target {
+    const { refId, queryType } = stored;
+    const { query, problem } = fillQuery(stored, scopedVars, filters);
+    const handler = queryType === 'annotations' || queryType === 'variableValues' ? queryType : 'query';
     return {
-      refId: stored.refId,
+      refId,
       live: query.live === true,
       ask: (request, signal) =>
-        receiveLongColumns((onProgress) => this.engine.call('query', { ...request, query }, { signal, onProgress })),
+        problem
+          ? Promise.reject(problem)
+          : receiveLongColumns((onProgress) => this.engine.call(handler, { ...request, query }, { signal, onProgress })),
     };
   }
 }

@@ -23,6 +23,19 @@ export function migrateQuery(stored: unknown): SavedQuery {
   };
 }
 
+/**
+ * Apache's plugin stores a variable's statement as plain text, and gives only the last level of each path that
+ * SHOW CHILD PATHS lists.
+ */
+export function migrateVariableQuery(stored: unknown): SavedQuery {
+  return migrateQuery(typeof stored === 'string' ? stored.replace(/^(\s*show\s+child\s+)paths\b/i, '$1nodes') : stored);
+}
+
+export function isApacheQuery(stored: unknown): boolean {
+  const { sqlType, prefixPath } = recordOf(stored);
+  return textOf(sqlType).startsWith('SQL: ') || Array.isArray(prefixPath);
+}
+
 /** Apache's plugin has a `sql` too, for its table model, which stays behind when the user goes back to another form. */
 function statementOf(fields: Stored): string {
   const sql = typeof fields.sql === 'string' ? fields.sql : undefined;

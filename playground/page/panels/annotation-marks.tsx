@@ -25,7 +25,8 @@ export function AnnotationMarks({ config, annotations = [] }: Props): ReactNode 
   const marks = events.map(({ time = 0, timeEnd, title, text, color = 'red' }, index) => {
     const end = timeEnd ?? time;
     const colour = visualization.getColorByName(color);
-    const label = [title, text].filter(Boolean).join(': ');
+    const html = [title, text].filter(Boolean).join(': ');
+    const label = new DOMParser().parseFromString(html, 'text/html').body.textContent;
     const place = { left: `${percent(time)}%`, width: `${percent(end) - percent(time)}%` };
     const paint = { borderLeft: `1px dashed ${colour}`, background: `color-mix(in srgb, ${colour} 12%, transparent)` };
     const handle = { position: 'absolute', top: '100%', left: -3, right: -3, height: 4, background: colour } as const;

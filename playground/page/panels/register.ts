@@ -52,7 +52,7 @@ export function registerPanels(): void {
   });
   register('timeseries', TimeSeriesPanel, GRAPH_DEFAULTS);
   register('stat', StatPanel, {});
-  register('table', TablePanel, { align: 'auto', width: undefined, cellOptions: { type: 'auto' } });
+  register('table', TablePanel, { align: 'auto', width: undefined, minWidth: undefined, cellOptions: { type: 'auto' } });
 }
 
 function register<Options>(pluginId: string, panel: ComponentType<PanelProps<Options>>, custom: object): void {

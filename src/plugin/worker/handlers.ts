@@ -3,12 +3,14 @@ import type { Path } from '../../series/path.ts';
 import type { Pattern } from '../../series/pattern.ts';
 import type { ChildNode, SeriesInfo } from '../../series/store.ts';
 import { FORMULA_HANDLERS } from '../settings/formulas/handlers.ts';
+import { DASHBOARD_HANDLERS } from '../dashboard/handlers.ts';
 import type { CallContext } from './call-context.ts';
 import { sendLongColumns } from './frame-slices.ts';
 
 /** All that the page can ask of the engine. */
 export const HANDLERS = {
   ...FORMULA_HANDLERS,
+  ...DASHBOARD_HANDLERS,
   async query(request: QueryRequest, { session, cancellation, progress }: CallContext): Promise<QueryResponse> {
     return sendLongColumns(await session.query(request, cancellation), progress);
   },
