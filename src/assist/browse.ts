@@ -3,6 +3,8 @@
 import type { Environment } from '../engine/environment.ts';
 import { runStatement } from '../engine/run.ts';
 import { parseStatement } from '../language/parse.ts';
+import { printAlias } from '../language/print.ts';
+import { valueAt } from '../series/column.ts';
 import type { Path } from '../series/path.ts';
 import { ANY_NAME, exactPattern, type Pattern, printPattern, stepMatches } from '../series/pattern.ts';
 import type { ChildNode, SeriesInfo } from '../series/store.ts';
@@ -54,10 +56,13 @@ async function childrenOf(environment: Environment, pattern: Pattern): Promise<C
     Promise.all(paths.map((path) => store.children(path, environment)));
   let parents: Path[] = [[]];
   for (const step of pattern) {
-    const levels = step.kind === 'name' ? parents.map(() => [{ name: step.name, hasChildren: true }]) : await levelUnder(parents);
+    const levels =
+      step.kind === 'name' ? parents.map(() => [{ name: step.name, hasChildren: true }]) : await levelUnder(parents);
     parents = parents
       .flatMap((parent, i) =>
-        levels[i].filter((node) => node.hasChildren && stepMatches(step, node.name)).map(({ name }) => [...parent, name])
+        levels[i]
+          .filter((node) => node.hasChildren && stepMatches(step, node.name))
+          .map(({ name }) => [...parent, name])
       )
       .slice(0, MOST_PARENTS);
   }
@@ -83,7 +88,7 @@ export async function recentTexts(environment: Environment, patterns: readonly P
     const sql = `SELECT ${printAlias(path[path.length - 1])} FROM ${device} ORDER BY time DESC LIMIT ${RECENT_ROWS}`;
     const result = await runStatement(parseStatement(sql, environment.budget.limits), environment);
     for (const { series } of result.curves()) {
-      series.times.forEach((_, i) => texts.add(String(valueAt(series.values, i))));
+      series.times.forEach((_, i) => texts.add(String(valueAt(series, i))));
     }
   }
   return [...texts].sort().slice(0, MOST_ITEMS);

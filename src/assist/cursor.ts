@@ -64,7 +64,9 @@ export function surroundingsOf(tokens: readonly Token[], index: number): Surroun
 /** SUBSTRING has a FROM of its own, which a number follows. */
 export function startsClause(tokens: readonly Token[], index: number): boolean {
   const syntax = syntaxOf(tokens[index]);
-  return (CLAUSES as readonly string[]).includes(syntax) && !(syntax === 'FROM' && tokens[index + 1]?.kind === 'number');
+  return (
+    (CLAUSES as readonly string[]).includes(syntax) && !(syntax === 'FROM' && tokens[index + 1]?.kind === 'number')
+  );
 }
 
 /** The tokens of the path whose last level is at `last`, without the dots. */

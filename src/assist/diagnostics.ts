@@ -29,13 +29,22 @@ export async function diagnose(draft: Draft, environment: Environment): Promise<
   const report = (severity: Diagnostic['severity'], message: string, { range, suggestion }: Location): void => {
     const firstWord = { start: first.offset, end: first.offset + (/^\w+/.exec(first.text)?.[0].length ?? 1) };
     const typed = range ? rangeAsTyped(draft.typed, draft.filled, range) : firstWord;
-    const isVerbatim = range && draft.typed.slice(typed.start, typed.end) === draft.filled.slice(range.start, range.end);
-    found.set(`${typed.start} ${message}`, { severity, message, range: typed, fix: isVerbatim ? suggestion : undefined });
+    const isVerbatim =
+      range && draft.typed.slice(typed.start, typed.end) === draft.filled.slice(range.start, range.end);
+    found.set(`${typed.start} ${message}`, {
+      severity,
+      message,
+      range: typed,
+      fix: isVerbatim ? suggestion : undefined,
+    });
   };
   try {
     const statement = parseStatement(draft.filled, environment.budget.limits);
     if (statement.kind === 'select') {
-      await analyzeSelect(statement, { ...environment, notify: (notice) => report(notice.severity, notice.text, notice) });
+      await analyzeSelect(statement, {
+        ...environment,
+        notify: (notice) => report(notice.severity, notice.text, notice),
+      });
     }
   } catch (error) {
     if (!(error instanceof QueryError) || error.kind === 'cancelled') {

@@ -63,7 +63,9 @@ async function describePath(tokens: Token[], index: number, knowledge: Knowledge
     patterns.map((pattern) => [...pattern, ...below]),
     ''
   );
-  const lines = items.slice(0, MOST_LISTED).map(({ id, type, unit }) => `- ${code(id)} ${type}${unit ? `, ${plain(unit)}` : ''}`);
+  const lines = items
+    .slice(0, MOST_LISTED)
+    .map(({ id, type, unit }) => `- ${code(id)} ${type}${unit ? `, ${plain(unit)}` : ''}`);
   const rest = total > MOST_LISTED ? `\n\nand ${groupDigits(total - MOST_LISTED)} more` : '';
   return total > 0 ? lines.join('\n') + rest : undefined;
 }

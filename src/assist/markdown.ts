@@ -13,5 +13,7 @@ export function code(text: string): string {
 
 export function documentFunction({ signature, help, attributes, example }: FunctionHelp): string {
   const lines = attributes.map((attribute) => `- ${code(attribute.key)} ${plain(describeAttribute(attribute))}`);
-  return [code(signature), plain(help), lines.join('\n'), example && `Example: ${code(example)}`].filter(Boolean).join('\n\n');
+  return [code(signature), plain(help), lines.join('\n'), example && `Example: ${code(example)}`]
+    .filter(Boolean)
+    .join('\n\n');
 }

@@ -12,7 +12,11 @@ export interface SignatureHelp {
 }
 
 /** For the innermost call around the cursor. */
-export function signatureHelp(text: string, offset: number, functions: readonly FunctionHelp[]): SignatureHelp | undefined {
+export function signatureHelp(
+  text: string,
+  offset: number,
+  functions: readonly FunctionHelp[]
+): SignatureHelp | undefined {
   const tokens = statementAt(text, offset);
   const index = tokens.filter(({ start }) => start < offset).length;
   const call = surroundingsOf(tokens, index).openings.findLast(({ owner }) => owner?.kind === 'function');

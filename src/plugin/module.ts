@@ -2,6 +2,7 @@ import { DataSourcePlugin } from '@grafana/data';
 import { RootlineDataSource } from './data-source.ts';
 import { onDemand } from './on-demand.tsx';
 
-export const plugin = new DataSourcePlugin(RootlineDataSource).setConfigEditor(
-  onDemand(async () => (await import('./settings/config-editor.tsx')).ConfigEditor)
-);
+export const plugin = new DataSourcePlugin(RootlineDataSource)
+  .setConfigEditor(onDemand(async () => (await import('./settings/config-editor.tsx')).ConfigEditor))
+  .setQueryEditor(onDemand(async () => (await import('./editor/query-editor.tsx')).QueryEditor))
+  .setQueryEditorHelp(onDemand(async () => (await import('./editor/cheat-sheet.tsx')).CheatSheet));

@@ -7,7 +7,13 @@ import { type DataType, isNumeric } from '../../series/data-type.ts';
 import { type Path, printPath } from '../../series/path.ts';
 import { type Pattern, patternMatches } from '../../series/pattern.ts';
 import { patternsOfText } from '../cursor.ts';
-import { findFunction, type FunctionHelp, startingAttributes, startingLiteral, startingValue } from '../function-help.ts';
+import {
+  findFunction,
+  type FunctionHelp,
+  startingAttributes,
+  startingLiteral,
+  startingValue,
+} from '../function-help.ts';
 import type { BuilderQuery, Column, Condition, Grouping, Step } from './model.ts';
 
 export function prefixesOfQuery({ from }: Pick<BuilderQuery, 'from'>): Pattern[] {
@@ -66,7 +72,9 @@ export function newCall(help: FunctionHelp, series: string): Step {
 /** An empty value removes the attribute. */
 export function setAttribute(step: Step & { kind: 'call' }, key: string, value: string): Step {
   const isSet = step.attributes.some(([other]) => other === key);
-  const all = isSet ? step.attributes.map((pair) => (pair[0] === key ? ([key, value] as const) : pair)) : [...step.attributes, [key, value] as const];
+  const all = isSet
+    ? step.attributes.map((pair) => (pair[0] === key ? ([key, value] as const) : pair))
+    : [...step.attributes, [key, value] as const];
   return { ...step, attributes: all.filter((pair) => pair[0] !== key || value !== '') };
 }
 
@@ -96,7 +104,9 @@ export function groupBy(
 export function conditionValue(typed: string, operator: Condition['operator'], type: DataType | undefined): string {
   const text = typed.trim();
   const wantsText = /LIKE|REGEXP/.test(operator) || (type === 'TEXT' && !operator.endsWith('BETWEEN'));
-  const isWritten = tokenize(text).every(({ kind, text: mark }) => kind === 'string' || kind === 'variable' || mark === ',');
+  const isWritten = tokenize(text).every(
+    ({ kind, text: mark }) => kind === 'string' || kind === 'variable' || mark === ','
+  );
   if (!wantsText || isWritten) {
     return text;
   }

@@ -43,7 +43,8 @@ function readChecked(sql: string): BuilderQuery {
   const rows = [query.columns, query.where, query.having, ...query.columns.map(({ steps }) => steps)];
   declineIf(rows.flat().length > MOST_ROWS, 'has too many parts for a form');
   const written = writeQuery(query);
-  const isSame = 'sql' in written && meaningOf(parseStatement(written.sql, DEFAULT_LIMITS) as Select) === meaningOf(statement);
+  const isSame =
+    'sql' in written && meaningOf(parseStatement(written.sql, DEFAULT_LIMITS) as Select) === meaningOf(statement);
   declineIf(!isSame, 'is written in a way that the form has no field for');
   return query;
 }
@@ -56,7 +57,10 @@ function meaningOf(select: Select): string {
 
 function readSelect(select: Select): BuilderQuery {
   declineIf(select.slimit ?? select.soffset, 'uses SLIMIT or SOFFSET');
-  declineIf(select.orderBy.some(({ nulls }) => nulls), 'uses NULLS FIRST or NULLS LAST');
+  declineIf(
+    select.orderBy.some(({ nulls }) => nulls),
+    'uses NULLS FIRST or NULLS LAST'
+  );
   return {
     from: select.from.map(printPathExpression),
     columns: select.columns.map(readColumn),
@@ -66,7 +70,10 @@ function readSelect(select: Select): BuilderQuery {
     levels: select.levels?.levels.map(({ text }) => text).join(', ') ?? '',
     having: readConditions(select.having),
     fill: select.fill ? printFillMethod(select.fill) : '',
-    order: select.orderBy.map((key) => ({ key: printExpression(key.expression), descending: key.direction === 'desc' })),
+    order: select.orderBy.map((key) => ({
+      key: printExpression(key.expression),
+      descending: key.direction === 'desc',
+    })),
     limit: select.limit?.text ?? '',
     offset: select.offset?.text ?? '',
     perDevice: select.align === 'device',
@@ -91,19 +98,31 @@ function peel(expression: Expression): [Expression, Step[]] {
   }
   if (expression.kind === 'arithmetic') {
     const { operands, operators } = expression;
-    const steps = operators.map((operator, i): Step => ({ kind: 'arithmetic', operator, operand: printExpression(operands[i + 1]) }));
+    const steps = operators.map((operator, i): Step => ({
+      kind: 'arithmetic',
+      operator,
+      operand: printExpression(operands[i + 1]),
+    }));
     return [operands[0], steps];
   }
   if (expression.kind === 'call' && expression.args.length > 0) {
     const { name, args } = expression;
-    const attributes = expression.attributes.map(({ key, value }) => [key.value, value.kind === 'string' ? value.value : value.text] as const);
+    const attributes = expression.attributes.map(
+      ({ key, value }) => [key.value, value.kind === 'string' ? value.value : value.text] as const
+    );
     return [args[0], [{ kind: 'call', name, inputs: args.slice(1).map(printExpression), attributes }]];
   }
-  throw new Declined(expression.kind === 'case' ? 'uses CASE' : 'has a column that is not a series with functions applied to it in turn');
+  throw new Declined(
+    expression.kind === 'case' ? 'uses CASE' : 'has a column that is not a series with functions applied to it in turn'
+  );
 }
 
 function readConditions(expression: Expression | undefined): Condition[] {
-  return expression?.kind === 'and' ? expression.operands.map(readCondition) : expression ? [readCondition(expression)] : [];
+  return expression?.kind === 'and'
+    ? expression.operands.map(readCondition)
+    : expression
+      ? [readCondition(expression)]
+      : [];
 }
 
 function readCondition(test: Expression): Condition {
@@ -114,7 +133,11 @@ function readCondition(test: Expression): Condition {
       return { subject: printExpression(test.left), operator: test.operator, value: printExpression(test.right) };
     case 'like':
     case 'regexp':
-      return { subject, operator: `${not}${test.kind === 'like' ? 'LIKE' : 'REGEXP'}`, value: printExpression(test.pattern) };
+      return {
+        subject,
+        operator: `${not}${test.kind === 'like' ? 'LIKE' : 'REGEXP'}`,
+        value: printExpression(test.pattern),
+      };
     case 'between':
       return { subject, operator: `${not}BETWEEN`, value: [test.low, test.high].map(printExpression).join(' AND ') };
     case 'in':

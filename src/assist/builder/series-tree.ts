@@ -57,7 +57,9 @@ export function treeAction(rows: readonly TreeRow[], index: number, key: string)
     case 'ArrowRight':
       return row.open === false ? { kind: 'fold', row } : move(row.open ? rows[index + 1] : row);
     case 'ArrowLeft':
-      return row.open ? { kind: 'fold', row } : move(rows.slice(0, index).findLast(({ depth }) => depth < row.depth) ?? row);
+      return row.open
+        ? { kind: 'fold', row }
+        : move(rows.slice(0, index).findLast(({ depth }) => depth < row.depth) ?? row);
     case 'Enter':
     case ' ':
       return { kind: row.type ? 'pick' : 'fold', row };

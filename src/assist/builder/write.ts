@@ -59,7 +59,9 @@ function applyStep(inner: string, step: Step): string {
       return `CAST(${inner} AS ${step.type})`;
     case 'arithmetic': {
       const precedence = precedenceOfOperator(step.operator);
-      return step.operand ? `${operand(inner, precedence - 1)} ${step.operator} ${operand(step.operand, precedence)}` : inner;
+      return step.operand
+        ? `${operand(inner, precedence - 1)} ${step.operator} ${operand(step.operand, precedence)}`
+        : inner;
     }
   }
 }

@@ -33,7 +33,9 @@ function callSnippet(help: FunctionHelp): string {
 
 export function functionSuggestions(context: Context, functions: readonly FunctionHelp[]): Suggestion[] {
   const isCondition = context.clause === 'WHERE' || context.clause === 'GROUP';
-  const inAggregate = context.openings.some(({ owner }) => findFunction(functions, owner?.text ?? '')?.kind === 'aggregate');
+  const inAggregate = context.openings.some(
+    ({ owner }) => findFunction(functions, owner?.text ?? '')?.kind === 'aggregate'
+  );
   const hasParenthesis = context.near(1) === '(';
   return functions
     .filter(({ kind, allowedInWhere }) => (isCondition ? allowedInWhere : !(inAggregate && kind === 'aggregate')))

@@ -33,7 +33,9 @@ async function suggestionsFor(context: Context, knowledge: Knowledge): Promise<S
   const { tokens, index, near } = context;
   const values = attributeValues(context, knowledge.functions);
   if (context.quote === "'" || context.quote === '"') {
-    return values ?? [...attributeSuggestions(context, knowledge.functions), ...(await comparedTexts(context, knowledge))];
+    return (
+      values ?? [...attributeSuggestions(context, knowledge.functions), ...(await comparedTexts(context, knowledge))]
+    );
   }
   if (context.typed.startsWith('$')) {
     return variables(knowledge, near(-1) !== '.' && context.clause !== 'FROM');
@@ -48,7 +50,9 @@ async function suggestionsFor(context: Context, knowledge: Knowledge): Promise<S
   if (context.clause === 'FROM' && (near(-1) === 'FROM' || near(-1) === ',')) {
     return fullPaths(context, knowledge);
   }
-  return values ?? fixedChoices(context) ?? (isOperandDue(context) ? operands(context, knowledge) : continuations(context));
+  return (
+    values ?? fixedChoices(context) ?? (isOperandDue(context) ? operands(context, knowledge) : continuations(context))
+  );
 }
 
 function variables({ variables: all }: Knowledge, withMacros: boolean): Suggestion[] {
@@ -91,7 +95,8 @@ async function seriesWithDevices({ tokens, typed, range }: Context, knowledge: K
   return items.map(({ path }) => {
     const [device, name] = [printPath(path.slice(0, -1)), path[path.length - 1]];
     const [snippet, from] = [literally(printAlias(name)), ` FROM ${device}`];
-    const place = end === range.end ? { snippet: snippet + literally(from) } : { snippet, addition: { offset: end, text: from } };
+    const place =
+      end === range.end ? { snippet: snippet + literally(from) } : { snippet, addition: { offset: end, text: from } };
     return { kind: 'series', label: name, detail: device, ...place };
   });
 }
@@ -131,7 +136,8 @@ function operandKeywords({ clause, openings, tokens, near }: Context): Suggestio
 
 async function operands(context: Context, knowledge: Knowledge): Promise<Suggestion[]> {
   const { tokens, index, near } = context;
-  const isShift = (near(-1) === '-' || near(-1) === '+') && (near(-4) === 'NOW' || tokens[index - 2]?.kind === 'datetime');
+  const isShift =
+    (near(-1) === '-' || near(-1) === '+') && (near(-4) === 'NOW' || tokens[index - 2]?.kind === 'datetime');
   if (isShift) {
     return DURATIONS;
   }
@@ -143,7 +149,9 @@ async function operands(context: Context, knowledge: Knowledge): Promise<Suggest
     return [...texts, ...variables(knowledge, false)];
   }
   const hasFrom = tokens.some((token) => token.text.toUpperCase() === 'FROM');
-  const series = hasFrom ? await levels(context, prefixesOf(tokens), knowledge) : await seriesWithDevices(context, knowledge);
+  const series = hasFrom
+    ? await levels(context, prefixesOf(tokens), knowledge)
+    : await seriesWithDevices(context, knowledge);
   if (context.quote) {
     return series;
   }

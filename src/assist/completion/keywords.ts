@@ -43,7 +43,10 @@ const CLAUSE_STARTS: Readonly<Record<string, Suggestion[]>> = {
 };
 
 const LISTING_SUBJECTS: Readonly<Record<string, Suggestion[]>> = {
-  SHOW: [...openers('TIMESERIES', 'DEVICES', 'CHILD NODES', 'CHILD PATHS'), ...keywords('DATABASES', 'FUNCTIONS', 'VERSION')],
+  SHOW: [
+    ...openers('TIMESERIES', 'DEVICES', 'CHILD NODES', 'CHILD PATHS'),
+    ...keywords('DATABASES', 'FUNCTIONS', 'VERSION'),
+  ],
   COUNT: openers('TIMESERIES', 'DEVICES', 'DATABASES', 'NODES'),
   CHILD: openers('NODES', 'PATHS'),
   LATEST: openers('TIMESERIES'),
@@ -80,7 +83,10 @@ export function fixedChoices(context: Context): Suggestion[] | undefined {
     return near(-1) === 'BY' ? keywords('DEVICE', 'TIME') : [];
   }
   if (clause === 'FILL' && opening) {
-    const methods = [template('PREVIOUS', 'PREVIOUS', 'the last value'), template('LINEAR', 'LINEAR', 'a straight line')];
+    const methods = [
+      template('PREVIOUS', 'PREVIOUS', 'the last value'),
+      template('LINEAR', 'LINEAR', 'a straight line'),
+    ];
     return near(-1) === '(' ? [...methods, template('0', '0', 'a constant')] : near(-1) === ',' ? DURATIONS : [];
   }
   if (clause !== 'GROUP' || (near(-1) !== 'BY' && near(-1) !== ',' && near(-1) !== '(' && near(-1) !== '[')) {
@@ -150,5 +156,7 @@ function laterClauses({ tokens, index, clause }: Context): Suggestion[] {
   const end = clause === 'SELECT' && !next ? 2 : order.indexOf(syntaxOf(next));
   return order
     .slice(order.indexOf(clause) + 1, end < 0 ? undefined : end)
-    .flatMap((name) => (CLAUSE_STARTS[name] ?? keywords(name)).map((it) => ({ ...it, documentation: KEYWORD_HELP[name] })));
+    .flatMap((name) =>
+      (CLAUSE_STARTS[name] ?? keywords(name)).map((it) => ({ ...it, documentation: KEYWORD_HELP[name] }))
+    );
 }

@@ -4,6 +4,7 @@ import type { Pattern } from '../../series/pattern.ts';
 import type { ChildNode, SeriesInfo } from '../../series/store.ts';
 import { FORMULA_HANDLERS } from '../settings/formulas/handlers.ts';
 import { DASHBOARD_HANDLERS } from '../dashboard/handlers.ts';
+import { EDITOR_HANDLERS } from '../editor/handlers.ts';
 import type { CallContext } from './call-context.ts';
 import { sendLongColumns } from './frame-slices.ts';
 
@@ -11,6 +12,8 @@ import { sendLongColumns } from './frame-slices.ts';
 export const HANDLERS = {
   ...FORMULA_HANDLERS,
   ...DASHBOARD_HANDLERS,
+  ...EDITOR_HANDLERS,
+
   async query(request: QueryRequest, { session, cancellation, progress }: CallContext): Promise<QueryResponse> {
     return sendLongColumns(await session.query(request, cancellation), progress);
   },

@@ -1,0 +1,60 @@
+import { type Monaco, type monacoTypes, useStyles2 } from '@grafana/ui';
+import { useEffect } from 'react';
+import type { Knowledge } from '../../../assist/knowledge.ts';
+import { tokenize } from '../../../language/tokenize.ts';
+import { tokenClasses } from '../highlighting.tsx';
+import type { Findings } from '../use-diagnostics.ts';
+import { ASSISTANCE, LANGUAGE, rangeIn } from './language.ts';
+
+const MOST_COLOURED_TOKENS = 5000;
+
+export interface Mounted {
+  readonly monaco: Monaco;
+  readonly editor: monacoTypes.editor.IStandaloneCodeEditor;
+  readonly model: monacoTypes.editor.ITextModel;
+}
+
+/** Colours the text with decorations, because Monaco's own tokenizers see one line at a time and ours needs them all. */
+export function useColours(mounted: Mounted | undefined): void {
+  const classes = useStyles2(tokenClasses);
+  useEffect(() => {
+    if (!mounted) {
+      return undefined;
+    }
+    const { editor, model } = mounted;
+    const decorations = editor.createDecorationsCollection();
+    const colour = (): void => {
+      const tokens = tokenize(model.getValue()).filter(({ kind }) => classes[kind]);
+      decorations.set(
+        tokens
+          .slice(0, MOST_COLOURED_TOKENS)
+          .map((token) => ({ range: rangeIn(model, token), options: { inlineClassName: classes[token.kind] } }))
+      );
+    };
+    colour();
+    const listener = editor.onDidChangeModelContent(colour);
+    return () => {
+      listener.dispose();
+      decorations.clear();
+    };
+  }, [mounted, classes]);
+}
+
+/** Underlines the findings, and lets the language's providers at what is known. */
+export function useAssistance(mounted: Mounted | undefined, knowledge: Knowledge, findings: Findings): void {
+  useEffect(() => {
+    if (!mounted || mounted.model.isDisposed()) {
+      return;
+    }
+    const { monaco, model } = mounted;
+    ASSISTANCE.set(model, { knowledge, findings });
+    const { Error: error, Warning: warning, Info: info } = monaco.MarkerSeverity;
+    const current = findings.sql === model.getValue() ? findings.diagnostics : [];
+    const markers = current.map(({ severity, message, range }) => ({
+      ...rangeIn(model, range),
+      message,
+      severity: { error, warning, info }[severity],
+    }));
+    monaco.editor.setModelMarkers(model, LANGUAGE, markers);
+  }, [mounted, knowledge, findings]);
+}

@@ -1,0 +1,32 @@
+import { Button, Icon, Stack, Text } from '@grafana/ui';
+import React, { type ReactElement } from 'react';
+import type { Diagnostic } from '../../assist/diagnostics.ts';
+
+const MOST_SHOWN = 5;
+const ICONS = { error: 'exclamation-circle', warning: 'exclamation-triangle', info: 'info-circle' } as const;
+
+interface Props {
+  readonly problems: readonly Diagnostic[];
+  readonly onFix: (problem: Diagnostic) => void;
+}
+
+/** Says what is wrong without being hovered over, and to screen readers too. */
+export function Problems({ problems, onFix }: Props): ReactElement {
+  return (
+    <div role="status" aria-label="Problems">
+      {problems.slice(0, MOST_SHOWN).map((problem, i) => (
+        <Stack key={i} alignItems="baseline" gap={0.5}>
+          <Text color={problem.severity}>
+            <Icon name={ICONS[problem.severity]} size="sm" aria-label={problem.severity} />
+          </Text>
+          <Text variant="bodySmall">{problem.message}</Text>
+          {problem.fix !== undefined && (
+            <Button size="sm" fill="text" onClick={() => onFix(problem)}>
+              Change to {problem.fix}
+            </Button>
+          )}
+        </Stack>
+      ))}
+    </div>
+  );
+}

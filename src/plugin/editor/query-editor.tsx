@@ -1,0 +1,116 @@
+import { CoreApp, type QueryEditorProps } from '@grafana/data';
+import { Button, InlineSwitch, Modal, RadioButtonGroup, Stack } from '@grafana/ui';
+import React, { type ReactElement, useId, useMemo, useState } from 'react';
+import { readQuery } from '../../assist/builder/read.ts';
+import { tidied } from '../../assist/tidy.ts';
+import type { SavedQuery } from '../../query/saved-query.ts';
+import type { Settings } from '../../query/settings.ts';
+import type { RootlineDataSource } from '../data-source.ts';
+import type { RootlineQuery } from '../query.ts';
+import { Builder } from './builder/builder.tsx';
+import { editedQuery } from './edited-query.ts';
+import { Explain } from './explain.tsx';
+import { QueryOptions } from './query-options.tsx';
+import { SqlEditor } from './sql-editor.tsx';
+import { Starters } from './starters.tsx';
+import { useSituation } from './use-situation.ts';
+
+type Mode = 'builder' | 'code';
+
+const MODES = [
+  { label: 'Builder', value: 'builder' as const },
+  { label: 'Code', value: 'code' as const },
+];
+
+/** The mode is a person's habit and no part of the query, so it stays in the browser. */
+const MODE_KEY = 'rootline.editorMode';
+
+function openingMode(sql: string): Mode {
+  return localStorage.getItem(MODE_KEY) === 'builder' && 'query' in readQuery(sql) ? 'builder' : 'code';
+}
+
+export function QueryEditor(props: QueryEditorProps<RootlineDataSource, RootlineQuery, Settings>): ReactElement {
+  const { datasource, app, data, onRunQuery } = props;
+  const query = useMemo(() => editedQuery(props.query), [props.query]);
+  const situation = useSituation(query, props);
+  const id = useId();
+  const [mode, setMode] = useState(() => openingMode(query.sql));
+  const [isExplaining, setExplaining] = useState(false);
+  const [isStarting, setStarting] = useState(false);
+
+  const change = (fields: Partial<SavedQuery>): void => props.onChange(editedQuery(query, fields));
+  const changeAndRun = (fields: Partial<SavedQuery>): void => {
+    change(fields);
+    onRunQuery();
+  };
+  const switchTo = (next: Mode): void => {
+    localStorage.setItem(MODE_KEY, next);
+    setMode(next);
+  };
+
+  return (
+    <Stack direction="column" gap={0.5} minWidth={0}>
+      <Stack justifyContent="space-between" alignItems="center" wrap="wrap" rowGap={0}>
+        <Stack alignItems="center" wrap="wrap" rowGap={0}>
+          <Button variant="secondary" size="sm" icon="rocket" onClick={() => setStarting(true)}>
+            Kick start your query
+          </Button>
+          {mode === 'code' && (
+            <Button
+              variant="secondary"
+              size="sm"
+              icon="brackets-curly"
+              onClick={() => change({ sql: tidied(query.sql) })}
+            >
+              Format
+            </Button>
+          )}
+          <InlineSwitch
+            id={id}
+            label="Explain"
+            showLabel
+            transparent
+            value={isExplaining}
+            onChange={() => setExplaining(!isExplaining)}
+          />
+        </Stack>
+        <Stack alignItems="center">
+          {app !== CoreApp.Explore && (
+            <Button variant="secondary" size="sm" icon="play" onClick={onRunQuery}>
+              Run query
+            </Button>
+          )}
+          <RadioButtonGroup aria-label="Editor mode" size="sm" options={MODES} value={mode} onChange={switchTo} />
+        </Stack>
+      </Stack>
+      {mode === 'code' ? (
+        <SqlEditor
+          {...{ datasource, situation }}
+          sql={query.sql}
+          unchecked={query.onServer}
+          onChange={(sql) => change({ sql })}
+          onRun={onRunQuery}
+        />
+      ) : (
+        <Builder
+          {...{ datasource, situation }}
+          sql={query.sql}
+          onChange={(sql) => changeAndRun({ sql })}
+          onLeave={() => setMode('code')}
+        />
+      )}
+      {isExplaining && <Explain {...{ datasource, query, situation, data }} />}
+      <QueryOptions query={query} app={app} hasServer={datasource.settings.iotdb === true} onChange={changeAndRun} />
+      <Modal title="Kick start your query" isOpen={isStarting} onDismiss={() => setStarting(false)}>
+        <Starters
+          datasource={datasource}
+          sql={query.sql}
+          onPick={({ sql, format }) => {
+            setStarting(false);
+            changeAndRun({ sql: tidied(sql), format });
+          }}
+        />
+      </Modal>
+    </Stack>
+  );
+}

@@ -1,0 +1,151 @@
+import { CoreApp } from '@grafana/data';
+import { Box, Button, Icon, RadioButtonGroup, Stack, Switch, Text, Tooltip, useStyles2 } from '@grafana/ui';
+import React, { type ReactElement, useId, useState } from 'react';
+import type { SavedQuery } from '../../query/saved-query.ts';
+import { bandStyle } from './band.ts';
+import { Picker } from './picker.tsx';
+import { TextField } from './text-field.tsx';
+
+const FORMATS = [
+  { label: 'Time series', value: 'series' as const },
+  { label: 'Table', value: 'table' as const },
+];
+
+const LEGEND_HELP = 'A template with {{device}}, {{name}} (the last level of the device), {{series}} and {{column}}.';
+
+const TEXTS = {
+  timeShift: {
+    label: 'Time shift',
+    help: "Reads the data this much earlier and draws it in the dashboard's range, to lay last week over this week.",
+    empty: 'None',
+    choices: () => ['1h', '1d', '1w', '1mo', '1y'],
+  },
+  zone: {
+    label: 'Time zone',
+    help: 'The zone of dates in the statement and of daily windows. An alert rule uses UTC unless one is set here.',
+    empty: 'Default',
+    choices: () => [...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])],
+  },
+};
+
+const FLAGS = {
+  ignoreRange: { label: 'Ignore time range', help: "The dashboard's range does not limit the statement." },
+  allPoints: { label: 'All points', help: 'Sends every point, and not only those that the panel has room to draw.' },
+  live: { label: 'Live', help: 'Follows new points as they arrive, while the range ends now.' },
+  onServer: {
+    label: 'Run on the server as typed',
+    help: "Sends the statement to IoTDB, for the server's own functions.",
+  },
+};
+
+const keysOf = <Key extends string>(record: Record<Key, unknown>): Key[] => Object.keys(record) as Key[];
+
+interface Props {
+  readonly query: SavedQuery;
+  readonly app?: CoreApp;
+  readonly hasServer: boolean;
+  readonly onChange: (change: Partial<SavedQuery>) => void;
+}
+
+/** Folded, it lists the options that are set. */
+export function QueryOptions({ query, app, hasServer, onChange }: Props): ReactElement {
+  const band = useStyles2(bandStyle);
+  const id = useId();
+  const [isOpen, setOpen] = useState(false);
+  const isAlert = app === CoreApp.UnifiedAlerting;
+  const applies = { ignoreRange: true, allPoints: !isAlert, live: !isAlert, onServer: hasServer };
+  const flags = keysOf(FLAGS).filter((name) => applies[name] || query[name]);
+  const summary = [
+    `Format: ${query.format === 'table' ? 'Table' : 'Time series'}`,
+    ...(query.legend ? [`Legend: ${query.legend}`] : []),
+    ...keysOf(TEXTS).flatMap((name) => (query[name] ? `${TEXTS[name].label}: ${query[name]}` : [])),
+    ...flags.flatMap((name) => (query[name] ? FLAGS[name].label : [])),
+  ];
+
+  return (
+    <div className={band}>
+      <Stack alignItems="center" wrap="wrap" columnGap={2} rowGap={0}>
+        <Button
+          variant="secondary"
+          fill="text"
+          size="sm"
+          icon={isOpen ? 'angle-down' : 'angle-right'}
+          aria-expanded={isOpen}
+          onClick={() => setOpen(!isOpen)}
+        >
+          Options
+        </Button>
+        {!isOpen &&
+          summary.map((item) => (
+            <Text key={item} variant="bodySmall" color="secondary">
+              {item}
+            </Text>
+          ))}
+      </Stack>
+      {isOpen && (
+        <Box paddingTop={1} paddingLeft={1}>
+          <Stack wrap="wrap" columnGap={3} rowGap={1}>
+            <Option label="Format" help="A table has the rows and columns that IoTDB would give, and is never reduced.">
+              <RadioButtonGroup
+                aria-label="Format"
+                options={FORMATS}
+                value={query.format ?? 'series'}
+                onChange={(format) => onChange({ format })}
+              />
+            </Option>
+            <Option label="Legend" help={LEGEND_HELP}>
+              <TextField
+                label="Legend"
+                value={query.legend ?? ''}
+                placeholder="Automatic, or {{name}}"
+                onCommit={(legend) => onChange({ legend })}
+              />
+            </Option>
+            {keysOf(TEXTS).map((name) => (
+              <Option key={name} {...TEXTS[name]}>
+                <Picker
+                  label={TEXTS[name].label}
+                  value={query[name] ?? ''}
+                  placeholder={TEXTS[name].empty}
+                  choices={TEXTS[name].choices()}
+                  typable
+                  clearable
+                  onPick={(value) => onChange({ [name]: value })}
+                />
+              </Option>
+            ))}
+            {flags.map((name) => (
+              <Option key={name} {...FLAGS[name]} htmlFor={id + name}>
+                <Switch
+                  id={id + name}
+                  value={query[name] === true}
+                  onChange={(event) => onChange({ [name]: event.currentTarget.checked })}
+                />
+              </Option>
+            ))}
+          </Stack>
+        </Box>
+      )}
+    </div>
+  );
+}
+
+function Option(props: { label: string; help: string; htmlFor?: string; children: ReactElement }): ReactElement {
+  return (
+    <Stack direction="column" gap={0.5}>
+      <Stack gap={0.5} alignItems="center">
+        <label htmlFor={props.htmlFor}>
+          <Text variant="bodySmall" weight="medium">
+            {props.label}
+          </Text>
+        </label>
+        <Tooltip content={props.help}>
+          <Icon name="info-circle" size="sm" tabIndex={0} aria-label={props.help} />
+        </Tooltip>
+      </Stack>
+      <Stack alignItems="center" height={4}>
+        {props.children}
+      </Stack>
+    </Stack>
+  );
+}

@@ -1,0 +1,142 @@
+import { css } from '@emotion/css';
+import type { GrafanaTheme2 } from '@grafana/data';
+import { CodeEditor, type Monaco, type monacoTypes, Stack, useStyles2 } from '@grafana/ui';
+import React, { type KeyboardEvent, type ReactElement, useState } from 'react';
+import type { Diagnostic } from '../../assist/diagnostics.ts';
+import type { RootlineDataSource } from '../data-source.ts';
+import { type Mounted, useAssistance, useColours } from './code/decorations.ts';
+import { LANGUAGE, rangeIn, registerLanguage } from './code/language.ts';
+import type { Situation } from './handlers.ts';
+import { Problems } from './problems.tsx';
+import { useDiagnostics } from './use-diagnostics.ts';
+import { useKnowledge } from './use-knowledge.ts';
+import { useSituation } from './use-situation.ts';
+
+const HEIGHT = { least: 36, most: 420 };
+
+const MONACO_OPTIONS = {
+  ariaLabel: 'Statement',
+  fontSize: 13,
+  lineHeight: 20,
+  padding: { top: 8, bottom: 8 },
+  scrollBeyondLastLine: false,
+  renderLineHighlight: 'none',
+  overviewRulerLanes: 0,
+  occurrencesHighlight: false,
+  wordBasedSuggestions: false,
+  // Enter takes a suggestion only if that changes the text, so a finished word can be followed by a new line.
+  acceptSuggestionOnEnter: 'smart',
+  suggest: { snippetsPreventQuickSuggestions: false },
+  lightbulb: { enabled: false },
+  // A window such as [start, end) has brackets that do not match.
+  'bracketPairColorization.enabled': false,
+  unicodeHighlight: { ambiguousCharacters: false },
+} as const;
+
+export interface SqlEditorProps {
+  readonly datasource: RootlineDataSource;
+  readonly sql: string;
+  /** Called when the user leaves the editor or runs the statement, if the text has changed. */
+  readonly onChange: (sql: string) => void;
+  readonly onRun: () => void;
+  readonly situation?: Situation;
+  /** The statement is not for our engine, so nothing is underlined. */
+  readonly unchecked?: boolean;
+}
+
+/** The code editor, with what is wrong listed beneath it. It grows with its text. */
+export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...given }: SqlEditorProps): ReactElement {
+  const styles = useStyles2(getStyles);
+  const [mounted, setMounted] = useState<Mounted>();
+  const [height, setHeight] = useState(HEIGHT.least);
+  const [typed, setTyped] = useState(sql);
+  const anySituation = useSituation({}, {});
+  const situation = given.situation ?? anySituation;
+  const findings = useDiagnostics(datasource, unchecked ? '' : typed, situation);
+  useColours(mounted);
+  useAssistance(mounted, useKnowledge(datasource, situation), findings);
+
+  const mount = (editor: monacoTypes.editor.IStandaloneCodeEditor, monaco: Monaco): void => {
+    const model = editor.getModel();
+    const fit = (): void => setHeight(Math.min(HEIGHT.most, Math.max(HEIGHT.least, editor.getContentHeight())));
+    if (model) {
+      fit();
+      setTyped(model.getValue());
+      editor.onDidContentSizeChange(fit);
+      editor.onDidDispose(() => model.dispose());
+      setMounted({ monaco, editor, model });
+    }
+  };
+  const commit = (): void => {
+    const text = mounted?.model.getValue() ?? sql;
+    if (text !== sql) {
+      onChange(text);
+    }
+  };
+  const handleKey = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey || event.shiftKey)) {
+      event.preventDefault();
+      event.stopPropagation();
+      mounted?.editor.trigger('', 'hideSuggestWidget', undefined);
+      commit();
+      onRun();
+    } else if (event.key === 'Tab' && mounted && !needsTab(mounted)) {
+      event.stopPropagation();
+    }
+  };
+  const fix = ({ range, fix: text = '' }: Diagnostic): void => {
+    if (mounted?.model.getValue() === findings.sql) {
+      mounted.editor.pushUndoStop();
+      mounted.editor.executeEdits('', [{ range: rangeIn(mounted.model, range), text }]);
+      mounted.editor.focus();
+    }
+  };
+
+  return (
+    <Stack direction="column" gap={0.5} minWidth={0}>
+      <div className={styles.frame} onKeyDownCapture={handleKey}>
+        <CodeEditor
+          language={LANGUAGE}
+          value={sql}
+          height={height}
+          wordWrap
+          monacoOptions={MONACO_OPTIONS}
+          onBeforeEditorMount={registerLanguage}
+          onEditorDidMount={mount}
+          onChange={setTyped}
+          onBlur={commit}
+          onSave={commit}
+        />
+        {typed === '' && (
+          <div className={styles.placeholder}>SELECT … FROM root.… (Ctrl+Space suggests, Ctrl+Enter runs)</div>
+        )}
+      </div>
+      <Problems problems={findings.diagnostics} onFix={fix} />
+    </Stack>
+  );
+}
+
+/** Otherwise Tab leaves the editor, as it does any other field. */
+function needsTab({ editor }: Mounted): boolean {
+  type Snippets = monacoTypes.editor.IEditorContribution & { isInSnippet(): boolean };
+  const isSuggesting = editor.getDomNode()?.querySelector('.suggest-widget.visible:not(.message)');
+  return Boolean(isSuggesting) || editor.getContribution<Snippets>('snippetController2')?.isInSnippet() === true;
+}
+
+function getStyles({ colors, shape, spacing, typography }: GrafanaTheme2): Record<'frame' | 'placeholder', string> {
+  return {
+    frame: css({
+      position: 'relative',
+      borderRadius: shape.radius.default,
+      '&:focus-within': { outline: `2px solid ${colors.primary.main}`, outlineOffset: -1 },
+    }),
+    placeholder: css({
+      position: 'absolute',
+      inset: spacing(1),
+      overflow: 'hidden',
+      color: colors.text.disabled,
+      font: `13px/22px ${typography.fontFamilyMonospace}`,
+      pointerEvents: 'none',
+    }),
+  };
+}

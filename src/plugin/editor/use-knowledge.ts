@@ -1,0 +1,29 @@
+import { getTemplateSrv } from '@grafana/runtime';
+import { useCallback, useMemo } from 'react';
+import type { DashboardVariable, Knowledge } from '../../assist/knowledge.ts';
+import type { RootlineDataSource } from '../data-source.ts';
+import type { Situation } from './handlers.ts';
+import { useAnswer } from './use-answer.ts';
+
+function dashboardVariables(): DashboardVariable[] {
+  const templates = getTemplateSrv();
+  const variables = templates.getVariables().filter(({ type }) => type !== 'adhoc' && type !== 'datasource');
+  return variables.map(({ name }) => ({ name, value: templates.replace(`\${${name}:text}`) }));
+}
+
+/** Answers from the data source's worker, and from the dashboard. */
+export function useKnowledge({ engine }: RootlineDataSource, situation: Situation): Knowledge {
+  const { value: functions } = useAnswer(useCallback(() => engine.call('describeFunctions', {}), [engine]));
+  return useMemo(
+    () => ({
+      functions: functions ?? [],
+      get variables() {
+        return dashboardVariables();
+      },
+      nodesBelow: (patterns, typed) => engine.call('nodesBelow', { patterns, typed }),
+      findSeries: (patterns, typed) => engine.call('findSeries', { patterns, typed }),
+      recentTexts: (patterns) => engine.call('recentTexts', { patterns, situation }),
+    }),
+    [engine, functions, situation]
+  );
+}
