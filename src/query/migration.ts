@@ -87,8 +87,8 @@ function select(columns: string[], prefixes: string[], condition: unknown, claus
 }
 
 function isFilter(value: unknown): value is Filter {
-  const { key, operator, value: compared } = recordOf(value);
-  return typeof key === 'string' && typeof operator === 'string' && typeof compared === 'string';
+  const { key, operator, value: compared, values = [] } = recordOf(value);
+  return Array.isArray(values) && [key, operator, compared, ...values].every((part) => typeof part === 'string');
 }
 
 function recordOf(value: unknown): Stored {

@@ -2,11 +2,11 @@ import { macroNamed } from '../../language/macros.ts';
 import { unquote } from '../../language/quote.ts';
 import { type Token, tokenize } from '../../language/tokenize.ts';
 import { QueryError } from '../../series/errors.ts';
-import { parsePath, printPath } from '../../series/path.ts';
+import { parsePath, printName } from '../../series/path.ts';
 import { type Place, placesOf } from './places.ts';
-import { expand, hasReference, misplaced, readTemplate, type Replace, type Template, variablesOf } from './template.ts';
-import { joinPaths, writeGlob, writeLevel } from './write-names.ts';
-import { isLiteral, writeText, writeValues } from './write-values.ts';
+import { expand, hasReference, readTemplate, type Replace, type Template, variablesOf } from './template.ts';
+import { writeGlob, writeLevel, writePaths } from './write-names.ts';
+import { isLiteral, listOf, writeText, writeValues } from './write-values.ts';
 
 export interface Filled {
   readonly sql: string;
@@ -15,7 +15,7 @@ export interface Filled {
 }
 
 /** The words that a variable may choose between, because none of them changes what follows. */
-const OPTION_WORDS: Partial<Record<Place, RegExp>> = { operand: /^(asc|desc)$/i, fill: /^(previous|linear)$/i };
+const OPTION_WORDS: Partial<Record<Place, RegExp>> = { direction: /^(asc|desc)$/i, fill: /^(previous|linear)$/i };
 
 /**
  * Writes each dashboard variable as its place in the statement demands, so that no value can change the statement's
@@ -35,7 +35,7 @@ export function fillVariables(typed: string, replace: Replace): Filled {
   for (let index = tokens.length - 1; index >= 0; index--) {
     const restOfPath = (): string => {
       let rest = '';
-      for (let dot = index + 1; places[dot + 1] === 'level'; dot += 2) {
+      for (let dot = index + 1; tokens[dot]?.text === '.' && dot + 1 < tokens.length; dot += 2) {
         rest += `.${written[dot + 1]}`;
       }
       return rest;
@@ -93,13 +93,12 @@ function fillToken(site: Site, replace: Replace): string | undefined {
   return hasReference(typedText(template)) ? undefined : fillWord(template, site);
 }
 
-function fillWord(template: Template, site: Site): string {
-  const { place, restOfPath } = site;
+function fillWord(template: Template, { place, restOfPath }: Site): string {
   const typed = typedText(template);
   if (typed.includes('*')) {
     return writeGlob(template);
   }
-  if (place === 'level' || typed.includes('{')) {
+  if (place === 'name' || typed.includes('{')) {
     return writeLevel(template);
   }
   if (place === 'text' || place === 'regex' || variablesOf(template).some(({ isText }) => isText)) {
@@ -109,31 +108,22 @@ function fillWord(template: Template, site: Site): string {
   if (values.length === 1 && OPTION_WORDS[place]?.test(values[0])) {
     return values[0];
   }
-  const standsAlone = place === 'operand' && restOfPath() === '';
-  if (place === 'item' || place === 'value' || place === 'fill' || (standsAlone && values.length > 0 && values.every(isLiteral))) {
-    return writeValues(template, place);
+  switch (place) {
+    case 'source':
+    case 'pattern':
+      return writePaths(template, place === 'source' ? `${restOfPath()}, ` : undefined);
+    case 'function':
+      return listOf(values.map(printName), template, place);
+    case 'operand':
+      if (values.length > 0 && values.every((value) => value.startsWith('root.') && parsePath(value))) {
+        return writePaths(template);
+      }
+      return values.length > 0 && values.every(isLiteral) && !restOfPath()
+        ? writeValues(template, place)
+        : writeLevel(template);
+    default:
+      return writeValues(template, place);
   }
-  if (place === 'function' && values.length !== 1) {
-    throw misplaced(template, 'names a function, so it must have one value.');
-  }
-  return place === 'function' ? writeLevel(template) : writePathStart(template, site);
-}
-
-/** The values may be whole paths, as those of SHOW DEVICES are. */
-function writePathStart(template: Template, { place, restOfPath }: Site): string {
-  const values = expand(template);
-  const paths = values.map(parsePath).filter((path) => path !== undefined);
-  if (place === 'source' && values.every((value) => value === '')) {
-    return 'root.{}';
-  }
-  if (paths.length === 0 || paths.length < values.length || (place !== 'source' && values.includes('root'))) {
-    return writeLevel(template);
-  }
-  const pattern = joinPaths(paths);
-  if (pattern === undefined && place !== 'source') {
-    throw misplaced(template, 'has paths that differ in more than one level, which only FROM can list.');
-  }
-  return pattern ?? paths.map(printPath).join(`${restOfPath()}, `);
 }
 
 function typedText(template: Template): string {

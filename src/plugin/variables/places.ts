@@ -2,23 +2,35 @@ import type { Token } from '../../language/tokenize.ts';
 
 /** What a statement expects where a token stands. */
 export type Place =
-  /** A level of a path, other than the first. */
-  | 'level'
-  /** The first level of a path in FROM. */
+  /** A level of a path other than the first, or an alias. */
+  | 'name'
+  /** The beginning of a path in FROM. */
   | 'source'
+  /** The beginning of the path of SHOW or COUNT. */
+  | 'pattern'
   /** An item of `IN (...)`. */
   | 'item'
   /** The other side of a comparison. */
   | 'value'
-  | 'fill'
   | 'text'
   | 'regex'
   | 'function'
+  | 'fill'
+  /** After a sort key. */
+  | 'direction'
   /** A series, a number or a duration. */
   | 'operand';
 
 const COMPARATORS = new Set(['=', '==', '!=', '<>', '<', '<=', '>', '>=']);
-const CLAUSES = new Set(['SELECT', 'FROM', 'WHERE', 'GROUP', 'HAVING', 'ORDER', 'FILL', 'LIMIT', 'SHOW', 'COUNT']);
+const CLAUSES = new Set(['SELECT', 'FROM', 'WHERE', 'GROUP', 'HAVING', 'ORDER', 'FILL', 'LIMIT', 'OFFSET', 'SLIMIT', 'SOFFSET', 'SHOW', 'COUNT']);
+const AFTER_KEYWORD: Partial<Record<string, Place>> = {
+  '.': 'name',
+  AS: 'name',
+  REGEXP: 'regex',
+  LIKE: 'text',
+  ESCAPE: 'text',
+  CONTAINS: 'text',
+};
 
 /** The place of each token. There must be no comments among them. */
 export function placesOf(tokens: readonly Token[]): Place[] {
@@ -34,28 +46,27 @@ export function placesOf(tokens: readonly Token[]): Place[] {
 
   function placeAt(index: number): Place {
     const before = word(index - 1);
-    const opensPart = before === '(' || before === ',';
-    if (before === '.') {
-      return 'level';
+    const bracket = before === '(' || before === ',' ? brackets.at(-1) : undefined;
+    const settled = tokens[index].kind === 'function' ? 'function' : AFTER_KEYWORD[before];
+    if (settled) {
+      return settled;
     }
-    if (tokens[index].kind === 'function') {
-      return 'function';
+    if (clause === 'FROM' || ((clause === 'SHOW' || clause === 'COUNT') && before !== '=')) {
+      return clause === 'FROM' ? 'source' : 'pattern';
     }
-    if (clause === 'FROM' || word(index + 1) === '.') {
-      return clause === 'FROM' ? 'source' : 'operand';
+    if (word(index + 1) === '.') {
+      return 'operand';
     }
-    if (opensPart && (brackets.at(-1) === 'IN' || brackets.at(-1) === 'CONTAINS')) {
-      return 'item';
+    if (bracket === 'IN' || bracket === 'CONTAINS' || bracket === 'FILL') {
+      return bracket === 'FILL' ? 'fill' : 'item';
     }
     if (before === '=' && tokens[index - 2]?.kind === 'string') {
       return /^.regex.$/i.test(tokens[index - 2].text) ? 'regex' : 'text';
     }
-    if (before === 'REGEXP' || before === 'LIKE' || before === 'ESCAPE' || before === 'CONTAINS') {
-      return before === 'REGEXP' ? 'regex' : 'text';
+    if (COMPARATORS.has(before) || before === 'BETWEEN' || closedBetweenAt === index - 1) {
+      return word(index - 2) === 'DATATYPE' ? 'name' : 'value';
     }
-    const isCompared = COMPARATORS.has(before) && word(index - 2) !== 'DATATYPE';
-    const isBound = before === 'BETWEEN' || closedBetweenAt === index - 1;
-    return isCompared || isBound ? 'value' : before === '(' && brackets.at(-1) === 'FILL' ? 'fill' : 'operand';
+    return clause === 'ORDER' && ['', ')', 'TIME', 'TIMESTAMP', 'END'].includes(before) ? 'direction' : 'operand';
   }
 
   return tokens.map((_, index) => {

@@ -1,7 +1,7 @@
 // How variables are written where a statement expects names.
 import { readsAsKeyword } from '../../language/print-expression.ts';
 import { quote, unquote } from '../../language/quote.ts';
-import { type Path, printName } from '../../series/path.ts';
+import { parsePath, type Path, printName, printPath } from '../../series/path.ts';
 import { printStep } from '../../series/pattern.ts';
 import { expand, misplaced, type Template, type Variable } from './template.ts';
 
@@ -28,8 +28,25 @@ export function writeGlob(template: Template): string {
   return globs[0] === '**' ? '*' : globs[0];
 }
 
+/**
+ * Values that are whole paths, as those of SHOW DEVICES are. Where a list may stand, `separator` says what goes between
+ * paths that no one pattern can match.
+ */
+export function writePaths(template: Template, separator?: string): string {
+  const values = expand(template).filter((value) => value !== '');
+  const paths = values.map(parsePath).filter((path) => path !== undefined);
+  if (paths.length < values.length) {
+    throw misplaced(template, 'begins a path, so its values must begin with root. Type the first levels before it.');
+  }
+  const pattern = paths.length === 0 ? 'root.{}' : joinPaths(paths);
+  if (pattern === undefined && separator === undefined) {
+    throw misplaced(template, 'has paths that differ in more than one level, which only FROM can list.');
+  }
+  return pattern ?? paths.map(printPath).join(separator);
+}
+
 /** One pattern that matches just these paths, which is possible if they differ in one level at most. */
-export function joinPaths(paths: readonly Path[]): string | undefined {
+function joinPaths(paths: readonly Path[]): string | undefined {
   const [first] = paths;
   const levels = first.map((_, level) => [...new Set(paths.map((path) => path[level]))]);
   if (paths.some(({ length }) => length !== first.length) || levels.filter(({ length }) => length > 1).length > 1) {

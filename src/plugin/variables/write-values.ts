@@ -42,7 +42,8 @@ function alternativesOf({ values, isChoice }: Variable): readonly string[] {
   return escaped.length === 1 ? escaped : [`(?:${escaped.join('|')})`];
 }
 
-function listOf(items: readonly string[], template: Template, place: Place): string {
+/** Only `IN (...)` takes more than one item. */
+export function listOf(items: readonly string[], template: Template, place: Place): string {
   if (items.length === 0) {
     throw misplaced(template, 'has nothing selected. Choose a value.');
   }
