@@ -17,6 +17,7 @@ export const QUERY: Command = {
       data: { value: 'PATH', help: 'A CSV or JSON file, or a folder of them. May be repeated' },
       iotdb: { value: 'URL', help: "An IoTDB server's REST address. Logs in with IOTDB_USER and IOTDB_PASSWORD" },
       'no-pushdown': { help: 'Fetches raw points from that server, and computes everything here' },
+      'on-server': { help: 'Sends the statements to that server as typed, for functions that only it has' },
       from: { value: 'TIME', help: 'The start of the range: epoch milliseconds, an ISO time, or now-6h' },
       to: { value: 'TIME', help: 'Its last instant. Default: now, if --from is given' },
       zone: ZONE,
@@ -46,7 +47,8 @@ async function runQuery(args: Arguments): Promise<boolean> {
   const warn = (message: string): void => remark('Warning', message);
   const session = await openSession(sources, { flags: valuesOf(args, IMPORT_FLAGS), warn });
   const environment = session.environment({ zone: sources.zone });
-  const circumstances = { zone: sources.zone, ...dashboardOf(args.one('from'), args.one('to'), environment) };
+  const onServer = args.one('on-server') !== undefined;
+  const circumstances = { zone: sources.zone, onServer, ...dashboardOf(args.one('from'), args.one('to'), environment) };
 
   let succeeded = true;
   for (const [index, { text, offset }] of statements.entries()) {

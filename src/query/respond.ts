@@ -3,15 +3,18 @@ import type { Result } from '../engine/result.ts';
 import { runStatement } from '../engine/run.ts';
 import { parseStatement } from '../language/parse.ts';
 import type { Notice } from '../series/errors.ts';
+import type { IotdbClient } from '../sources/iotdb/client.ts';
 import { applyFilters, describeFilter } from './ad-hoc-filters.ts';
 import type { Frame, FrameMeta } from './frame.ts';
 import { framesOf } from './frames/frames.ts';
 import { Notices } from './notices.ts';
+import { runOnServer } from './on-server.ts';
 import type { QueryRequest } from './request.ts';
+import type { SavedQuery } from './saved-query.ts';
 import { timeShiftMs } from './time-shift.ts';
 
 /** Runs a panel's or a rule's query. The first frame carries the notices, the statistics and the executed statement. */
-export async function respond(request: QueryRequest, base: Environment): Promise<Frame[]> {
+export async function respond(request: QueryRequest, base: Environment, server?: IotdbClient): Promise<Frame[]> {
   const { query, purpose, maxDataPoints, intervalMs } = request;
   const notices = new Notices();
   const shiftMs = timeShiftMs(query.timeShift, { ...base, now: request.to });
@@ -29,29 +32,29 @@ export async function respond(request: QueryRequest, base: Environment): Promise
     notify: notices.add,
   };
 
-  const parsed = parseStatement(query.sql, base.budget.limits);
-  const { statement, keepsDevice } = await applyFilters(parsed, query.filters ?? [], environment);
-  const result = await runStatement(statement, { ...environment, keepsDevice });
+  if (query.onServer && query.filters?.length) {
+    notices.add({ severity: 'warning', text: 'Ad hoc filters do not apply to a statement that runs on the server.' });
+  }
+  const result = await (query.onServer ? runOnServer(query.sql, server, environment) : runHere(query, environment));
   const presentation = { pixels, visible: ignoreRange ? undefined : range, shiftMs };
   const [first, ...others] = framesOf(result, request, presentation, environment);
 
-  const onDevices = keepsDevice ? (query.filters ?? []).filter(({ key }) => key === 'device') : [];
-  const executed = [
-    result.executed,
-    ...onDevices.map((filter) => `-- ${describeFilter(filter).replace(/\s+/g, ' ')}`),
-  ].join('\n');
   const returned = others.reduce((sum, { length }) => sum + length, first.length);
-  return [{ ...first, meta: { ...first.meta, ...report(result, executed, returned, notices.list()) } }, ...others];
+  return [{ ...first, meta: { ...first.meta, ...report(result, returned, notices.list()) } }, ...others];
 }
 
-function report(
-  { statistics }: Result,
-  executedQueryString: string,
-  returned: number,
-  notices: readonly Notice[]
-): FrameMeta {
+async function runHere({ sql, filters = [] }: SavedQuery, environment: Environment): Promise<Result> {
+  const parsed = parseStatement(sql, environment.budget.limits);
+  const { statement, keepsDevice } = await applyFilters(parsed, filters, environment);
+  const result = await runStatement(statement, { ...environment, keepsDevice });
+  const onDevices = keepsDevice ? filters.filter(({ key }) => key === 'device') : [];
+  const comments = onDevices.map((filter) => `-- ${describeFilter(filter).replace(/\s+/g, ' ')}`);
+  return { ...result, executed: [result.executed, ...comments].join('\n') };
+}
+
+function report({ statistics, executed }: Result, returned: number, notices: readonly Notice[]): FrameMeta {
   return {
-    executedQueryString,
+    executedQueryString: executed,
     ...(notices.length > 0 && { notices: notices.map(({ severity, text }) => ({ severity, text })) }),
     stats: [
       { displayName: 'Series read', value: statistics.seriesRead },

@@ -22,6 +22,8 @@ import { UnionStore } from '../sources/union-store.ts';
 import { failureOf, withPlace } from './failure.ts';
 import { migrateQuery } from './migration.ts';
 import { Notices } from './notices.ts';
+import { runOnServer } from './on-server.ts';
+import { pushdownTo } from './pushdown/pushdown.ts';
 import type { QueryRequest, QueryResponse } from './request.ts';
 import { respond } from './respond.ts';
 import type { Settings } from './settings.ts';
@@ -42,6 +44,8 @@ export interface Circumstances {
   readonly range?: TimeRange;
   readonly intervalMs?: number;
   readonly cancellation?: Cancellation;
+  /** The statement goes to the IoTDB server as typed. */
+  readonly onServer?: boolean;
 }
 
 export interface Answer extends Result {
@@ -52,6 +56,7 @@ export interface Answer extends Result {
 interface Setup {
   readonly limits: Limits;
   readonly local: readonly Store[];
+  readonly server: IotdbStore | undefined;
   readonly store: Store;
   readonly functions: FunctionCatalog;
   /** Why some functions or the formulas are missing. Statements that do not use them still run. */
@@ -79,7 +84,7 @@ export class Session {
       const query = migrateQuery(request.query);
       sql = query.sql;
       const environment = this.environment({ zone: query.zone || request.zone, cancellation });
-      return { frames: await respond({ ...request, query }, environment) };
+      return { frames: await respond({ ...request, query }, environment, this.open().server?.client) };
     } catch (error) {
       return { error: withPlace(failureOf(this.withFaults(error), sql)) };
     }
@@ -90,7 +95,9 @@ export class Session {
     const notices = new Notices();
     const environment = { ...this.environment(circumstances), notify: notices.add };
     try {
-      const result = await runStatement(parseStatement(sql, environment.budget.limits), environment);
+      const result = circumstances.onServer
+        ? await runOnServer(sql, this.open().server?.client, environment)
+        : await runStatement(parseStatement(sql, environment.budget.limits), environment);
       return { ...result, notices: notices.list() };
     } catch (error) {
       throw this.withFaults(error);
@@ -100,12 +107,23 @@ export class Session {
   /** For one statement, whose time starts now. Its `notify` discards what it is told. */
   environment({ zone, range, intervalMs, cancellation }: Circumstances = {}): Environment {
     const { host } = this;
-    const { limits, store, functions } = this.open();
+    const { limits, server, store, functions } = this.open();
     if (this.zone.name !== (zone || UTC.name)) {
       this.zone = resolveZone(zone || UTC.name, host);
     }
     const budget = new Budget(limits, () => host.now(), cancellation);
-    return { store, functions, zone: this.zone, range, intervalMs, budget, now: host.now(), notify: () => {} };
+    const delegate = server && this.settings.pushdown !== false ? pushdownTo(server) : undefined;
+    return {
+      store,
+      functions,
+      delegate,
+      zone: this.zone,
+      range,
+      intervalMs,
+      budget,
+      now: host.now(),
+      notify: () => {},
+    };
   }
 
   /** Never throws. */
@@ -138,9 +156,10 @@ export class Session {
             options.files ?? new FileStore(host, { files: settings.files, limits }),
             ...(settings.demo === false ? [] : [new DemoStore()]),
           ];
-      const store = options.store ?? new UnionStore(host.iotdb ? [...local, new IotdbStore(host.iotdb)] : local);
+      const server = host.iotdb && new IotdbStore(host.iotdb);
+      const store = options.store ?? new UnionStore(server ? [...local, server] : local);
       const functions = BUILT_IN_FUNCTIONS.with({ title: 'Your functions', functions: options.userFunctions ?? [] });
-      const setup = { limits, local, store, functions, faults: options.functionFaults ?? [] };
+      const setup = { limits, local, server, store, functions, faults: options.functionFaults ?? [] };
       try {
         this.setup = { ...setup, functions: compileFormulas(settings.formulas ?? [], functions, limits) };
       } catch (error) {

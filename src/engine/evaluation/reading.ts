@@ -87,7 +87,7 @@ function unanswered(plan: Plan, branch: Branch, answers: ReadonlyMap<Term, Serie
 }
 
 /** Whether a term can depend on rows that only other series have. */
-function seesOtherRows(term: Term): boolean {
+export function seesOtherRows(term: Term): boolean {
   switch (term.kind) {
     case 'row':
       return term.needs !== 'all';

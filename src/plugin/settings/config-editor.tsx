@@ -6,6 +6,7 @@ import { pageMethods } from '../page-methods.ts';
 import { EngineClient } from '../worker/engine-client.ts';
 import { DemoSection } from './demo-section.tsx';
 import { FormulasSection } from './formulas/formulas-section.tsx';
+import { IotdbSection } from './iotdb/iotdb-section.tsx';
 import { LimitsSection } from './limits-section.tsx';
 import type { SectionProps } from './section.tsx';
 
@@ -32,6 +33,7 @@ export function ConfigEditor({ options, onOptionsChange }: DataSourcePluginOptio
       <Stack direction="column" gap={4}>
         <DemoSection {...section} />
         <FormulasSection {...section} />
+        <IotdbSection {...section} />
         <LimitsSection {...section} />
       </Stack>
     </Box>

@@ -1,7 +1,7 @@
 import type { AggregateTerm, Term } from '../../engine/term.ts';
 import { isInteger, type Value } from '../../series/data-type.ts';
 import type { Figure } from './server-figures.ts';
-import { allOf, Translator } from './translator.ts';
+import { allOf, translateValue } from './translator.ts';
 
 /** What a recipe gives for a window in which the server's figures cannot be relied on. */
 export const UNTRUSTED = Symbol('untrusted');
@@ -41,11 +41,14 @@ function numbersAt(members: readonly Member[], ...indexes: number[]): Array<numb
   return values.filter((value) => typeof value === 'number' || typeof value === 'bigint');
 }
 
-const lowest = (members: readonly Member[], index = 1): number | bigint => best(numbersAt(members, index), (a, b) => a < b);
-const highest = (members: readonly Member[], index = 1): number | bigint => best(numbersAt(members, index), (a, b) => a > b);
+const lowest = (members: readonly Member[], index = 1): number | bigint =>
+  best(numbersAt(members, index), (a, b) => a < b);
+const highest = (members: readonly Member[], index = 1): number | bigint =>
+  best(numbersAt(members, index), (a, b) => a > b);
 
 function spread(name: string): Method {
-  const combine = ([[, value]]: readonly Member[]): Outcome => (value === null || Number.isFinite(value) ? value : UNTRUSTED);
+  const combine = ([[, value]]: readonly Member[]): Outcome =>
+    value === null || Number.isFinite(value) ? value : UNTRUSTED;
   return { calls: [name], isSingle: true, combine };
 }
 
@@ -91,9 +94,8 @@ export function recipeFor({ record: { name }, pool }: AggregateTerm): Recipe | u
   }
   const checksSum = method.fearsNaN && pool.some((inputs) => !isInteger(inputs[inputs.length - 1].type));
   const calls = ['count', ...method.calls, ...(checksSum ? ['sum'] : [])];
-  const translator = new Translator('value');
   const figures = pool.flatMap((inputs) => {
-    const args = allOf(inputs.map((input) => translator.translate(input)));
+    const args = allOf(inputs.map(translateValue));
     return args ? [calls.map((call) => figureOf(call, args, inputs[0]))] : [];
   });
   const combine = (members: readonly Member[]): Outcome => {
@@ -106,7 +108,7 @@ export function recipeFor({ record: { name }, pool }: AggregateTerm): Recipe | u
 }
 
 /** Only the calls that end in `_by` take every argument. The others are of the last. */
-export function figureOf(call: string, args: readonly string[], first: Term): Figure {
+function figureOf(call: string, args: readonly string[], first: Term): Figure {
   const sql = `${call}(${(call.endsWith('_by') ? args : args.slice(-1)).join(', ')})`;
   if (call.endsWith('_time') || (call.endsWith('_by') && first.kind === 'time')) {
     return { sql, type: 'time' };

@@ -1,16 +1,21 @@
 import type { Groups } from '../../engine/evaluation/groups.ts';
+import type { SeriesTerm } from '../../engine/term.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
+import { groupDigits } from '../../series/limits.ts';
 import type { StoreContext } from '../../series/store.ts';
 import { overlapOf, type TimeRange } from '../../series/time-range.ts';
+import { batchesOf, mapOverlapping } from '../../sources/iotdb/batches.ts';
 import type { IotdbClient } from '../../sources/iotdb/client.ts';
 import { SchemaChanged } from '../../sources/iotdb/failures.ts';
 import type { Precision } from '../../sources/iotdb/precision.ts';
 import type { Cell, ServerTable } from '../../sources/iotdb/reply.ts';
 import { cellReader } from '../../sources/iotdb/server-types.ts';
-import { selectText } from '../../sources/iotdb/sql-text.ts';
+import { operandText, selectText } from '../../sources/iotdb/sql-text.ts';
+import type { Attempts } from './attempts.ts';
 import { type WindowRun, windowRuns } from './window-runs.ts';
 
 const PAGE_CELLS = 200_000;
+const FIGURES_PER_STATEMENT = 100;
 
 /** One aggregate call in the server's language. */
 export interface Figure {
@@ -32,17 +37,35 @@ export interface Server {
   readonly client: IotdbClient;
   readonly precision: Precision;
   readonly context: StoreContext;
+  readonly attempts: Attempts;
 }
 
-export function figuresText(figures: readonly Figure[], { range, condition }: Rows, precision: Precision): string {
+/** By each figure's text. Those that the server failed on are missing. */
+export async function askFigures(
+  figures: readonly Figure[],
+  rows: Rows,
+  server: Server
+): Promise<ReadonlyMap<string, FigureValues>> {
+  // Asked for one aggregate twice, the server leaves out a column.
+  const distinct = [...new Map(figures.map((figure) => [figure.sql, figure])).values()];
+  const windows = rows.windows ? `, in ${groupDigits(rows.windows.starts.length)} windows` : '';
+  const bySql = new Map<string, FigureValues>();
+  await mapOverlapping(batchesOf(distinct, FIGURES_PER_STATEMENT), async (batch) => {
+    const description = figuresText(batch, rows, server.precision) + windows;
+    const values = await server.attempts.attempt(description, () => fetchFigures(batch, rows, server));
+    values?.forEach((own, i) => bySql.set(batch[i].sql, own));
+  });
+  return bySql;
+}
+
+function figuresText(figures: readonly Figure[], { range, condition }: Rows, precision: Precision): string {
   return selectText(
     figures.map(({ sql }) => sql),
     [...precision.conditionsFor(range), ...(condition ? [condition] : [])]
   );
 }
 
-/** No figure may be asked for twice: the server then leaves out a column. */
-export async function fetchFigures(figures: readonly Figure[], rows: Rows, server: Server): Promise<FigureValues[]> {
+async function fetchFigures(figures: readonly Figure[], rows: Rows, server: Server): Promise<FigureValues[]> {
   const { client, precision, context } = server;
   const { windows } = rows;
   const count = windows?.starts.length ?? 1;
@@ -69,7 +92,7 @@ export async function fetchFigures(figures: readonly Figure[], rows: Rows, serve
     return values;
   }
   for (const run of windowRuns(windows)) {
-    for (let from = run.from; from < run.to; ) {
+    for (let from = run.from; from < run.to;) {
       let to = from;
       const statement = (most: number): string => {
         to = Math.min(run.to, from + most);
@@ -86,7 +109,13 @@ export async function fetchFigures(figures: readonly Figure[], rows: Rows, serve
   return values;
 }
 
-function pageText(figures: readonly Figure[], rows: Rows, windows: Groups, run: WindowRun, precision: Precision): string {
+function pageText(
+  figures: readonly Figure[],
+  rows: Rows,
+  windows: Groups,
+  run: WindowRun,
+  precision: Precision
+): string {
   const span = { start: windows.starts[run.from], end: windows.ends[run.to - 1] };
   const select = figuresText(figures, { ...rows, range: overlapOf(rows.range, span) }, precision);
   const bounds = `[${precision.toTicks(span.start)}, ${precision.toTicks(span.end)})`;
@@ -96,5 +125,18 @@ function pageText(figures: readonly Figure[], rows: Rows, windows: Groups, run: 
 }
 
 function figureReader({ type }: Figure, precision: Precision): (cell: NonNullable<Cell>) => Value {
-  return type === 'time' ? (cell) => precision.toMilliseconds(typeof cell === 'string' ? cell : Number(cell)) : cellReader(type);
+  return type === 'time'
+    ? (cell) => precision.toMilliseconds(typeof cell === 'string' ? cell : Number(cell))
+    : cellReader(type);
+}
+
+/** How many points in a range each series has, which the server knows without reading them. */
+export async function countPoints(
+  series: readonly SeriesTerm[],
+  range: TimeRange,
+  server: Server
+): Promise<(term: SeriesTerm) => number> {
+  const countOf = ({ info }: SeriesTerm): Figure => ({ sql: `count(${operandText(info.path)})`, type: 'DOUBLE' });
+  const counts = await askFigures(series.map(countOf), { range }, server);
+  return (term) => Number(counts.get(countOf(term).sql)?.[0] ?? 0);
 }

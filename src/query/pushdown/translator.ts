@@ -1,5 +1,5 @@
-import { type RowTerm, type Term, termsUnder } from '../../engine/term.ts';
-import type { Comparison, Constant, InList, TextMatch } from '../../language/expression.ts';
+import { type RowTerm, seriesUnder, type Term, termsUnder } from '../../engine/term.ts';
+import type { Arithmetic, Comparison, Constant, InList, TextMatch } from '../../language/expression.ts';
 import { isInteger, isNumeric, type Value } from '../../series/data-type.ts';
 import { javaDoubleText } from '../../series/value-text.ts';
 import { isServerSeries } from '../../sources/iotdb/schema.ts';
@@ -13,13 +13,25 @@ const EXACT_FUNCTIONS = ['abs', 'sign', 'ceil', 'floor', 'sqrt'];
 /** Java may round their last digit the other way, which must not decide a comparison, a rounding or a remainder. */
 const INEXACT_FUNCTIONS = 'sin cos tan asin acos atan sinh cosh tanh exp ln log10 degrees radians'.split(' ');
 
+/** Left bare, `time` makes the server fail inside MAX_BY. */
+export const TIME_OPERAND = 'cast(time as int64)';
+
 type Sql = string | undefined;
 
-/**
- * Writes terms in the server's language, or gives nothing for a term that might mean something else there. Where the
- * server gets the obvious spelling wrong, it uses one that the server gets right.
- */
-export class Translator {
+/** A term in the server's language, or nothing if it might mean something else there. */
+export function translateValue(term: Term): Sql {
+  return new Translator('value').translate(term);
+}
+
+export function translateFilter(filter: Term): Sql {
+  const conjuncts = filter.expression.kind === 'and' ? filter.inputs : [filter];
+  const translator = new Translator('filter');
+  const parts = conjuncts.map((term) => (seriesUnder([term]).length > 0 ? translator.translate(term) : timeTest(term)));
+  return allOf(parts)?.join(' and ');
+}
+
+/** Where the server gets the obvious spelling wrong, this uses one that the server gets right. */
+class Translator {
   private readonly place: 'value' | 'filter';
 
   constructor(place: 'value' | 'filter') {
@@ -39,8 +51,7 @@ export class Translator {
       case 'constant':
         return literal(term.value);
       case 'time':
-        // Left bare, the server makes a range of it, and under OR then loses rows.
-        return 'cast(time as int64)';
+        return TIME_OPERAND;
       case 'row': {
         const inputs = allOf(term.inputs.map((input) => this.write(input)));
         const sql = inputs && !term.guarded ? this.operation(term, inputs) : undefined;
@@ -54,19 +65,18 @@ export class Translator {
   private operation(term: RowTerm, inputs: readonly string[]): Sql {
     const { expression, record, type } = term;
     const [first] = inputs;
+    // The server tests a filter only where the filter's own series have points, which loses rows that pass without.
+    const mayPassAlone = expression.kind === 'case' || (term.needs === 'any' && termsUnder([term]).some(isTime));
+    if (this.place === 'filter' && mayPassAlone) {
+      return undefined;
+    }
     if (expression.kind === 'not' || ('negated' in expression && expression.negated)) {
       // The server fails on some negations, and turns others round in a way that is wrong for NaN.
       return isFalse(first);
     }
     switch (expression.kind) {
       case 'arithmetic':
-        return expression.operators.reduce((left, operator, i) => {
-          // Newer servers divide integers as integers.
-          const isWhole = i === 0 && '/%'.includes(operator) && term.inputs.slice(0, 2).every((it) => isInteger(it.type));
-          // The server takes expressions that print alike for one, and prints a - (b - c) as a - b - c.
-          const right = term.inputs[i + 1].expression.kind === 'arithmetic' ? asDouble(inputs[i + 1]) : inputs[i + 1];
-          return `(${isWhole ? asDouble(left) : left} ${operator} ${right})`;
-        }, first);
+        return arithmetic(expression, term.inputs, inputs);
       case 'negate':
         return type === 'INT64' || term.inputs[0].kind === 'constant' ? undefined : `(-(${first}))`;
       case 'cast':
@@ -131,6 +141,25 @@ function isComparable(term: Term): boolean {
   return term.kind === 'series' && isServerSeries(term.info) && [term.type, 'STRING'].includes(term.info.serverType);
 }
 
+/** The server takes a test of nothing but time only in its plainest form. */
+function timeTest({ expression, inputs }: Term): Sql {
+  if (expression.kind === 'and' || expression.kind === 'or') {
+    const parts = allOf(inputs.map(timeTest));
+    return parts && `(${parts.join(` ${expression.kind} `)})`;
+  }
+  const [left, right] = inputs;
+  return expression.kind === 'comparison' &&
+    isTime(left) &&
+    right.kind === 'constant' &&
+    Number.isSafeInteger(right.value)
+    ? `time ${expression.operator} ${right.value}`
+    : undefined;
+}
+
+function isTime({ kind }: Term): boolean {
+  return kind === 'time';
+}
+
 function isBoolean({ type }: Term): boolean {
   return type === 'BOOLEAN';
 }
@@ -159,8 +188,14 @@ function literal(value: Value | null): Sql {
   return typeof value === 'boolean' ? String(value) : undefined;
 }
 
-function asDouble(sql: string): string {
-  return `cast(${sql} as double)`;
+function arithmetic({ operators }: Arithmetic, terms: readonly Term[], inputs: readonly string[]): string {
+  return operators.reduce((left, operator, i) => {
+    // Newer servers divide integers as integers.
+    const isWhole = i === 0 && '/%'.includes(operator) && isInteger(terms[0].type) && isInteger(terms[1].type);
+    // The server takes expressions that print alike for one, and prints a - (b - c) as a - b - c.
+    const right = terms[i + 1].expression.kind === 'arithmetic' ? `-(-${inputs[i + 1]})` : inputs[i + 1];
+    return `(${isWhole ? compared(left) : left} ${operator} ${right})`;
+  }, inputs[0]);
 }
 
 /** Adding zero makes -0.0 equal to 0.0, and keeps the server off its faulty shortcut for a series and a literal. */
@@ -168,7 +203,11 @@ function compared(sql: string): string {
   return `(${sql} + 0)`;
 }
 
-function isFalse(sql: string): string {
+export function isANumber(sql: string): string {
+  return `(${compared(sql)} = ${compared(sql)})`;
+}
+
+export function isFalse(sql: string): string {
   return `(${sql} = false)`;
 }
 

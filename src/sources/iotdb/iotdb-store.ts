@@ -44,7 +44,12 @@ export class IotdbStore implements RemoteStore {
   }
 
   /** With a `condition`, in the server's language, it reads only the points that pass it. */
-  async read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext, condition?: string): Promise<readonly Series[]> {
+  async read(
+    series: readonly SeriesInfo[],
+    range: TimeRange,
+    context: StoreContext,
+    condition?: string
+  ): Promise<readonly Series[]> {
     if (!(range.start < range.end)) {
       return series.map(({ type }) => emptySeries(type));
     }

@@ -38,7 +38,10 @@ export class Scan {
       ...this.precision.conditionsFor(after === undefined ? range : { start: -Infinity, end: range.end }),
       ...(condition ? [condition] : []),
     ];
-    return selectText(columns.map(({ path }) => operandText(path)), conditions);
+    return selectText(
+      columns.map(({ path }) => operandText(path)),
+      conditions
+    );
   }
 
   /** Short series share one request. Long ones go on device by device, and so are spared each other's nulls. */

@@ -9,11 +9,24 @@ export function randomStatement(dice: Dice) {
   );
 }
 
-function randomSource(dice: Dice) {
+/** One with little more than a filter, and often windows, so that most of it can be pushed down. */
+export function plainStatement(dice: Dice) {
+  const { make, from, byDevice } = randomSource(dice, 0.75);
+  const isAggregated = dice.chance(0.6);
+  const columns = dice.list(3, isAggregated ? make.aggregate : () => make.any(dice.integer(0, 2)));
+  const groups = dice.maybe(isAggregated ? 0.8 : 0, () => ` group by ${windows(dice)}`);
+  return `select ${columns.join(', ')} from ${from}${groups}${byDevice ? ' align by device' : ''}`;
+}
+
+function randomSource(dice: Dice, chanceOfFilter = 0.45) {
   const kind = dice.pick(['one', 'one', 'one', 'across', 'byDevice']);
   const from = { one: dice.pick(DEVICES.slice(0, 2)), across: 'root.r.g1', byDevice: 'root.r.**' }[kind];
   const make = new RandomExpressions(dice, kind === 'across' ? ['d1.', 'd2.'] : ['']);
-  return { make, from: `${from}${dice.maybe(0.45, () => ` where ${make.filter()}`)}`, byDevice: kind === 'byDevice' };
+  return {
+    make,
+    from: `${from}${dice.maybe(chanceOfFilter, () => ` where ${make.filter()}`)}`,
+    byDevice: kind === 'byDevice',
+  };
 }
 
 function rows(dice: Dice) {

@@ -1,8 +1,8 @@
-import type { DataSourceSettings } from '@grafana/data';
+import type { DataSourceJsonData, DataSourceSettings } from '@grafana/data';
 import { type Settings, SETTINGS_VERSION } from '../../../query/settings.ts';
 
 /** What Grafana's HTTP client reads from `jsonData`, under Grafana's own names. */
-interface HttpSettings {
+interface HttpSettings extends DataSourceJsonData {
   readonly tlsSkipVerify?: boolean;
   readonly tlsAuthWithCACert?: boolean;
   readonly tlsAuth?: boolean;

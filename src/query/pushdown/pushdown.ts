@@ -1,0 +1,189 @@
+import type { Delegate, Delegated, Offer, Work } from '../../engine/delegate.ts';
+import type { Environment } from '../../engine/environment.ts';
+import { seesOtherRows } from '../../engine/evaluation/reading.ts';
+import { seriesUnder, type Term, termsUnder } from '../../engine/term.ts';
+import { columnName } from '../../language/column-name.ts';
+import { printExpression } from '../../language/print.ts';
+import type { Series } from '../../series/series.ts';
+import { mapOverlapping } from '../../sources/iotdb/batches.ts';
+import type { IotdbStore } from '../../sources/iotdb/iotdb-store.ts';
+import { isServerSeries } from '../../sources/iotdb/schema.ts';
+import { aggregateOnServer } from './aggregation.ts';
+import { Attempts } from './attempts.ts';
+import { type Canvas, reduceOnServer } from './drawing.ts';
+import { countPoints, type Server } from './server-figures.ts';
+import { translateFilter } from './translator.ts';
+
+/** The figures for one pixel take about as many bytes as this many points. */
+const POINTS_WORTH_A_PIXEL = 8;
+/** With more windows than this, it is worth a request to learn whether there are fewer points. */
+const MANY_WINDOWS = 10_000;
+
+/** A branch's work, with its filter in the server's language. */
+interface Task extends Work {
+  readonly condition: string | undefined;
+  /** How many series make the branch's rows. */
+  readonly seriesCount: number;
+}
+
+/**
+ * Has the server do as much as means the same there: the aggregates or the reduction for drawing, and failing those
+ * the filter. The engine reads and computes what is left.
+ */
+export function pushdownTo(store: IotdbStore): Delegate {
+  return async (offer, environment) => {
+    if (!offer.plan.branches.some(({ series }) => series.some(({ info }) => isServerSeries(info)))) {
+      return undefined;
+    }
+    const { client } = store;
+    const server = {
+      client,
+      precision: await client.precision(environment),
+      context: environment,
+      attempts: new Attempts(),
+    };
+    return new Pushdown(store, server, offer).run(environment);
+  };
+}
+
+class Pushdown {
+  private readonly store: IotdbStore;
+  private readonly server: Server;
+  private readonly offer: Offer;
+  private readonly answers = new Map<Term, Series>();
+
+  constructor(store: IotdbStore, server: Server, offer: Offer) {
+    this.store = store;
+    this.server = server;
+    this.offer = offer;
+  }
+
+  async run({ range, ignoreRange }: Environment): Promise<Delegated> {
+    const { plan, pixels } = this.offer;
+    const tasks = this.tasks();
+    if (plan.shape === 'aggregates') {
+      await this.aggregate(tasks);
+    } else if (pixels) {
+      await this.reduce(tasks, { pixels, visible: ignoreRange ? undefined : range });
+    }
+    const reduced = plan.shape !== 'aggregates' && this.answers.size > 0;
+    const { attempts } = this.server;
+    for (const term of this.offer.work.flatMap((work) => this.open(work))) {
+      if (term.kind !== 'series' && term.inputs.length > 0) {
+        attempts.keptHere(`${columnName(term.expression)} is computed here, from points that the server sends`);
+      }
+    }
+    await mapOverlapping(tasks, (task) => this.filter(task));
+    return { answers: this.answers, reduced, steps: attempts.steps() };
+  }
+
+  /** Nothing can be done on the server for a branch whose filter cannot. */
+  private tasks(): Task[] {
+    return this.offer.work.flatMap((work, index) => {
+      const { filter } = work;
+      const condition = filter && translateFilter(filter);
+      if (filter && condition === undefined) {
+        this.server.attempts.keptHere(`The filter ${printExpression(filter.expression)} is applied here`);
+        return [];
+      }
+      return { ...work, condition, seriesCount: this.offer.plan.branches[index].series.length };
+    });
+  }
+
+  private async aggregate(tasks: readonly Task[]): Promise<void> {
+    const { range, windows } = this.offer;
+    if (windows && !(await this.hasMorePointsThan(windows.starts.length, tasks))) {
+      return;
+    }
+    // Devices share statements, unless one has a filter of its own or needs to see exactly its own rows.
+    const shares = ({ condition, terms }: Task): boolean => !condition && !termsUnder(terms).some(seesOtherRows);
+    const groups = [tasks.filter(shares), ...tasks.filter((task) => !shares(task)).map((task) => [task])];
+    await mapOverlapping(groups, async (group) => {
+      const terms = group.flatMap((task) => this.movable(task)).filter((term) => term.kind === 'aggregate');
+      const found = await aggregateOnServer(terms, { range, windows, condition: group[0]?.condition }, this.server);
+      found.forEach((series, term) => this.answers.set(term, series));
+    });
+  }
+
+  private async hasMorePointsThan(windows: number, tasks: readonly Task[]): Promise<boolean> {
+    if (windows <= MANY_WINDOWS) {
+      return windows > 0;
+    }
+    const series = seriesUnder(tasks.flatMap((task) => this.movable(task)));
+    return series.map(await countPoints(series, this.offer.range, this.server)).some((count) => count > windows);
+  }
+
+  private async reduce(tasks: readonly Task[], canvas: Canvas): Promise<void> {
+    const { range } = this.offer;
+    const candidates = tasks.flatMap((task) =>
+      standingAlone(this.movable(task), task).map((term) => ({ term, condition: task.condition }))
+    );
+    const countOf = await countPoints(seriesUnder(candidates.map(({ term }) => term)), range, this.server);
+    const long = candidates.filter(({ term }) =>
+      seriesUnder([term]).some((series) => countOf(series) > POINTS_WORTH_A_PIXEL * canvas.pixels)
+    );
+    const reduced = new Map<Term, Series | undefined>(
+      await mapOverlapping(long, async ({ term, condition }) => {
+        return [term, await reduceOnServer(term, { range, condition }, canvas, this.server)] as const;
+      })
+    );
+    for (const task of tasks) {
+      for (const term of standingAlone(
+        task.terms.filter((root) => reduced.get(root)),
+        task
+      )) {
+        this.answer(term, reduced.get(term));
+      }
+    }
+  }
+
+  private async filter(task: Task): Promise<void> {
+    const { condition } = task;
+    const open = this.open(task);
+    const series = seriesUnder(open);
+    const isMovable = series.every((term) => isServerSeries(term.info) && this.meansTheSame(term, task));
+    if (condition && series.length > 0 && isMovable && !termsUnder(open).some(seesOtherRows)) {
+      const infos = series.map(({ info }) => info);
+      const { attempts, context } = this.server;
+      const read = await attempts.attempt(`Keep the points where ${condition}`, () =>
+        this.store.read(infos, this.offer.range, context, condition)
+      );
+      series.forEach((term, i) => this.answer(term, read?.[i]));
+    }
+  }
+
+  private answer(term: Term, series: Series | undefined): void {
+    if (series) {
+      this.answers.set(term, series);
+    }
+  }
+
+  private open({ terms }: Work): Term[] {
+    return terms.filter((term) => !this.answers.has(term));
+  }
+
+  private movable(task: Task): Term[] {
+    return [...new Set(task.terms)].filter((term) => this.meansTheSame(term, task));
+  }
+
+  /** Whether a statement of the term and the filter alone would have the same rows on the server as here. */
+  private meansTheSame(term: Term, { filter, seriesCount }: Task): boolean {
+    const parts = termsUnder(filter ? [term, filter] : [term]);
+    const series = parts.filter((part) => part.kind === 'series');
+    if (seriesUnder([term]).length === 0 || !series.every(({ info }) => isServerSeries(info))) {
+      return false;
+    }
+    // Here rows are joined, and `time` is counted, in milliseconds.
+    if (this.server.precision.unit !== 'ms' && (series.length > 1 || parts.some(({ kind }) => kind === 'time'))) {
+      return false;
+    }
+    return series.length === seriesCount || !termsUnder([term]).some(seesOtherRows);
+  }
+}
+
+/** A reduced series is only good for drawing, so no column that is computed here may be made from it. */
+function standingAlone(chosen: readonly Term[], { terms }: Work): Term[] {
+  const isChosen = new Set(chosen);
+  const needed = new Set(termsUnder(terms.filter((term) => !isChosen.has(term))));
+  return chosen.filter((term) => !needed.has(term));
+}
