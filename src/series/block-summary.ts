@@ -1,7 +1,7 @@
 import type { Series } from './series.ts';
 
 const BLOCK_BITS = 6;
-const BLOCK_SIZE = 1 << BLOCK_BITS;
+export const BLOCK_SIZE = 1 << BLOCK_BITS;
 
 /** Where a stretch of values is lowest and highest: the earliest such indexes, or -1 if it holds only NaN. */
 export interface Extremes {
@@ -55,6 +55,12 @@ export class BlockSummary {
     return scanExtremes(this.values, last << BLOCK_BITS, to, found);
   }
 
+  /** The highest value of each block from one up to another, or the lowest if `direction` is -1. */
+  peaks(firstBlock: number, endBlock: number, direction: 1 | -1): Float64Array {
+    this.summarise(firstBlock, endBlock);
+    return (direction === 1 ? this.maximums : this.minimums).subarray(firstBlock, endBlock);
+  }
+
   private summarise(firstBlock: number, endBlock: number): void {
     const { known, values } = this;
     for (let block = firstBlock; block < endBlock; block++) {
@@ -85,6 +91,18 @@ export function extremesOf(series: Series, from: number, to: number): Extremes {
   }
   const found = series.summary.extremes(from + offset, to + offset);
   return found.lowest < 0 ? found : { lowest: found.lowest - offset, highest: found.highest - offset };
+}
+
+/** The peaks of the full blocks of a summarised series, and the index at which the first of them begins. */
+export function peaksOf(series: Series, direction: 1 | -1): { start: number; peaks: Float64Array } | undefined {
+  const { values, summary } = series;
+  const offset = summaryOffset(series, values.length);
+  if (!summary || offset < 0) {
+    return undefined;
+  }
+  const first = (offset + BLOCK_SIZE - 1) >>> BLOCK_BITS;
+  const peaks = summary.peaks(first, (offset + values.length) >>> BLOCK_BITS, direction);
+  return { start: (first << BLOCK_BITS) - offset, peaks };
 }
 
 /** Where the series' view begins in the summarised array, or -1 if the summary is of no use. */

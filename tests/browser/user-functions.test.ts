@@ -18,7 +18,7 @@ export const spin = rowFunction({
 const setup = {
   backend: true,
   data: { 'functions/plant.js': block('js'), 'functions/unruly.js': UNRULY },
-  dataSource: { jsonData: { limits: { querySeconds: 5 } } },
+  dataSource: { jsonData: { limits: { querySeconds: 3 } } },
 };
 
 browserSuite("users' functions", setup, (site) => {
@@ -70,7 +70,7 @@ browserSuite("users' functions", setup, (site) => {
     await add(block('text').trim());
     await shows(block('text').trim());
     await add('rankine(c) = fahrenhiet(c) + 459');
-    await shows('Did you mean fahrenheit?');
+    await shows('did you mean fahrenheit?');
     await add('rankine(c) = fahrenheit(c) + 459');
     await edit('rankine', 'rankine(c) = fahrenheit(c) + 459.67');
     await shows('459.67');

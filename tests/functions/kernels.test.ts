@@ -4,7 +4,12 @@ import { parseJavaDouble } from '../../src/functions/conversion/java-numbers.ts'
 import { log10 } from '../../src/functions/math/powers-of-ten.ts';
 import { cosineOfAll, sineOfAll } from '../../src/functions/math/sine.ts';
 import { bestIndexes } from '../../src/functions/sampling/best-indexes.ts';
+import { BOTTOM_K, TOP_K } from '../../src/functions/sampling/top-k.ts';
 import { timeWindows } from '../../src/functions/windows.ts';
+import { Budget } from '../../src/series/budget.ts';
+import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { slicePoints, withSummary } from '../../src/series/series.ts';
+import { UTC } from '../../src/series/zone.ts';
 
 describe.each([
   ['sin', sineOfAll, Math.sin],
@@ -64,6 +69,23 @@ test('the best indexes are those of a stable sort', () => {
     expect([...bestIndexes(Float64Array.from(values), k, sign)]).toEqual(ranked.slice(0, k).sort((a, b) => a - b));
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
+});
+
+test('top_k finds the same points in a window of a summarised series as by reading them all', () => {
+  const size = 3000;
+  const times = Float64Array.from({ length: size }, (_, i) => i);
+  const bound = fc.integer({ min: 0, max: 300 });
+  const shape = fc.record({ levels: fc.integer({ min: 1, max: 5000 }), from: bound, cut: bound });
+  const selector = fc.constantFrom([TOP_K, 1] as const, [BOTTOM_K, -1] as const);
+  const property = fc.property(shape, selector, fc.integer({ min: 1, max: 9 }), (made, [record, sign], k) => {
+    const values = times.map((i) => (i % 700 < 150 ? NaN : (i * i * 7919) % made.levels));
+    const series = slicePoints(withSummary({ type: 'DOUBLE', times, values }), made.from, size - made.cut);
+    const budget = new Budget(DEFAULT_LIMITS, Date.now);
+    const site = { types: [series.type], literals: [], written: new Map([['k', String(k)]]), zone: UTC, budget };
+    const found = record.bind(site).body([series], { rows: () => times });
+    expect([...found.times]).toEqual([...bestIndexes(series.values, k, sign)].map((i) => made.from + i));
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 test('time windows are those found by trying every start', () => {

@@ -152,7 +152,7 @@ describe('a function that misbehaves fails its own query, by name', () => {
     ['series', 'compute() { for (;;) try { for (;;); } catch {} }'],
     ['aggregate', 'compute() { for (;;); }'],
   ])('a %s function that hangs in %s', async (kind, fields) => {
-    const session = sessionWith(kind, fields, { limits: { querySeconds: 1 } });
+    const session = sessionWith(kind, fields, { limits: { querySeconds: 0.5 } });
     await expect(rowsOf(session, 'mine(a)')).rejects.toThrow(/^mine: its code ran too long/);
   });
 
@@ -206,7 +206,7 @@ describe('loading', () => {
     ['for (;;);', 'ran too long'],
   ])('leaves out the file %j, and keeps the others', (source, message) => {
     const files = [fileWith('row', 'compute() {}'), source];
-    const { functions, problems } = load(files, { ...DEFAULT_LIMITS, querySeconds: 1 });
+    const { functions, problems } = load(files, { ...DEFAULT_LIMITS, querySeconds: 0.5 });
     expect(functions.map(({ name }) => name)).toEqual(['mine']);
     expect(problems).toEqual([expect.stringContaining(message)]);
     expect(problems[0]).toMatch(/^file2\.js was not loaded: /);

@@ -1,15 +1,11 @@
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import type { Subject } from '../catalog.ts';
 import { type Input, type RowFunction, rowFunction, type RowKernel } from '../definition.ts';
-import { log10, powerOfTen } from './powers-of-ten.ts';
+import { ceilings, each, floors, type Loop, roundingTo, scalingBy, squareRoots } from './loops.ts';
+import { log10 } from './powers-of-ten.ts';
 import { cosineOfAll, sineOfAll } from './sine.ts';
 
-type Loop = (values: Float64Array, results: Float64Array, count: number) => void;
-
 const X: Input = { name: 'x', types: NUMERIC_TYPES };
-
-/** From here on, every double is a whole number. */
-const ALL_WHOLE = 2 ** 52;
 
 const ABS = rowFunction({
   name: 'abs',
@@ -37,9 +33,9 @@ export const MATH: Subject = {
     ABS,
     mathFunction('sign', '-1, 0 or 1, by the sign of the value.', each(Math.sign), 's1 - s2'),
     ROUND,
-    { ...mathFunction('ceil', 'Rounds up to a whole number.', each(Math.ceil)), keepsUnit: true },
-    { ...mathFunction('floor', 'Rounds down to a whole number.', each(Math.floor)), keepsUnit: true },
-    mathFunction('sqrt', 'The square root.', each(Math.sqrt), 's1 * s1 + s2 * s2'),
+    { ...mathFunction('ceil', 'Rounds up to a whole number.', ceilings), keepsUnit: true },
+    { ...mathFunction('floor', 'Rounds down to a whole number.', floors), keepsUnit: true },
+    mathFunction('sqrt', 'The square root.', squareRoots, 's1 * s1 + s2 * s2'),
     mathFunction('exp', 'e to the power of the value.', each(Math.exp), 's1 / 100'),
     mathFunction('ln', 'The natural logarithm.', each(Math.log), 'abs(s1)'),
     mathFunction('log10', 'The logarithm to base 10.', each(log10), 'abs(s1)'),
@@ -64,36 +60,6 @@ function mathFunction(name: string, help: string, loop: Loop, exampleInput = 's1
 
 function kernelOf(loop: Loop): RowKernel {
   return ([input], output, count) => loop(input.values, output.values, count);
-}
-
-function each(compute: (value: number) => number): Loop {
-  return (values, results, count) => {
-    for (let row = 0; row < count; row++) {
-      results[row] = compute(values[row]);
-    }
-  };
-}
-
-function scalingBy(factor: number): Loop {
-  return (values, results, count) => {
-    for (let row = 0; row < count; row++) {
-      results[row] = values[row] * factor;
-    }
-  };
-}
-
-/** Scales by an exact power of ten in either direction, so that `round(x, -5)` ends in five zeros. */
-function roundingTo(places: number): Loop {
-  const up = powerOfTen(Math.max(places, 0));
-  const down = Math.min(powerOfTen(Math.max(-places, 0)), Number.MAX_VALUE);
-  return (values, results, count) => {
-    for (let row = 0; row < count; row++) {
-      const value = values[row];
-      const scaled = (Math.abs(value) * up) / down;
-      // The sum has no bits left for a fraction, so the addition itself rounds, and sends halves to the even side.
-      results[row] = scaled < ALL_WHOLE ? (Math.sign(value) * (scaled + ALL_WHOLE - ALL_WHOLE) * down) / up : value;
-    }
-  };
 }
 
 /** As in Java, the lowest integer of a type has no opposite, and stays as it is. */

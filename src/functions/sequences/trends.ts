@@ -8,9 +8,6 @@ import { type Input, type SequenceFunction, sequenceFunction } from '../definiti
 
 const X: Input = { name: 'x', types: NUMERIC_TYPES };
 
-/** A difference of two INT64 that is smaller than this has been computed exactly in doubles. */
-const EXACT_BELOW = Number.MAX_SAFE_INTEGER + 1;
-
 const TIME_DIFFERENCE = sequenceFunction({
   name: 'time_difference',
   help: 'The milliseconds since the previous point.',
@@ -79,11 +76,7 @@ function derivative(name: string, help: string, unsigned: boolean): SequenceFunc
     returns: 'DOUBLE',
     followsScanOrder: true,
     prepare() {
-      return ([series]) => {
-        const { values } = changesOf(series, unsigned);
-        divideByIntervals(values, series.times);
-        return { type: 'DOUBLE', times: series.times.subarray(1), values };
-      };
+      return ([series]) => ({ type: 'DOUBLE', times: series.times.subarray(1), values: ratesOf(series, unsigned) });
     },
   });
 }
@@ -92,7 +85,7 @@ function derivative(name: string, help: string, unsigned: boolean): SequenceFunc
 function changesOf(column: Column, unsigned: boolean): Column {
   const { type } = column;
   const values = subtractNeighbours(column.values);
-  if (type === 'INT64' && (column.exact || values.some((change) => Math.abs(change) >= EXACT_BELOW))) {
+  if (type === 'INT64' && (column.exact || anyInexact(values))) {
     const exact = new BigInt64Array(values.length);
     for (let i = 0; i < exact.length; i++) {
       const change = BigInt.asIntN(64, integerAt(column, i + 1) - integerAt(column, i));
@@ -127,10 +120,24 @@ function subtractNeighbours(values: Float64Array): Float64Array {
   return changes;
 }
 
-function divideByIntervals(changes: Float64Array, times: Float64Array): void {
-  for (let i = 0; i < changes.length; i++) {
-    changes[i] /= times[i + 1] - times[i];
+function ratesOf(series: Series, unsigned: boolean): Float64Array {
+  const { type, times, values } = series;
+  const isPlain = type === 'DOUBLE' && !unsigned;
+  const rates = isPlain ? new Float64Array(Math.max(values.length - 1, 0)) : changesOf(series, unsigned).values;
+  for (let i = 0; i < rates.length; i++) {
+    rates[i] = (isPlain ? values[i + 1] - values[i] : rates[i]) / (times[i + 1] - times[i]);
   }
+  return rates;
+}
+
+/** Whether a difference of two INT64 may have been rounded. */
+function anyInexact(changes: Float64Array): boolean {
+  for (let i = 0; i < changes.length; i++) {
+    if (Math.abs(changes[i]) > Number.MAX_SAFE_INTEGER) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /** Each `i` for which no row lies between `times[i]` and `times[i + 1]`. Both arrays run in the scan's direction. */
