@@ -11,20 +11,19 @@ import { sideCarNames } from '../sources/files/folder/side-cars.ts';
 import { checkOptions, flagOf, type ImportOptions, type Setting, SETTINGS } from '../sources/files/import-options.ts';
 import { WEB_HOST } from '../web/web-host.ts';
 import { DiskFolder, explained } from './disk-folder.ts';
+import type { Flags } from './flags.ts';
 
 const PLACEHOLDERS = { text: 'TEXT', number: 'N', list: 'A,B', 'by column': 'COLUMN=X,...' };
 
-/** The flags that correct an import, as `parseArgs` takes them, each with its line of help. */
-export const IMPORT_FLAGS: Readonly<Record<string, { type: 'string'; value: string; help: string }>> =
-  Object.fromEntries(
-    Object.entries(SETTINGS).map(([setting, { shape, choices, help }]) => [
-      flagOf(setting as Setting),
-      { type: 'string', value: PLACEHOLDERS[shape], help: choices ? `${help}: ${choices.join(' ')}` : help },
-    ])
-  );
+export const IMPORT_FLAGS: Flags = Object.fromEntries(
+  Object.entries(SETTINGS).map(([setting, { shape, choices, help }]) => [
+    flagOf(setting as Setting),
+    { value: PLACEHOLDERS[shape], help: choices ? `${help}: ${choices.join(' ')}` : help },
+  ])
+);
 
 export interface DataSettings {
-  /** What `parseArgs` found. Only the import flags count. */
+  /** The values of the import flags. */
   readonly flags?: Readonly<Record<string, unknown>>;
   /** Of times that carry no offset, in files that name no zone. */
   readonly zone?: string;

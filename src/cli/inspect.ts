@@ -1,28 +1,46 @@
-import { groupDigits } from '../series/limits.ts';
+import { groupDigits, limitsFrom } from '../series/limits.ts';
 import { flagOf } from '../sources/files/import-options.ts';
 import type { ImportReport } from '../sources/files/report/report.ts';
 import { counted, lossesOf, summaryOf } from '../sources/files/report/report-text.ts';
-import { type DataSettings, readDataFiles } from './data-files.ts';
+import type { Command } from './command.ts';
+import { IMPORT_FLAGS, readDataFiles } from './data-files.ts';
+import { choiceOf, LIMIT, limitsOf, valuesOf, ZONE } from './flags.ts';
+import { printable } from './renderers.ts';
+import { remark, UsageError, write } from './terminal.ts';
 
 const SHOWN_SERIES = 200;
 
-/** The import report of each file: for people, or as a line of JSON. `ok` is false if a file cannot be read. */
-export async function inspectFiles(
-  paths: readonly string[],
-  settings: DataSettings,
-  format: 'table' | 'json'
-): Promise<{ text: string; ok: boolean }> {
-  const files = await readDataFiles(paths, settings);
-  const texts = files.map(({ name, imported, failure }) => {
-    if (format === 'json') {
-      return `${JSON.stringify(imported?.report ?? { name, error: { message: failure?.message } })}\n`;
+export const INSPECT: Command = {
+  usage: 'inspect FILE... [options]',
+  summary: 'Prints how files or folders are read: their series, the guesses made, and all that was skipped.',
+  flags: {
+    Options: { zone: ZONE, format: { value: 'FORMAT', help: 'table (the default) or json' }, limit: LIMIT },
+    'Correcting how files are read': IMPORT_FLAGS,
+  },
+  examples: ['inspect logger.csv', 'inspect logger.csv --date-order dmy --time-zone Europe/Berlin'],
+  async run(args) {
+    const format = choiceOf(args, 'format', ['table', 'json']);
+    if (args.positionals.length === 0) {
+      throw new UsageError('Name a file or a folder to inspect.');
     }
-    const lines = imported ? describe(imported.report) : [failure?.message ?? ''];
-    // What a file holds must not steer the terminal.
-    return lines.map((line) => `${line.replace(/[\0-\x1f\x7f-\x9f]/g, '\ufffd')}\n`).join('');
-  });
-  return { text: texts.join(format === 'json' ? '' : '\n'), ok: files.every(({ imported }) => imported) };
-}
+    const settings = {
+      flags: valuesOf(args, IMPORT_FLAGS),
+      zone: args.one('zone'),
+      limits: limitsFrom(limitsOf(args)),
+    };
+    const files = await readDataFiles(args.positionals, settings);
+    for (const [index, { name, imported, failure }] of files.entries()) {
+      if (format === 'json') {
+        await write([JSON.stringify(imported?.report ?? { name, error: { message: failure?.message } }), '\n']);
+      } else if (imported) {
+        await write([index > 0 ? '\n' : '', ...describe(imported.report).map((line) => `${printable(line)}\n`)]);
+      } else {
+        remark('Error', failure?.message ?? '');
+      }
+    }
+    return files.every(({ imported }) => imported);
+  },
+};
 
 function describe(report: ImportReport): string[] {
   const { name, series, guesses, issues } = report;

@@ -4,12 +4,14 @@ import { nearestSpelling } from '../series/spelling.ts';
 import type { Command } from './command.ts';
 import { describeFlags, readArguments } from './flags.ts';
 import { FORMAT } from './format-command.ts';
+import { INSPECT } from './inspect.ts';
 import { QUERY } from './query-command.ts';
 import { remark, UsageError, write } from './terminal.ts';
 
 const COMMANDS = new Map([
   ['query', QUERY],
   ['format', FORMAT],
+  ['inspect', INSPECT],
 ]);
 
 function helpFor({ usage, summary, flags, examples }: Command): string {

@@ -138,13 +138,12 @@ export async function readWholeFile(
   try {
     const options = checkOptions(uncheckedOptions);
     roots = [prefixOf(name, options.prefix)];
-    const bytes = load();
-    const source: ByteSource = {
-      size: bytes.length,
-      read: async (offset, length) => bytes.subarray(offset, offset + length),
-    };
-    return { name, roots, imported: await new FileReader(name, options, environment).read(source) };
+    return { name, roots, imported: await new FileReader(name, options, environment).read(bytesSource(load())) };
   } catch (error) {
     return { name, roots, failure: failureOf(name, error) };
   }
+}
+
+export function bytesSource(bytes: Uint8Array): ByteSource {
+  return { size: bytes.length, read: async (offset, length) => bytes.subarray(offset, offset + length) };
 }

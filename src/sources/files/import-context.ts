@@ -26,12 +26,14 @@ export interface Lessons {
   readonly tags: Set<string>;
   /** By the ids of series in which words prevail over numbers. */
   readonly types: Map<string, DataType>;
+  /** The columns that those series come from. */
+  readonly retypedColumns: Set<string>;
   /** A last line without a line end once turned out to be half written. */
   writesHalfLines?: boolean;
 }
 
 export function noLessons(): Lessons {
-  return { decimalMarks: new Map(), tags: new Set(), types: new Map() };
+  return { decimalMarks: new Map(), tags: new Set(), types: new Map(), retypedColumns: new Set() };
 }
 
 export class ReadAgain extends Error {}

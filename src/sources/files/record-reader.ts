@@ -28,6 +28,7 @@ export class Content implements TableParts {
   readonly layout: Layout;
   /** The headers of all tables so far. */
   readonly headings = new Map<string, Heading>();
+  private table: Table | undefined;
 
   constructor(context: ImportContext, texts: CellTexts, layout: Layout, separator: string) {
     this.context = context;
@@ -39,7 +40,8 @@ export class Content implements TableParts {
 
   openTable(headings: readonly Heading[], layout = this.layout): Table {
     headings.forEach((heading) => this.headings.set(heading.label, heading));
-    return new Table(this, headings, layout);
+    this.table?.close();
+    return (this.table = new Table(this, headings, layout));
   }
 
   /** Paths that all the series lie at or under. A tag can be a full path, and then they may lie anywhere. */
@@ -52,6 +54,7 @@ export class Content implements TableParts {
   /** Checks the guesses against the rows so far, and has the file read again if one was wrong. */
   review(isFinal: boolean): void {
     const hasFullPaths = [...this.headings.values()].some(({ isFullPath }) => isFullPath);
+    this.table?.close();
     // Wrong dates can make times repeat, so they are settled before the repeats are looked into.
     this.times.review(isFinal);
     this.dataset.review({ isFinal, findTags: !this.context.options.tags && !hasFullPaths });

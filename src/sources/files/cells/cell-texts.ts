@@ -3,37 +3,32 @@ import { asciiText, isAscii } from '../bytes/ascii.ts';
 import { encodingDoubt, guessEncoding } from '../bytes/encoding.ts';
 import { type ImportContext, ReadAgain } from '../import-context.ts';
 import { Findings } from '../report/findings.ts';
+import { CellIndex } from './cell-index.ts';
 import { BACKSLASHED, JSON_STRING, QUOTED, type Row } from './row.ts';
+import { readSpelledNumber, type SpelledNumber } from './spelled-number.ts';
 import { type Sense, senseOf } from './words.ts';
 
-/** A cell's text, made once however often its bytes recur. */
+/** What a cell's bytes say, worked out once however often they recur. */
 export interface Word {
   readonly text: string;
   readonly sense: Sense;
-  /** Whether it spells a number, once somebody has tried to read it as one. */
-  isNumber?: boolean;
+  readonly number: SpelledNumber | undefined;
 }
 
-interface Entry extends Word {
-  /** The bytes, one to a character. */
-  readonly raw: string;
-  readonly quoting: number;
-  readonly next: Entry | undefined;
-}
-
-const NOTHING: Word = { text: '', sense: 'missing' };
 const SHORT = 12;
 const EVIDENCE_BYTES = 32 * 1024;
-/** Labels recur, so a file with more distinct texts than this is full of messages that are not worth remembering. */
-const MOST_REMEMBERED = 200_000;
+/** Labels recur. More distinct texts than this are messages or numbers, which are not worth remembering. */
+const MOST_REMEMBERED = 50_000;
+const LONGEST_REMEMBERED = 200;
 
 /** Turns the bytes of cells into text, and settles the encoding at the first byte that is not ASCII. */
 export class CellTexts {
   /** Whether quoted text has held `\,`, as IoTDB's export writes a comma. */
   sawEscapedComma = false;
   private readonly context: ImportContext;
-  private readonly entries = new Map<number, Entry>();
-  private remembered = 0;
+  private index = new CellIndex();
+  private words: Word[] = [];
+  private readonly oneCell = [0];
   private encoding: TextEncoding | undefined;
 
   /** `encoding` is that of the bytes as the scanners see them, if it is known. */
@@ -47,37 +42,16 @@ export class CellTexts {
     return new CellTexts({ ...this.context, findings: new Findings({}) }, this.encoding);
   }
 
-  /** For cells that are likely to recur. */
   word(row: Row, cell: number): Word {
-    return this.known(row, cell) ?? this.remember(row, cell, this.text(row, cell));
-  }
-
-  known(row: Row, cell: number): Word | undefined {
-    if (cell >= row.count) {
-      return NOTHING;
+    if (row.ends[cell] - row.starts[cell] > LONGEST_REMEMBERED) {
+      return this.readWord(row, cell);
     }
-    let entry = this.entries.get(hashOf(row, cell));
-    while (entry && !isCell(entry, row, cell)) {
-      entry = entry.next;
+    if (this.index.size === MOST_REMEMBERED) {
+      this.index = new CellIndex();
+      this.words = [];
     }
-    return entry;
-  }
-
-  remember(row: Row, cell: number, text: string): Word {
-    const sense = this.context.options.missing?.includes(text.trim()) ? 'missing' : senseOf(text);
-    const [start, end] = [row.starts[cell], row.ends[cell]];
-    if (this.remembered++ === MOST_REMEMBERED) {
-      this.entries.clear();
-      this.remembered = 0;
-    }
-    if (end - start > 20 * SHORT) {
-      return { text, sense };
-    }
-    const hash = hashOf(row, cell);
-    const raw = text.length === end - start && isAscii(row.bytes, start, end) ? text : asciiText(row.bytes, start, end);
-    const entry = { text, sense, isNumber: undefined, raw, quoting: row.quoting[cell], next: this.entries.get(hash) };
-    this.entries.set(hash, entry);
-    return entry;
+    this.oneCell[0] = cell;
+    return (this.words[this.index.numberOf(row, this.oneCell)] ??= this.readWord(row, cell));
   }
 
   text(row: Row, cell: number): string {
@@ -103,6 +77,12 @@ export class CellTexts {
     return Array.from({ length: row.count }, (_, cell) => this.text(row, cell).trim());
   }
 
+  private readWord(row: Row, cell: number): Word {
+    const text = this.text(row, cell);
+    const sense = this.context.options.missing?.includes(text.trim()) ? 'missing' : senseOf(text);
+    return { text, sense, number: sense === 'other' ? readSpelledNumber(text) : undefined };
+  }
+
   private decode(row: Row, start: number, end: number): string {
     const { host, findings } = this.context;
     const ascii = isAscii(row.bytes, start, end);
@@ -123,7 +103,8 @@ export class CellTexts {
     if (!isUtf8) {
       findings.tally('badBytes').add(row.line, asUtf8);
     }
-    return asUtf8;
+    // macOS writes "é" as two characters, which no typed statement would match.
+    return asUtf8.normalize();
   }
 
   private settleEncoding(evidence: Uint8Array): TextEncoding {
@@ -136,26 +117,4 @@ export class CellTexts {
     findings.guess('encoding', encoding, plausible ? undefined : encodingDoubt(encoding));
     return encoding;
   }
-}
-
-function hashOf({ bytes, starts, ends }: Row, cell: number): number {
-  let hash = 0;
-  for (let at = starts[cell], end = ends[cell]; at < end; at++) {
-    hash = (hash * 131 + bytes[at]) & 0x3fffffff;
-  }
-  return hash;
-}
-
-function isCell({ raw, quoting }: Entry, row: Row, cell: number): boolean {
-  const { bytes } = row;
-  const start = row.starts[cell];
-  if (raw.length !== row.ends[cell] - start || quoting !== row.quoting[cell]) {
-    return false;
-  }
-  for (let i = 0; i < raw.length; i++) {
-    if (raw.charCodeAt(i) !== bytes[start + i]) {
-      return false;
-    }
-  }
-  return true;
 }

@@ -75,7 +75,7 @@ export class JsonReader implements RecordReader {
   private headingOf(keys: readonly string[]): Heading {
     return this.headingReader.next({
       text: keys[keys.length - 1],
-      above: keys.slice(0, -1).map((key) => key.normalize() || '_'),
+      above: keys.slice(0, -1).map((key) => key || '_'),
     });
   }
 }

@@ -46,7 +46,7 @@ export class HeadingReader {
 
   next({ text, above = [], unit: unitBelow }: HeaderCell): Heading {
     const number = ++this.count;
-    const written = text.slice(0, LONGEST_NAME).replace(/\s+/g, ' ').trim().normalize();
+    const written = text.slice(0, LONGEST_NAME).replace(/\s+/g, ' ').trim();
     const whole = [...above, written || `column${number}`].join('.');
     const uses = (this.labels.get(whole) ?? 0) + 1;
     this.labels.set(whole, uses);

@@ -4,12 +4,12 @@ import { TextDictionary } from '../../../series/text-dictionary.ts';
 import { asciiText } from '../bytes/ascii.ts';
 import type { CellTexts, Word } from '../cells/cell-texts.ts';
 import { LONG_INTEGER, type Row, TEXT } from '../cells/row.ts';
-import { readSpelledNumber, type SpelledNumber } from '../cells/spelled-number.ts';
+import type { SpelledNumber } from '../cells/spelled-number.ts';
 import { convertUnit } from '../cells/units.ts';
 import { type Sense, truthOf } from '../cells/words.ts';
 import type { ImportContext } from '../import-context.ts';
 import { Tally } from '../report/findings.ts';
-import type { Numbers } from './numbers.ts';
+import { type Batch, NUMBER, WORD } from './batch.ts';
 import { Track } from './track.ts';
 import type { ValueColumn } from './value-column.ts';
 
@@ -24,7 +24,7 @@ export interface CollectorPlan {
 /** The texts among a series' cells. */
 export class WordTrack {
   /** Its values are codes of the dictionary. */
-  readonly track = new Track();
+  readonly track = new Track(WORD);
   readonly dictionary = new TextDictionary();
   readonly senses: Sense[] = [];
   /** Where the words of each sense stood, for the report should they turn out not to fit. */
@@ -40,14 +40,13 @@ export class Collector {
   readonly path: Path;
   readonly column: ValueColumn;
   readonly type: DataType | undefined;
-  readonly numbers = new Track();
+  readonly numbers = new Track(NUMBER);
   words: WordTrack | undefined;
   unit: string | undefined;
   /** Numbers that had their unit beside them, while the header gave none. */
   withUnit: Tally | undefined;
   private readonly context: ImportContext;
   private readonly texts: CellTexts;
-  private readonly takesAnyNumber: boolean;
 
   constructor({ path, column, type, unit }: CollectorPlan, context: ImportContext, texts: CellTexts) {
     this.path = path;
@@ -56,20 +55,34 @@ export class Collector {
     this.unit = unit;
     this.context = context;
     this.texts = texts;
-    this.takesAnyNumber = (type === undefined || type === 'DOUBLE') && !context.options.missing;
   }
 
-  /** Adds a cell to the last of the rows. */
-  add(rows: Numbers, row: Row, cell: number): void {
+  /** Puts what a cell means for this series at an index of the batch, or reports why it means nothing. */
+  read(row: Row, cell: number, batch: Batch, at: number): void {
+    const { type } = this;
     const kind = row.kinds[cell];
-    if (this.takesAnyNumber && kind > TEXT && kind !== LONG_INTEGER) {
-      this.numbers.add(rows, this.column.read(kind, row.numbers[cell], row.line));
-    } else if (this.type === 'TEXT') {
-      this.addText(rows, row, cell);
-    } else if (kind > TEXT) {
-      this.addNumber(rows, row, cell, { kind, value: row.numbers[cell] });
+    if (kind > TEXT && type !== 'TEXT') {
+      this.readNumber(row, cell, { kind, value: row.numbers[cell] }, batch, at);
+      return;
+    }
+    const word = this.texts.word(row, cell);
+    const { text, sense, number } = word;
+    const isMissing =
+      type === 'TEXT' || (text === 'NaN' && (type === 'DOUBLE' || type === 'FLOAT'))
+        ? this.context.options.missing?.includes(text)
+        : sense === 'missing' || (sense === 'unknown' && type !== undefined);
+    if (isMissing) {
+      this.column.missing.add(row.line, text);
+    } else if (number && type !== 'TEXT' && this.takesUnit(number.unit)) {
+      this.readNumber(row, cell, number, batch, at);
+    } else if (type === undefined || type === 'TEXT') {
+      batch.tracks[at] = WORD;
+      batch.values[at] = this.codeOf(word, row.line);
+    } else if (type === 'BOOLEAN' ? !Number.isNaN(truthOf(sense)) : sense === 'missing') {
+      batch.tracks[at] = NUMBER;
+      batch.values[at] = truthOf(sense);
     } else {
-      this.addOther(rows, row, cell);
+      this.skip(row, cell);
     }
   }
 
@@ -77,98 +90,69 @@ export class Collector {
     return this.words ? [this.numbers, this.words.track] : [this.numbers];
   }
 
-  private addText(rows: Numbers, row: Row, cell: number): void {
-    const word = this.texts.word(row, cell);
-    if (this.context.options.missing?.includes(word.text)) {
-      this.column.missing.add(row.line, word.text);
-    } else {
-      this.addWord(rows, row, word);
+  /** A number in another unit than its series, or with a unit after others without, is no better than a word. */
+  private takesUnit(unit: string | undefined): boolean {
+    if (unit !== undefined && this.unit === undefined && !this.column.hasBareNumbers) {
+      this.unit = unit;
+      this.withUnit = new Tally();
     }
+    return unit === undefined || !Number.isNaN(convertUnit(1, unit, this.unit ?? ''));
   }
 
-  private addOther(rows: Numbers, row: Row, cell: number): void {
-    const { texts, type } = this;
-    let word = texts.known(row, cell);
-    if (!word || word.sense === 'other') {
-      const text = word?.text ?? texts.text(row, cell);
-      const number = word?.isNumber === false ? undefined : readSpelledNumber(text);
-      if (number && this.addNumber(rows, row, cell, number)) {
-        return;
-      }
-      word ??= texts.remember(row, cell, text);
-      word.isNumber = number !== undefined;
-    }
-    const { text, sense } = word;
-    if ((type === 'DOUBLE' || type === 'FLOAT') && text === 'NaN' && !this.context.options.missing?.includes(text)) {
-      this.numbers.add(rows, NaN);
-    } else if (sense === 'missing' || (sense === 'unknown' && type)) {
-      this.column.missing.add(row.line, text);
-    } else if (!type) {
-      this.addWord(rows, row, word);
-    } else if (type === 'BOOLEAN' && !Number.isNaN(truthOf(sense))) {
-      this.numbers.add(rows, truthOf(sense));
-    } else {
-      this.skip(row, cell);
-    }
-  }
-
-  /** Returns false if the number is in another unit than the series, and so is no better than a word. */
-  private addNumber(rows: Numbers, row: Row, cell: number, { kind, value: written, unit }: SpelledNumber): boolean {
-    let value = this.column.read(kind, written, row.line);
+  private readNumber(
+    row: Row,
+    cell: number,
+    { kind, value: written, unit }: SpelledNumber,
+    batch: Batch,
+    at: number
+  ): void {
+    const { column, type } = this;
+    let value = column.read(kind, written, row.line);
     if (this.context.options.missing?.some((spelling) => Number(spelling.replace(',', '.') || NaN) === value)) {
-      this.column.missing.add(row.line, String(value));
-      return true;
+      column.missing.add(row.line, String(value));
+      return;
     }
+    column.hasBareNumbers ||= unit === undefined;
     if (unit !== undefined) {
-      if (this.unit === undefined && this.numbers.values.length === 0) {
-        this.unit = unit;
-        this.withUnit = new Tally();
-      }
-      value = convertUnit(value, unit, this.unit ?? '');
-      if (Number.isNaN(value)) {
-        return false;
-      }
+      value = convertUnit(value, unit, this.unit ?? unit);
       this.withUnit?.add(row.line, unit);
     }
     const exact = kind === LONG_INTEGER ? BigInt(asciiText(row.bytes, row.starts[cell], row.ends[cell])) : undefined;
     const fitsInt64 =
       exact === undefined ? Number.isInteger(value) && Math.abs(value) < 2 ** 63 : BigInt.asIntN(64, exact) === exact;
-    if (!this.fits(value, fitsInt64)) {
+    if (!fits(type, value, fitsInt64)) {
       this.skip(row, cell);
-      return true;
+      return;
     }
-    this.numbers.add(
-      rows,
-      this.type === 'FLOAT' ? Math.fround(value) : this.type?.startsWith('INT') ? value + 0 : value
-    );
+    batch.tracks[at] = NUMBER;
+    batch.values[at] = type === 'FLOAT' ? Math.fround(value) : type === 'INT32' || type === 'INT64' ? value + 0 : value;
     if (exact !== undefined && fitsInt64) {
-      this.numbers.setRemainder(Number(exact - BigInt(value)));
-    }
-    return true;
-  }
-
-  private fits(value: number, fitsInt64: boolean): boolean {
-    switch (this.type) {
-      case 'BOOLEAN':
-        return value === 0 || value === 1;
-      case 'INT32':
-        return fitsInt64 && value >= -0x80000000 && value <= 0x7fffffff;
-      case 'INT64':
-        return fitsInt64;
-      default:
-        return true;
+      batch.remainders.set(at, Number(exact - BigInt(value)));
     }
   }
 
-  private addWord(rows: Numbers, row: Row, { text, sense }: Word): void {
+  private codeOf({ text, sense }: Word, line: number): number {
     const words = (this.words ??= new WordTrack());
     const code = words.dictionary.codeOf(text);
     words.senses[code] = sense;
-    words.track.add(rows, code);
-    (words.tallies[sense] ??= new Tally()).add(row.line, text);
+    (words.tallies[sense] ??= new Tally()).add(line, text);
+    return code;
   }
 
   private skip(row: Row, cell: number): void {
     this.context.findings.tally('stray', this.column.label).add(row.line, this.texts.text(row, cell));
+  }
+}
+
+function fits(type: DataType | undefined, value: number, fitsInt64: boolean): boolean {
+  switch (type) {
+    case 'BOOLEAN':
+      return value === 0 || value === 1;
+    case 'INT32':
+      return fitsInt64 && value >= -0x80000000 && value <= 0x7fffffff;
+    case 'INT64':
+      return fitsInt64;
+    default:
+      return true;
   }
 }

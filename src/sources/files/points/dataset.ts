@@ -46,14 +46,19 @@ export class Dataset {
     return device;
   }
 
-  collector(device: Device, label: string, plan: Omit<CollectorPlan, 'column'>): Collector {
-    const { context } = this;
+  column(label: string): ValueColumn {
+    const column = this.columns.get(label) ?? new ValueColumn(label, usualMark(this.separator), this.context);
+    this.columns.set(label, column);
+    return column;
+  }
+
+  collector(device: Device, plan: CollectorPlan): Collector {
+    const { lessons } = this.context;
+    const { label } = plan.column;
     let collector = device.collectors.get(label);
     if (!collector) {
-      const column = this.columns.get(label) ?? new ValueColumn(label, usualMark(this.separator), context);
-      const learnt = context.lessons.types.size > 0 ? context.lessons.types.get(printPath(plan.path)) : undefined;
-      collector = new Collector({ ...plan, column, type: plan.type ?? learnt }, context, this.texts);
-      this.columns.set(label, column);
+      const learnt = lessons.retypedColumns.has(label) ? lessons.types.get(printPath(plan.path)) : undefined;
+      collector = new Collector({ ...plan, type: plan.type ?? learnt }, this.context, this.texts);
       device.collectors.set(label, collector);
       this.checkCount(this.collectors.push(collector));
     }
@@ -100,6 +105,7 @@ export class Dataset {
       const type = typeToReadAgain(collector);
       if (type) {
         lessons.types.set(printPath(collector.path), type);
+        lessons.retypedColumns.add(collector.column.label);
       }
     }
     if (lessons.tags.size + lessons.types.size > before) {

@@ -2,6 +2,7 @@ import { gather } from '../../../series/column.ts';
 import type { Path } from '../../../series/path.ts';
 import type { ImportContext } from '../import-context.ts';
 import { Tally } from '../report/findings.ts';
+import type { Batch, Stretch } from './batch.ts';
 import type { Collector } from './collector.ts';
 import { Numbers } from './numbers.ts';
 import type { SharedTimes } from './shared-times.ts';
@@ -10,6 +11,7 @@ import { compactTimes, type Track } from './track.ts';
 
 const TOTAL_TOLERANCE = 0.005;
 const FEWEST_ADDENDS = 3;
+const RECENT_ROWS = 16;
 
 /** The rows that share their tags: in a wide file, all of them. */
 export class Device {
@@ -21,9 +23,6 @@ export class Device {
   latest = -Infinity;
   /** The line of each row from the first that was out of order. */
   private lateLines: Numbers | undefined;
-  private previous = NaN;
-  /** From the time before the previous one to the previous one. */
-  private step = NaN;
 
   constructor(path: Path) {
     this.path = path;
@@ -33,19 +32,29 @@ export class Device {
     return this.lateLines === undefined;
   }
 
-  addRow(time: number, line: number): void {
-    if (time <= this.latest || this.lateLines !== undefined) {
-      (this.lateLines ??= new Numbers()).push(line);
+  addRows({ times, lines }: Batch, { order, from, to }: Stretch): void {
+    const { rows } = this;
+    const target = rows.reserve(to - from);
+    let { latest, lateLines } = this;
+    let { length } = rows;
+    for (let next = from; next < to; next++) {
+      const time = times[order[next]];
+      if (time <= latest || lateLines !== undefined) {
+        (lateLines ??= new Numbers()).push(lines[order[next]]);
+      }
+      latest = time > latest ? time : latest;
+      target[length++] = time;
     }
-    this.latest = time > this.latest ? time : this.latest;
-    this.step = time === this.previous ? this.step : time - this.previous;
-    this.previous = time;
-    this.rows.push(time);
+    rows.length = length;
+    this.latest = latest;
+    this.lateLines = lateLines;
   }
 
   /** Of the two instants at which the clocks show one time, the one that carries on from the rows before. */
   nextOccurrence(first: number, repeatsAfter: number): number {
-    const { previous, step } = this;
+    const recent = this.rows.view().subarray(-RECENT_ROWS);
+    const previous = recent.at(-1) ?? NaN;
+    const step = previous - (recent.findLast((time) => time !== previous) ?? NaN);
     const second = first + repeatsAfter;
     // A time that stands twice in a row is the clocks' doing only if the rows are that far apart.
     const movesOn = !(Math.abs(step) < repeatsAfter);
@@ -65,11 +74,12 @@ export class Device {
     const lines = this.lateLines;
     if (lines) {
       if (options.totals !== 'keep' && this.dropTotals()) {
-        findings.tally('totals').add(lines.array[--lines.length]);
+        findings.tally('totals').add(lines.view()[--lines.length]);
       }
       const { rows } = this;
+      const lineOf = lines.view();
       const repeats = new Tally();
-      const kept = lastAtEachTime(rows.view(), (row) => repeats.add(lines.array[row - rows.length + lines.length]));
+      const kept = lastAtEachTime(rows.view(), (row) => repeats.add(lineOf[row - rows.length + lines.length]));
       // Rows at one time that fill different columns lose nothing.
       if (tracks.reduce((lost, track) => lost + track.reorder(rows, kept), 0) > 0) {
         findings.tally('repeat').addAll(repeats);
@@ -84,15 +94,15 @@ export class Device {
   /** Drops a last row that steps back in time and whose numbers are, in most columns, the sums of those above. */
   private dropTotals(): boolean {
     const { rows } = this;
-    const filled = this.tracks().filter((track) => !Number.isNaN(track.lastValue(rows)));
-    const numeric = [...this.collectors.values()]
-      .map(({ numbers }) => numbers)
-      .filter((track) => track.lastValue(rows));
-    const stepsBack = this.lateLines?.length === 1;
-    if (!stepsBack || numeric.filter(endsInItsSum).length * 2 <= numeric.length) {
+    const isInLastRow = (track: Track): boolean => track.rowsAtLastValue === rows.length;
+    const numbers = [...this.collectors.values()].map((collector) => collector.numbers).filter(isInLastRow);
+    const telling = numbers.filter(({ values }) => values.view().at(-1) !== 0);
+    if (this.lateLines?.length !== 1 || telling.filter(endsInItsSum).length * 2 <= telling.length) {
       return false;
     }
-    filled.forEach((track) => track.dropLast());
+    this.tracks()
+      .filter(isInLastRow)
+      .forEach((track) => track.dropLast());
     rows.length--;
     return true;
   }
@@ -103,6 +113,6 @@ function endsInItsSum({ values }: Track): boolean {
   const sum = addends.reduce((total, value) => total + value, 0);
   return (
     addends.length >= FEWEST_ADDENDS &&
-    Math.abs(values.array[values.length - 1] - sum) <= Math.abs(sum) * TOTAL_TOLERANCE
+    Math.abs(values.view()[values.length - 1] - sum) <= Math.abs(sum) * TOTAL_TOLERANCE
   );
 }

@@ -1,22 +1,29 @@
+const NONE = new Float64Array(0);
+
 /**
  * A growing array of doubles. What it holds is never overwritten, so the views that it has handed out stay true, even
  * for another thread.
  */
 export class Numbers {
-  array: Float64Array;
   length: number;
+  private array: Float64Array;
 
   /** An array that is passed in may be shared: the first addition moves to a copy. */
-  constructor(array?: Float64Array) {
-    this.array = array ?? new Float64Array(8);
-    this.length = array?.length ?? 0;
+  constructor(array: Float64Array = NONE) {
+    this.array = array;
+    this.length = array.length;
   }
 
   push(value: number): void {
-    if (this.length === this.array.length) {
-      this.resize(2 * this.length + 8);
+    this.reserve(1)[this.length++] = value;
+  }
+
+  /** The array, with room for that many more. The caller writes them, and then raises `length`. */
+  reserve(more: number): Float64Array {
+    if (this.length + more > this.array.length) {
+      this.resize(2 * this.length + more);
     }
-    this.array[this.length++] = value;
+    return this.array;
   }
 
   view(length = this.length): Float64Array {

@@ -6,17 +6,25 @@ const MOST_RIVALS = 8;
 export class SharedTimes {
   private readonly seen = new Map<string, Float64Array[]>();
 
+  find(times: Float64Array): Float64Array | undefined {
+    return this.seen.get(keyOf(times))?.find((rival) => sameTimes(rival, times) || areEqual(rival, times));
+  }
+
+  add(times: Float64Array): Float64Array {
+    const key = keyOf(times);
+    this.seen.set(key, [times, ...(this.seen.get(key)?.slice(0, MOST_RIVALS) ?? [])]);
+    return times;
+  }
+
   /** An equal array that was given earlier, or else this one. */
   share(times: Float64Array): Float64Array {
-    const { length } = times;
-    const key = `${length} ${times[0]} ${times[length >> 2]} ${times[length >> 1]} ${times[length - 1]}`;
-    const rivals = this.seen.get(key) ?? [];
-    const twin = rivals.find((rival) => sameTimes(rival, times) || areEqual(rival, times));
-    if (!twin) {
-      this.seen.set(key, [times, ...rivals.slice(0, MOST_RIVALS)]);
-    }
-    return twin ?? times;
+    return this.find(times) ?? this.add(times);
   }
+}
+
+function keyOf(times: Float64Array): string {
+  const { length } = times;
+  return `${length} ${times[0] + times[length >> 2] * 3 + times[length >> 1] * 7 + times[length - 1] * 13}`;
 }
 
 function areEqual(a: Float64Array, b: Float64Array): boolean {

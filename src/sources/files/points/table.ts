@@ -1,23 +1,29 @@
 import { parsePath, type Path } from '../../../series/path.ts';
+import { CellIndex } from '../cells/cell-index.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
-import { BARE, EMPTY, JSON_STRING, type Row } from '../cells/row.ts';
+import { BARE, CELL_KINDS, EMPTY, JSON_STRING, type Row, TEXT } from '../cells/row.ts';
 import type { ImportContext } from '../import-context.ts';
 import type { Heading } from '../layout/heading.ts';
 import type { Layout } from '../layout/layout.ts';
 import type { TimeReader } from '../time/time-reader.ts';
+import { Batch, NUMBER } from './batch.ts';
 import type { Collector } from './collector.ts';
 import type { Dataset } from './dataset.ts';
 import type { Device } from './device.ts';
+import type { ValueColumn } from './value-column.ts';
 
 /** The level that stands for a tag without a value. */
 const NO_TAG = '_';
+/** A batch grows until it holds this many rows for each device, or this many cells. */
+const ROWS_A_DEVICE = 64;
+const MOST_CELLS = 1 << 19;
+const FEWEST_CELLS = 1 << 12;
 
-/** Where the rows with some tags go. The branches of one level lead to those of the next tag. */
-interface Branch {
-  readonly below: Map<string, Branch>;
-  readonly names: readonly string[];
-  device: Device | undefined;
-  /** By cell. */
+/** The rows of one device. */
+interface Group {
+  readonly device: Device;
+  readonly unit: string | undefined;
+  /** By the index among the value columns. */
   readonly collectors: Array<Collector | undefined>;
 }
 
@@ -32,13 +38,23 @@ export interface TableParts {
 export class Table {
   private readonly parts: TableParts;
   private readonly layout: Layout;
-  private readonly headings: Heading[] = [];
   private readonly timeCells: readonly number[];
   private readonly tagCells: readonly number[];
-  private readonly valueCells: number[] = [];
   private readonly unitCell: number;
   private readonly endCell: number;
-  private readonly top = branchOf([]);
+  private cellCount = 0;
+  private readonly valueCells: number[] = [];
+  private readonly valueColumns: Array<{ heading: Heading; column: ValueColumn }> = [];
+  /** For each value column, a bit for each kind of cell whose number needs no look at its series. */
+  private readonly plainKinds: number[] = [];
+  /** How many such cells each value column has had, by kind, since the last flush. */
+  private plainCounts = new Int32Array(0);
+  private readonly tagIndex = new CellIndex();
+  private readonly groups: Group[] = [];
+  private readonly groupsBySpelling: number[] = [];
+  private readonly groupsByDevice = new Map<Device, number>();
+  private batch = new Batch(0, 0);
+  private earliest = Infinity;
 
   constructor(parts: TableParts, headings: readonly Heading[], layout: Layout) {
     const cellOf = (label: string | undefined): number => headings.findIndex((heading) => heading.label === label);
@@ -47,21 +63,23 @@ export class Table {
     this.timeCells = layout.time.columns.map(({ label }) => cellOf(label));
     this.tagCells = layout.tags.map(cellOf).filter((cell) => cell >= 0);
     this.unitCell = cellOf(layout.unitColumn);
-    this.endCell = parts.context.options.totals === 'keep' ? -1 : cellOf(layout.endColumn);
+    this.endCell = parts.context.options.totals === 'keep' || this.timeCells.length > 1 ? -1 : cellOf(layout.endColumn);
     headings.forEach((heading) => this.addColumn(heading));
-    // A named column of a wide file is a series even while it has no points.
-    for (const cell of this.tagCells.length === 0 ? this.valueCells : []) {
-      if (headings[cell].isNamed) {
-        this.openCollector(this.top, cell, undefined);
-      }
+    if (this.tagCells.length === 0 && this.unitCell < 0) {
+      // A named column of a wide file is a series even while it has no points.
+      const group = this.groups[this.openGroup([], '')];
+      this.valueColumns.forEach(({ heading }, index) => heading.isNamed && this.openCollector(group, index));
     }
   }
 
   addColumn(heading: Heading): void {
-    const cell = this.headings.push(heading) - 1;
+    const cell = this.cellCount++;
     const hasRole = this.timeCells.includes(cell) || this.tagCells.includes(cell) || cell === this.unitCell;
     if (!hasRole && !this.layout.ignored.has(heading.label)) {
+      this.close();
       this.valueCells.push(cell);
+      this.valueColumns.push({ heading, column: this.parts.dataset.column(heading.label) });
+      this.plainKinds.push(0);
     }
   }
 
@@ -79,86 +97,140 @@ export class Table {
 
   /** Returns false, having added nothing, if the row has no readable time. */
   add(row: Row): boolean {
-    const { times, dataset } = this.parts;
+    const { times } = this.parts;
     let time = times.read(row, this.timeCells);
     if (Number.isNaN(time)) {
       return false;
     }
-    const branch = this.tagCells.length === 0 ? this.top : this.branchFor(row);
-    const device = branch.device ?? this.openDevice(branch);
+    const group = this.tagCells.length === 0 && this.groups.length > 0 ? 0 : this.groupOf(row);
     if (times.repeatsAfter > 0) {
-      time = device.nextOccurrence(time, times.repeatsAfter);
+      this.flush();
+      time = this.groups[group].device.nextOccurrence(time, times.repeatsAfter);
       this.parts.context.findings.tally('repeatedHour').add(row.line);
     }
-    if (this.endCell >= 0 && this.spansAllRows(row, time, device)) {
+    if (this.endCell >= 0 && this.isTotals(row, time, group)) {
       this.parts.context.findings.tally('totals').add(row.line);
       return true;
     }
-    device.addRow(time, row.line);
-    dataset.rowCount++;
-    const { valueCells } = this;
-    const { kinds, count } = row;
-    for (let i = 0; i < valueCells.length; i++) {
-      const cell = valueCells[i];
-      if (cell < count && (kinds[cell] !== EMPTY || (row.quoting[cell] !== BARE && this.isEmptyText(row, cell)))) {
-        (branch.collectors[cell] ?? this.openCollector(branch, cell, row)).add(device.rows, row, cell);
-      }
+    if (this.batch.length === this.batch.capacity) {
+      this.renewBatch();
     }
+    const { batch } = this;
+    const index = batch.length++;
+    batch.times[index] = time;
+    batch.lines[index] = row.line;
+    batch.groups[index] = group;
+    this.addCells(row, group, index * batch.width);
     return true;
   }
 
+  /** Deals the rows that have been added out to their series. */
+  flush(): void {
+    const { batch, plainCounts } = this;
+    if (batch.length === 0) {
+      return;
+    }
+    this.parts.dataset.rowCount += batch.length;
+    this.valueColumns.forEach(({ column }, index) => column.addCounts(plainCounts, index * CELL_KINDS));
+    plainCounts.fill(0);
+    batch.drain(this.groups.length, (number, stretch) => {
+      const group = this.groups[number];
+      const { device, collectors } = group;
+      device.addRows(batch, stretch);
+      for (let index = 0; index < batch.width; index++) {
+        const collector =
+          collectors[index] ?? (batch.holdsValue(index, stretch) ? this.openCollector(group, index) : undefined);
+        collector?.numbers.take(batch, index, stretch, device.rows);
+        collector?.words?.track.take(batch, index, stretch, device.rows);
+      }
+    });
+  }
+
+  /** Flushes, and gives back the memory that only reading needs. More rows may be added afterwards. */
+  close(): void {
+    this.flush();
+    this.batch = this.batch.capacity === 0 ? this.batch : new Batch(0, 0);
+  }
+
+  private addCells(row: Row, group: number, first: number): void {
+    const { valueCells, plainKinds, plainCounts, batch } = this;
+    const { kinds, numbers, count } = row;
+    const { tracks, values } = batch;
+    for (let index = 0; index < valueCells.length && valueCells[index] < count; index++) {
+      const cell = valueCells[index];
+      const kind = kinds[cell];
+      if ((plainKinds[index] >> kind) & 1) {
+        tracks[first + index] = NUMBER;
+        values[first + index] = numbers[cell];
+        plainCounts[index * CELL_KINDS + kind]++;
+      } else if (kind !== EMPTY || (row.quoting[cell] !== BARE && this.isEmptyText(row, index))) {
+        const collector = this.groups[group].collectors[index] ?? this.openCollector(this.groups[group], index);
+        const { heading, column } = this.valueColumns[index];
+        collector.read(row, cell, batch, first + index);
+        plainKinds[index] |= Number(kind > TEXT && column.isPlainKind(kind, heading.type)) << kind;
+      }
+    }
+  }
+
+  private renewBatch(): void {
+    this.flush();
+    const width = this.valueCells.length;
+    const wanted = Math.max(
+      FEWEST_CELLS / (width + 1),
+      Math.min(ROWS_A_DEVICE * this.groups.length, MOST_CELLS / (width + 1))
+    );
+    if (this.batch.capacity < wanted) {
+      // It starts small, for a file may have thousands of short tables.
+      this.batch = new Batch(Math.min(8 * this.batch.capacity + 8, Math.ceil(1.5 * wanted)), width);
+      this.plainCounts = new Int32Array(width * CELL_KINDS);
+    }
+  }
+
   /** `""` is an empty text only in a column declared as text, and only if the file does not quote every cell. */
-  private isEmptyText(row: Row, cell: number): boolean {
-    const isDeliberate = row.quoting[cell] === JSON_STRING || row.quoting[this.timeCells[0]] === BARE;
-    return isDeliberate && this.headings[cell].type === 'TEXT';
+  private isEmptyText(row: Row, index: number): boolean {
+    const isDeliberate = row.quoting[this.valueCells[index]] === JSON_STRING || row.quoting[this.timeCells[0]] === BARE;
+    return isDeliberate && this.valueColumns[index].heading.type === 'TEXT';
   }
 
   /** In a file of intervals, a row of totals runs from the first start to beyond the last. */
-  private spansAllRows(row: Row, start: number, { rows, latest }: Device): boolean {
-    const beginsFirst = rows.length > 1 && start <= Math.min(rows.array[0], rows.array[rows.length - 1]);
-    return (
-      beginsFirst &&
-      this.timeCells.length === 1 &&
-      this.parts.times.read(row, [this.endCell]) > latest &&
-      start < latest
-    );
+  private isTotals(row: Row, start: number, group: number): boolean {
+    if (start > this.earliest) {
+      return false;
+    }
+    this.earliest = start;
+    this.flush();
+    const { rows, latest } = this.groups[group].device;
+    return rows.length > 1 && start < latest && this.parts.times.read(row, [this.endCell]) > latest;
   }
 
-  private branchFor(row: Row): Branch {
-    let branch = this.top;
-    for (const cell of this.tagCells) {
-      const { text } = this.parts.texts.word(row, cell);
-      let next = branch.below.get(text);
-      if (!next) {
-        branch.below.set(text, (next = branchOf([...branch.names, text.trim().normalize() || NO_TAG])));
-      }
-      branch = next;
+  private groupOf(row: Row): number {
+    const spelling = this.tagIndex.numberOf(row, this.tagCells);
+    if (spelling === this.groupsBySpelling.length) {
+      const textOf = (cell: number): string => this.parts.texts.text(row, cell).trim();
+      this.groupsBySpelling.push(
+        this.openGroup(this.tagCells.map(textOf), this.unitCell < 0 ? '' : textOf(this.unitCell))
+      );
     }
-    return branch;
+    return this.groupsBySpelling[spelling];
   }
 
   /** A tag that is a full path, as in IoTDB's export by device, takes the place of all before it. */
-  private openDevice(branch: Branch): Device {
-    const path = branch.names.reduce<Path>(
-      (above, name) => (name !== 'root' && parsePath(name)) || [...above, name],
+  private openGroup(tags: readonly string[], unit: string): number {
+    const path = tags.reduce<Path>(
+      (above, tag) => (tag !== 'root' && parsePath(tag)) || [...above, tag || NO_TAG],
       this.layout.prefix
     );
-    return (branch.device = this.parts.dataset.device(path));
+    const device = this.parts.dataset.device(path);
+    const group =
+      this.groupsByDevice.get(device) ?? this.groups.push({ device, unit: unit || undefined, collectors: [] }) - 1;
+    this.groupsByDevice.set(device, group);
+    return group;
   }
 
-  private openCollector(branch: Branch, cell: number, row: Row | undefined): Collector {
-    const device = branch.device ?? this.openDevice(branch);
-    const { label, names, isFullPath, type, unit } = this.headings[cell];
-    const collector = this.parts.dataset.collector(device, label, {
-      path: isFullPath ? names : [...device.path, ...names],
-      type,
-      unit:
-        unit ?? (row && this.unitCell >= 0 ? this.parts.texts.text(row, this.unitCell).trim() || undefined : undefined),
-    });
-    return (branch.collectors[cell] = collector);
+  private openCollector(group: Group, index: number): Collector {
+    const { heading, column } = this.valueColumns[index];
+    const path = heading.isFullPath ? heading.names : [...group.device.path, ...heading.names];
+    const plan = { path, column, type: heading.type, unit: heading.unit ?? group.unit };
+    return (group.collectors[index] = this.parts.dataset.collector(group.device, plan));
   }
-}
-
-function branchOf(names: readonly string[]): Branch {
-  return { below: new Map(), names, device: undefined, collectors: [] };
 }

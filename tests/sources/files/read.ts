@@ -1,0 +1,48 @@
+import { valueAt } from '../../../src/series/column.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../../src/series/limits.ts';
+import { bytesSource, FileReader } from '../../../src/sources/files/file-reader.ts';
+import type { ImportOptions } from '../../../src/sources/files/import-options.ts';
+import type { ImportedFile } from '../../../src/sources/files/importer.ts';
+import { warningsOf } from '../../../src/sources/files/report/report.ts';
+import { WEB_HOST } from '../../../src/web/web-host.ts';
+
+export interface Manner {
+  /** The size of the pieces in which the bytes arrive. */
+  stepBytes?: number;
+  limits?: Partial<Limits>;
+}
+
+/** Reads content as the file `f.csv`. Series go by their ids without `root.f.`. */
+export async function read(content: string | Uint8Array, options: ImportOptions = {}, { stepBytes, limits }: Manner = {}) {
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  const reader = new FileReader('f.csv', options, { host: WEB_HOST, limits: { ...DEFAULT_LIMITS, ...limits } });
+  return digest(await reader.read(bytesSource(bytes), { stepBytes }));
+}
+
+export function digest({ series, report }: ImportedFile) {
+  const by = <T>(pick: (one: ImportedFile['series'][number]) => T) =>
+    Object.fromEntries(series.map((one) => [one.info.id.replace(/^root\.f\./, ''), pick(one)]));
+  return {
+    report,
+    series: by((one) => one.series),
+    values: by((one) => Array.from(one.series.times, (_, i) => valueAt(one.series, i))),
+    times: by((one) => [...one.series.times]),
+    types: by(({ info }) => info.type),
+    units: by(({ info }) => info.unit),
+    warnings: warningsOf(report),
+    notes: report.issues.filter(({ severity }) => severity === 'info').map(({ text }) => text),
+  };
+}
+
+export function lines(...rows: string[]) {
+  return `${rows.join('\n')}\n`;
+}
+
+/** A file with a row a minute, and the given cells after each time. */
+export function column(header: string, cells: string[], separator = ',') {
+  return lines(`time${separator}${header}`, ...cells.map((cell, i) => `${minute(i)}${separator}${cell}`));
+}
+
+export function minute(index: number) {
+  return new Date(Date.UTC(2024, 0, 31, 12, index)).toISOString();
+}
