@@ -10,6 +10,8 @@ export interface ImportEnvironment {
   readonly limits: Limits;
   /** Of times that carry no offset, in files that name no zone. */
   readonly zone?: string;
+  /** How many points the files other than this one keep in memory. */
+  otherPoints?(name: string): number;
 }
 
 /**

@@ -1,10 +1,9 @@
 import { groupDigits } from '../../series/limits.ts';
 import type { Path } from '../../series/path.ts';
-import { extentOf, spanOf } from '../../series/time-range.ts';
-import { CR, LF, SPACE } from './bytes/ascii.ts';
+import { CR, LF } from './bytes/ascii.ts';
+import { isLineEnd, PendingText } from './bytes/pending-text.ts';
 import { TextStream } from './bytes/text-stream.ts';
 import { CellTexts } from './cells/cell-texts.ts';
-import { PADDING } from './cells/row.ts';
 import { CsvReader } from './csv/csv-reader.ts';
 import { type ImportContext, type ImportEnvironment, type Lessons, ReadAgain, unreadable } from './import-context.ts';
 import { type ImportOptions, settingName } from './import-options.ts';
@@ -12,11 +11,13 @@ import { isJson, JsonReader } from './json/json-reader.ts';
 import type { ImportedSeries } from './points/dataset.ts';
 import type { RecordReader } from './record-reader.ts';
 import { Findings } from './report/findings.ts';
-import type { ImportReport } from './report/report.ts';
+import { compileReport, type ImportReport } from './report/report.ts';
 
 const SAMPLE_BYTES = 48 * 1024;
-const SAMPLE_LINES = 6;
-const LONGEST_LINE = 8 * 1024 * 1024;
+const SAMPLE_LINES = 8;
+const LONGEST_LINE = 4 * 1024 * 1024;
+/** A quote that is still open after this many lines is not a cell that a logger is in the middle of writing. */
+const LONGEST_AWAITED_CELL = 4;
 /** With fewer rows than this, the guesses are made again when the file grows. */
 const FEWEST_TRUSTED_ROWS = 3;
 
@@ -36,15 +37,13 @@ export type LastLine = 'take' | 'take if it looks whole' | 'wait';
  */
 export class Importer {
   private readonly context: ImportContext;
+  private readonly size: number;
   private readonly stream: TextStream;
+  private readonly pending = new PendingText();
   private reader: RecordReader | undefined;
-  /** Text that is not yet part of a record. */
-  private buffer = new Uint8Array(0);
-  private length = 0;
   /** Scanning waits for this much text, so that a long record is not scanned over and over. */
   private wanted = SAMPLE_BYTES;
   private pushed = 0;
-  private readonly size: number;
   /** The number of a line that was read without its line end. */
   private unendedLine: number | undefined;
 
@@ -72,148 +71,97 @@ export class Importer {
     const isFirst = !this.reader;
     this.pushed += bytes.length;
     this.stream.push(bytes);
+    // Most wrong guesses show in the first rows, where starting over costs little.
     if (isFirst && this.reader && this.pushed < this.size) {
       this.reader.content.review(false);
-      this.reader.content.dataset.expect((1.04 * this.size) / this.pushed);
+      this.reader.content.dataset.expect((1.04 * this.size) / Math.max(1, this.pushed - this.pending.length));
     }
   }
 
   /** The file as it stands. Later pushes leave the result unchanged. */
-  settle(lastLine: LastLine): ImportedFile {
-    this.stream.end();
-    const reader = this.reader ?? this.openReader();
-    this.scan(reader, false);
-    const hasRest = this.buffer.subarray(0, this.length).some((byte) => byte > SPACE && byte !== 0x1a);
-    const mayTake =
-      lastLine === 'take' || (lastLine === 'take if it looks whole' && reader.looksWhole(this.withLineEnd()));
-    if (hasRest && (mayTake || this.stream.isPacked)) {
-      const wasEnded = isLineEnd(this.buffer[this.length - 1]);
-      this.append(Uint8Array.of(LF).subarray(Number(wasEnded)));
-      this.scan(reader, true);
-      this.unendedLine = wasEnded ? undefined : reader.line - 1;
-    }
+  settle(manner: LastLine): ImportedFile {
+    const { pending, stream, context } = this;
+    stream.end();
+    // A last line that may be half written is no evidence, unless there is hardly any other.
+    const reader =
+      this.reader ?? this.openReader(pending.holdsLines(SAMPLE_LINES) ? pending.padded() : pending.paddedWithLineEnd());
+    const lastLine = this.readRest(reader, stream.isPacked ? 'take' : manner);
+    pending.shrink();
+    const { dataset, headings } = reader.content;
     reader.content.review(true);
-    reader.content.dataset.settle();
-    const findings = this.context.findings.copy();
-    const outcome = hasRest && this.length > 0 ? 'waiting' : this.unendedLine === undefined ? 'ended' : 'unended';
-    if (outcome !== 'ended') {
-      findings.tally(outcome).add(this.unendedLine ?? reader.line);
+    dataset.settle();
+
+    const findings = context.findings.copy();
+    if (lastLine !== 'ended') {
+      findings.tally(lastLine).add(this.unendedLine ?? reader.line);
     }
-    this.buffer = this.buffer.slice(0, this.length + PADDING);
-    return { ...this.describe(reader, findings), lastLine: outcome };
+    const series = dataset.series(findings);
+    const format = stream.isPacked ? `${reader.format}, gzipped` : reader.format;
+    const report = compileReport(
+      { name: context.name, format, columns: [...headings.keys()], rows: dataset.rowCount },
+      series,
+      findings
+    );
+    const loss = report.issues.find(({ severity }) => severity === 'warning');
+    if (report.rows === 0 && loss) {
+      const settings = (['separator', 'timeColumns', 'dateOrder'] as const).map(settingName).join(', ');
+      throw unreadable(`No row could be read. ${loss.text} Check ${settings}.`);
+    }
+    return { series, report, lastLine };
   }
 
   private take(text: Uint8Array): void {
-    let start = 0;
+    const { pending } = this;
+    pending.append(text);
     if (this.unendedLine !== undefined && text.length > 0) {
       if (!isLineEnd(text[0])) {
         this.context.lessons.writesHalfLines = true;
         throw new ReadAgain();
       }
-      start = text[0] === CR && text[1] === LF ? 2 : 1;
+      pending.drop(text[0] === CR && text[1] === LF ? 2 : 1);
       this.unendedLine = undefined;
     }
-    this.append(text.subarray(start));
-    if (this.length < this.wanted) {
+    if (pending.length < this.wanted) {
       return;
     }
-    if (this.reader || this.length > LONGEST_LINE || this.holdsSample()) {
-      this.scan(this.reader ?? this.openReader(), false);
+    const isOverlong = pending.length > LONGEST_LINE;
+    if (this.reader || isJson(pending.bytes()) || pending.holdsLines(isOverlong ? 2 : SAMPLE_LINES)) {
+      this.scan(this.reader ?? this.openReader(pending.padded()), false);
     }
-    this.checkLineLength();
-    this.wanted = Math.min(2 * this.length, LONGEST_LINE + 1);
-  }
-
-  private holdsSample(): boolean {
-    let lines = 0;
-    for (let at = 0; at < this.length && lines < 2 * SAMPLE_LINES; at++) {
-      lines += isLineEnd(this.buffer[at]) ? 1 : 0;
-    }
-    return lines === 2 * SAMPLE_LINES || isJson(this.buffer);
-  }
-
-  private openReader(): RecordReader {
-    const { context } = this;
-    const isWhole = this.pushed >= this.size && this.length < this.wanted;
-    const text = this.buffer.subarray(0, this.length);
-    const isRecords = isJson(text);
-    if (!isRecords && !text.subarray(0, LONGEST_LINE).some(isLineEnd)) {
-      this.checkLineLength();
-    }
-    // A last line that may be half written is no evidence, unless there is hardly any other.
-    const sample = isWhole && text.filter(isLineEnd).length < SAMPLE_LINES ? this.withLineEnd() : this.padded();
-    const texts = new CellTexts(context, this.stream.encoding);
-    return (this.reader = isRecords ? new JsonReader(sample, context, texts) : new CsvReader(sample, context, texts));
-  }
-
-  private checkLineLength(): void {
-    if (this.length > LONGEST_LINE) {
+    if (pending.length > LONGEST_LINE) {
+      const line = this.reader?.line ?? 1 + Number(pending.holdsLines(1));
       throw unreadable(
-        `Line ${this.reader?.line ?? 1} is longer than ${groupDigits(LONGEST_LINE)} bytes. Check that the file is CSV or JSON, and has line ends.`
+        `Line ${line} is longer than ${groupDigits(LONGEST_LINE)} bytes. Check that the file is CSV or JSON, and has line ends.`
       );
     }
+    this.wanted = Math.min(2 * pending.length, LONGEST_LINE + 1);
+  }
+
+  private openReader(sample: Uint8Array): RecordReader {
+    const texts = new CellTexts(this.context, this.stream.encoding);
+    const Reader = isJson(sample) ? JsonReader : CsvReader;
+    return (this.reader = new Reader(sample, this.context, texts));
   }
 
   private scan(reader: RecordReader, isFinal: boolean): void {
-    const used = reader.scan(this.padded(), isFinal);
-    this.buffer.copyWithin(0, used, this.length);
-    this.length -= used;
+    this.pending.drop(reader.scan(this.pending.padded(), isFinal));
     reader.content.dataset.checkSize();
   }
 
-  private append(text: Uint8Array): void {
-    const { buffer, length } = this;
-    if (length + text.length + PADDING > buffer.length) {
-      (this.buffer = new Uint8Array(2 * (length + text.length) + PADDING)).set(buffer.subarray(0, length));
+  private readRest(reader: RecordReader, manner: LastLine): ImportedFile['lastLine'] {
+    const { pending } = this;
+    this.scan(reader, false);
+    if (!pending.isBlank()) {
+      const takes = manner === 'take' || (manner !== 'wait' && reader.looksWhole(pending.paddedWithLineEnd()));
+      const lacksEnd = takes && !pending.endsLine();
+      if (lacksEnd) {
+        pending.append(Uint8Array.of(LF));
+      }
+      if (takes || (reader instanceof CsvReader && pending.holdsLines(LONGEST_AWAITED_CELL))) {
+        this.scan(reader, true);
+      }
+      this.unendedLine = lacksEnd ? reader.line - 1 : undefined;
     }
-    this.buffer.set(text, length);
-    this.length += text.length;
+    return !pending.isBlank() ? 'waiting' : this.unendedLine === undefined ? 'ended' : 'unended';
   }
-
-  private padded(): Uint8Array {
-    this.append(new Uint8Array(0));
-    return this.buffer.subarray(0, this.length + PADDING).fill(0, this.length);
-  }
-
-  private withLineEnd(): Uint8Array {
-    const copy = new Uint8Array(this.length + 1 + PADDING);
-    copy.set(this.buffer.subarray(0, this.length));
-    copy[this.length] = LF;
-    return copy;
-  }
-
-  private describe({ format, content }: RecordReader, findings: Findings): Omit<ImportedFile, 'lastLine'> {
-    const series = content.dataset.series(findings);
-    const issues = findings.issues();
-    const { rowCount: rows } = content.dataset;
-    const failure = issues.find(({ severity }) => severity === 'warning');
-    if (rows === 0 && failure) {
-      const settings = (['timeColumns', 'separator', 'dateOrder'] as const).map(settingName).join(', ');
-      throw unreadable(`No row could be read. ${failure.text} Check ${settings}.`);
-    }
-    const report: ImportReport = {
-      name: this.context.name,
-      format: this.stream.isPacked ? `${format}, gzipped` : format,
-      columns: [...content.headings.keys()],
-      rows,
-      skippedRows: findings.total('skippedRows'),
-      skippedCells: findings.total('skippedCells'),
-      repeatedTimes: findings.total('repeatedTimes'),
-      span: spanOf(series.map((one) => extentOf(one.series.times))),
-      series: series.map(({ info: { id, type, unit }, column, series: { times } }) => ({
-        id,
-        column,
-        type,
-        unit,
-        points: times.length,
-      })),
-      guesses: findings.guesses(),
-      issues,
-    };
-    return { series, report };
-  }
-}
-
-function isLineEnd(byte: number): boolean {
-  return byte === LF || byte === CR;
 }

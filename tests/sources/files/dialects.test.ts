@@ -44,12 +44,18 @@ describe('the same table, saved another way', () => {
     ['details', `Serial,1234\nLatitude,52.1\nLongitude,4.3\nExported,2024-02-01 08:00\n\n${CLEAN}`],
     ['details that begin with a date', `2024-02-01 08:00\nTime,12:00\n${CLEAN}`],
     ['many details', `${'key,value\n'.repeat(100)}${CLEAN}`],
-    ['comments', lines('# made 2024-02-01, by hand', 'time,a,b', ROWS[0], '# restarted, twice, today', ...ROWS.slice(1))],
+    [
+      'comments',
+      lines('# made 2024-02-01, by hand', 'time,a,b', ROWS[0], '# restarted, twice, today', ...ROWS.slice(1)),
+    ],
     ['a header in a comment', `# Boiler\n# ${CLEAN}`],
     ['a row that is commented out', `${CLEAN}#2024-01-31 12:04,9,9\n`],
     ['groups above the names', `Details,Values,\n${CLEAN}`],
     ['a repeated header', lines('time,a,b', ROWS[0], '\ufefftime,a,b', ...ROWS.slice(1))],
-    ['a header that changes', lines('time,a,b', ...ROWS.slice(0, 2), 'b,time,a', '30,2024-01-31 12:02,-3', '40,2024-01-31 12:03,4')],
+    [
+      'a header that changes',
+      lines('time,a,b', ...ROWS.slice(0, 2), 'b,time,a', '30,2024-01-31 12:02,-3', '40,2024-01-31 12:03,4'),
+    ],
     ['totals', `${CLEAN}Total,4.75,100\n`],
     ['totals under the first time', `${CLEAN}2024-01-31 12:00,4.75,100\n`],
     ['time last', CLEAN.replace(/^([^,\n]+),(.+)$/gm, '$2,$1')],
@@ -77,14 +83,31 @@ describe('headers', () => {
   });
 
   it('moves units out of names, and leaves remarks in', async () => {
-    const { units } = await read(column('T [°C],P (kW),P (Avg),"RH, %",v（m/s）,x[0],T [°F],T [°F]', ['1,2,3,4,5,6,7,8']));
-    expect(units).toEqual({ T: '°C', P: 'kW', '`P (Avg)`': undefined, RH: '%', v: 'm/s', '`x[0]`': undefined, '`T [°F]`': '°F', T_2: '°F' });
+    const { units } = await read(
+      column('T [°C],P (kW),P (Avg),"RH, %",v（m/s）,x[0],T [°F],T [°F]', ['1,2,3,4,5,6,7,8'])
+    );
+    expect(units).toEqual({
+      T: '°C',
+      P: 'kW',
+      '`P (Avg)`': undefined,
+      RH: '%',
+      v: 'm/s',
+      '`x[0]`': undefined,
+      '`T [°F]`': '°F',
+      T_2: '°F',
+    });
   });
 
   it("reads a Campbell logger's four rows", async () => {
     const { units, values } = await read(
-      lines('"TOA5","site","CR1000","1234"', '"TIMESTAMP","RECORD","BattV","AirT"', '"TS","RN","Volts","Deg C"', '"","","Min","Avg"',
-        '"2024-01-31 12:00:00",0,12.5,"NAN"', '"2024-01-31 12:01:00",1,12.4,3.5')
+      lines(
+        '"TOA5","site","CR1000","1234"',
+        '"TIMESTAMP","RECORD","BattV","AirT"',
+        '"TS","RN","Volts","Deg C"',
+        '"","","Min","Avg"',
+        '"2024-01-31 12:00:00",0,12.5,"NAN"',
+        '"2024-01-31 12:01:00",1,12.4,3.5'
+      )
     );
     expect(units).toMatchObject({ BattV: 'Volts', AirT: 'Deg C' });
     expect(values).toEqual({ RECORD: [0, 1], BattV: [12.5, 12.4], AirT: [3.5] });
@@ -96,11 +119,17 @@ describe('headers', () => {
   });
 
   it('keeps series without points', async () => {
-    expect((await read('Time,root.a.s(INT32),root.a.t(TEXT)\n')).types).toEqual({ 'root.a.s': 'INT32', 'root.a.t': 'TEXT' });
+    expect((await read('Time,root.a.s(INT32),root.a.t(TEXT)\n')).types).toEqual({
+      'root.a.s': 'INT32',
+      'root.a.t': 'TEXT',
+    });
   });
 
   it('takes names that objects have too', async () => {
-    expect(Object.keys((await read(column('constructor,toString(valueOf)', ['1,2']), { types: {} })).values)).toEqual(['constructor', '`toString(valueOf)`']);
+    expect(Object.keys((await read(column('constructor,toString(valueOf)', ['1,2']), { types: {} })).values)).toEqual([
+      'constructor',
+      '`toString(valueOf)`',
+    ]);
   });
 });
 
@@ -115,7 +144,9 @@ describe('encodings', () => {
   });
 
   it('reads GBK, whose second bytes can look like separators, and says that it guessed', async () => {
-    const gbk = latin('\xca\xb1\xbc\xe4|\xce\xc2\xb6\xc8|\xd7\xb4\xcc\xac\n2024-01-31 12:00|1.5|\xd5\xfd\xb3\xa3\x96\x7c\n');
+    const gbk = latin(
+      '\xca\xb1\xbc\xe4|\xce\xc2\xb6\xc8|\xd7\xb4\xcc\xac\n2024-01-31 12:00|1.5|\xd5\xfd\xb3\xa3\x96\x7c\n'
+    );
     const { values, warnings } = await read(gbk);
     expect(values).toEqual({ 温度: [1.5], 状态: ['正常東'] });
     expect(warnings).toEqual([expect.stringContaining('read as gbk')]);
@@ -123,7 +154,9 @@ describe('encodings', () => {
   });
 
   it('reports a bad byte in UTF-8', async () => {
-    const { warnings } = await read(Buffer.concat([Buffer.from(column('state', ['läuft', 'öffnet', 'schließt'])), latin(`${minute(3)},St\xf6rung\n`)]));
+    const { warnings } = await read(
+      Buffer.concat([Buffer.from(column('state', ['läuft', 'öffnet', 'schließt'])), latin(`${minute(3)},St\xf6rung\n`)])
+    );
     expect(warnings).toEqual([expect.stringMatching(/1 text with bytes .*"encoding".*line 5/)]);
   });
 
@@ -134,7 +167,9 @@ describe('encodings', () => {
 
 describe('quotes and ragged rows', () => {
   it('keeps separators, quotes and line breaks in quoted text, and still counts lines', async () => {
-    const { values, warnings } = await read(`${column('note', ['"a,b"', '"say ""hi"""', '"two\r\nlines"', '5" pipe'])}never,x\n`);
+    const { values, warnings } = await read(
+      `${column('note', ['"a,b"', '"say ""hi"""', '"two\r\nlines"', '5" pipe'])}never,x\n`
+    );
     expect(values.note).toEqual(['a,b', 'say "hi"', 'two\r\nlines', '5" pipe']);
     expect(warnings).toEqual(['1 row skipped for want of a readable time, such as "never" (line 7).']);
   });
@@ -146,15 +181,23 @@ describe('quotes and ragged rows', () => {
   });
 
   it("undoes the backslashes of IoTDB's export, and only there", async () => {
-    const typed = (...cells: string[]) => lines('Time,root.a.t(TEXT),root.a.n(INT32)', ...cells.map((cell, i) => `${i},${cell},1`));
-    expect((await read(typed('"123\\,abc"', '"say "hi""', '"c:\\\\"'))).values['root.a.t']).toEqual(['123,abc', 'say "hi"', 'c:\\']);
+    const typed = (...cells: string[]) =>
+      lines('Time,root.a.t(TEXT),root.a.n(INT32)', ...cells.map((cell, i) => `${i},${cell},1`));
+    expect((await read(typed('"123\\,abc"', '"say "hi""', '"c:\\\\"'))).values['root.a.t']).toEqual([
+      '123,abc',
+      'say "hi"',
+      'c:\\',
+    ]);
     expect((await read(typed('"a\\\\b"', '""', ''))).values['root.a.t']).toEqual(['a\\\\b', '']);
   });
 
   it('reads short rows, and reports what long ones hold too much', async () => {
     const { values, warnings, notes } = await read(column('a,b', ['1.5,2', '3.5', '4.5,5.5,late', '6,5,7', '8.5,9']));
     expect(values).toEqual({ a: [1.5, 3.5, 4.5, 8.5], b: [2, 5.5, 9] });
-    expect(warnings).toEqual([expect.stringMatching(/1 row .* split a number \(line 5\)/), expect.stringMatching(/1 cell .*"late" \(line 4\)/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/1 row .* split a number \(line 5\)/),
+      expect.stringMatching(/1 cell .*"late" \(line 4\)/),
+    ]);
     expect(notes).toEqual(['1 row with fewer cells than the header (line 3).']);
   });
 });

@@ -6,25 +6,52 @@ const [T0, T1, T2] = [0, 1, 2].map(minute);
 
 describe('long files', () => {
   it('make levels of columns that are named like tags, and type each series by itself', async () => {
-    const { values } = await read(lines('entity_id,state,last_changed', `temp,21.5,${T0}`, `temp,unavailable,${T1}`, `door,on,${T0}`, `door,off,${T2}`, `mode,eco,${T1}`));
+    const { values } = await read(
+      lines(
+        'entity_id,state,last_changed',
+        `temp,21.5,${T0}`,
+        `temp,unavailable,${T1}`,
+        `door,on,${T0}`,
+        `door,off,${T2}`,
+        `mode,eco,${T1}`
+      )
+    );
     expect(values).toEqual({ 'temp.state': [21.5], 'door.state': [true, false], 'mode.state': ['eco'] });
   });
 
   it('make levels of whatever tells rows at one time apart, and share their times', async () => {
-    const rows = [T0, T1].flatMap((time, i) => [`${time},Nord,P1,ok,${i}`, `${time},Nord,P2,bad,1${i}`, `${time},Süd,P3,ok,2${i}`]);
+    const rows = [T0, T1].flatMap((time, i) => [
+      `${time},Nord,P1,ok,${i}`,
+      `${time},Nord,P2,bad,1${i}`,
+      `${time},Süd,P3,ok,2${i}`,
+    ]);
     const { values, series, warnings } = await read(lines('Zeit,Werk,Pumpe,status,Druck', ...rows));
-    expect(values).toMatchObject({ 'Nord.P1.Druck': [0, 1], 'Nord.P2.status': ['bad', 'bad'], '`Süd`.P3.Druck': [20, 21] });
+    expect(values).toMatchObject({
+      'Nord.P1.Druck': [0, 1],
+      'Nord.P2.status': ['bad', 'bad'],
+      '`Süd`.P3.Druck': [20, 21],
+    });
     expect([warnings, sameTimes(series['Nord.P1.Druck'].times, series['Nord.P2.Druck'].times)]).toEqual([[], true]);
   });
 
   it('find a tag that is a number', async () => {
-    expect((await read(lines('time,ch,v', `${T0},1,0.5`, `${T0},2,1.5`, `${T1},1,2.5`, `${T1},2,3.5`))).values).toEqual({ '`1`.v': [0.5, 2.5], '`2`.v': [1.5, 3.5] });
+    expect((await read(lines('time,ch,v', `${T0},1,0.5`, `${T0},2,1.5`, `${T1},1,2.5`, `${T1},2,3.5`))).values).toEqual(
+      { '`1`.v': [0.5, 2.5], '`2`.v': [1.5, 3.5] }
+    );
   });
 
   it('find a tag whose second value comes far down, at other times', async () => {
-    const rowsOf = (name: string, shift: number) => Array.from({ length: 4000 }, (_, i) => `${1706702400 + 2 * i + shift},${name},1`);
-    const { report } = await read(lines('time,Pumpe,v', ...rowsOf('a', 0), ...rowsOf('b', 1)), {}, { stepBytes: 50_000 });
-    expect(report.series.map(({ id, points }) => [id, points])).toEqual([['root.f.a.v', 4000], ['root.f.b.v', 4000]]);
+    const rowsOf = (name: string, shift: number) =>
+      Array.from({ length: 4000 }, (_, i) => `${1706702400 + 2 * i + shift},${name},1`);
+    const { report } = await read(
+      lines('time,Pumpe,v', ...rowsOf('a', 0), ...rowsOf('b', 1)),
+      {},
+      { stepBytes: 50_000 }
+    );
+    expect(report.series.map(({ id, points }) => [id, points])).toEqual([
+      ['root.f.a.v', 4000],
+      ['root.f.b.v', 4000],
+    ]);
   });
 
   it('take units from a column of them', async () => {
@@ -33,35 +60,75 @@ describe('long files', () => {
   });
 
   it('let the later row win however its tag is quoted', async () => {
-    expect((await read(lines('time,device,v', `${T0},a,1`, `${T0},"a",2`, `${T0},a,3`, `${T0},,4`))).values).toEqual({ 'a.v': [3], '_.v': [4] });
+    expect((await read(lines('time,device,v', `${T0},a,1`, `${T0},"a",2`, `${T0},a,3`, `${T0},,4`))).values).toEqual({
+      'a.v': [3],
+      '_.v': [4],
+    });
   });
 
   it('leave states and messages as series', async () => {
-    expect((await read(column('Betriebsart,v', ['eco,1', 'boost,2', 'eco,3']))).types).toEqual({ Betriebsart: 'TEXT', v: 'DOUBLE' });
-    const log = lines('time,level,text', `${T0},info,started`, `${T0},warn,hot`, `${T1},info,stopped`, `${T1},warn,cold`);
-    expect((await read(log)).report).toMatchObject({ repeatedTimes: 2, series: [{ id: 'root.f.level' }, { id: 'root.f.text' }] });
+    expect((await read(column('Betriebsart,v', ['eco,1', 'boost,2', 'eco,3']))).types).toEqual({
+      Betriebsart: 'TEXT',
+      v: 'DOUBLE',
+    });
+    const log = lines(
+      'time,level,text',
+      `${T0},info,started`,
+      `${T0},warn,hot`,
+      `${T1},info,stopped`,
+      `${T1},warn,cold`
+    );
+    expect((await read(log)).report).toMatchObject({
+      repeatedTimes: 2,
+      series: [{ id: 'root.f.level' }, { id: 'root.f.text' }],
+    });
   });
 });
 
 describe("InfluxDB's CSV", () => {
   it('has a header, tags and a type for each block', async () => {
     const block = (type: string, tag: string, row: string) => [
-      `#group,false,false,false,false,true,true,true`, `#datatype,string,long,dateTime:RFC3339,${type},string,string,string`, '#default,_result,,,,,,',
-      `,result,table,_time,_value,_field,_measurement,${tag}`, `,,0,${T0},${row}`, '',
+      `#group,false,false,false,false,true,true,true`,
+      `#datatype,string,long,dateTime:RFC3339,${type},string,string,string`,
+      '#default,_result,,,,,,',
+      `,result,table,_time,_value,_field,_measurement,${tag}`,
+      `,,0,${T0},${row}`,
+      '',
     ];
-    const { values, types, warnings } = await read(lines(...block('long', 'host', '5,used,mem,h1'), ...block('string', 'disk', '12,label,fs,sda')));
-    expect([values, types, warnings]).toEqual([{ 'mem.h1.used': [5], 'fs.sda.label': ['12'] }, { 'mem.h1.used': 'INT64', 'fs.sda.label': 'TEXT' }, []]);
+    const { values, types, warnings } = await read(
+      lines(...block('long', 'host', '5,used,mem,h1'), ...block('string', 'disk', '12,label,fs,sda'))
+    );
+    expect([values, types, warnings]).toEqual([
+      { 'mem.h1.used': [5], 'fs.sda.label': ['12'] },
+      { 'mem.h1.used': 'INT64', 'fs.sda.label': 'TEXT' },
+      [],
+    ]);
   });
 
   it('may be pivoted, or lack its annotations', async () => {
-    expect((await read(lines(',result,table,_time,_measurement,host,idle,user', `,_result,0,${T0},cpu,h1,90,10`))).values).toEqual({ 'cpu.h1.idle': [90], 'cpu.h1.user': [10] });
-    expect((await read(lines(',result,table,_time,_value,_field,rack', `,_result,0,${T0},90,idle,7`))).values).toEqual({ '`7`.idle': [90] });
+    expect(
+      (await read(lines(',result,table,_time,_measurement,host,idle,user', `,_result,0,${T0},cpu,h1,90,10`))).values
+    ).toEqual({ 'cpu.h1.idle': [90], 'cpu.h1.user': [10] });
+    expect((await read(lines(',result,table,_time,_value,_field,rack', `,_result,0,${T0},90,idle,7`))).values).toEqual({
+      '`7`.idle': [90],
+    });
   });
 });
 
 describe('JSON', () => {
-  const RECORDS = [{ time: T0, v: 1.234, ok: true, env: { rh: 40 } }, { v: null, time: T1, note: 'a "b"\né', xyz: [1, 2] }, { time: T2, v: '3', ok: false }];
-  const VALUES = { v: [1.234, 3], ok: [true, false], 'env.rh': [40], note: ['a "b"\né'], 'xyz.`0`': [1], 'xyz.`1`': [2] };
+  const RECORDS = [
+    { time: T0, v: 1.234, ok: true, env: { rh: 40 } },
+    { v: null, time: T1, note: 'a "b"\né', xyz: [1, 2] },
+    { time: T2, v: '3', ok: false },
+  ];
+  const VALUES = {
+    v: [1.234, 3],
+    ok: [true, false],
+    'env.rh': [40],
+    note: ['a "b"\né'],
+    'xyz.`0`': [1],
+    'xyz.`1`': [2],
+  };
 
   it.each([
     ['lines', lines(...RECORDS.map((record) => JSON.stringify(record)))],
@@ -83,7 +150,9 @@ describe('JSON', () => {
   });
 
   it('skips and reports a broken record', async () => {
-    const { values, warnings } = await read(lines(`{"time":"${T0}","v":1}`, `{"time":"${T1}","v":`, 'garbage', `{"time":"${T2}","v":3}`, `{"time":"${T2}`));
+    const { values, warnings } = await read(
+      lines(`{"time":"${T0}","v":1}`, `{"time":"${T1}","v":`, 'garbage', `{"time":"${T2}","v":3}`, `{"time":"${T2}`)
+    );
     expect([values.v, warnings]).toEqual([[1, 3], ['2 records skipped as broken JSON (lines 2, 5).']]);
   });
 
@@ -97,7 +166,14 @@ describe('settings', () => {
   it('override every guess', async () => {
     const text = lines('a~b~c~d~e', 'when~at~site~code~v [W]', `${T0}~1706702460~x~007~1`);
     const { values, times, units, report } = await read(text, {
-      separator: '~', headerLine: 2, timeColumns: ['2'], tags: [], ignore: ['when'], types: { code: 'TEXT' }, units: { v: 'kW' }, prefix: 'root.f.`my log`',
+      separator: '~',
+      headerLine: 2,
+      timeColumns: ['2'],
+      tags: [],
+      ignore: ['when'],
+      types: { code: 'TEXT' },
+      units: { v: 'kW' },
+      prefix: 'root.f.`my log`',
     });
     expect(values).toEqual({ '`my log`.site': ['x'], '`my log`.code': ['007'], '`my log`.v': [1] });
     expect([times['`my log`.v'], units['`my log`.v']]).toEqual([[Date.parse(T1)], 'kW']);

@@ -13,7 +13,11 @@ export interface Manner {
 }
 
 /** Reads content as the file `f.csv`. Series go by their ids without `root.f.`. */
-export async function read(content: string | Uint8Array, options: ImportOptions = {}, { stepBytes, limits }: Manner = {}) {
+export async function read(
+  content: string | Uint8Array,
+  options: ImportOptions = {},
+  { stepBytes, limits }: Manner = {}
+) {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   const reader = new FileReader('f.csv', options, { host: WEB_HOST, limits: { ...DEFAULT_LIMITS, ...limits } });
   return digest(await reader.read(bytesSource(bytes), { stepBytes }));

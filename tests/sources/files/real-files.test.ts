@@ -12,8 +12,22 @@ suiteNeeding([sharedFile('data')], 'files from real loggers, with no options', (
     ['iotdb-export-by-time', 'root.db.etth.OT', 96, 23.897469, '2016-06-30T16:00Z', undefined],
     ['nab-machine-temperature', 'value', 22_683, 85.922159, '2013-12-02T21:15Z', undefined],
     ['grafana-panel-export', '`kWh.first`', 721, 28757.106796, '2026-02-13T12:00Z', undefined],
-    ['home-assistant-history', '`sensor.electricity_meter_feed_in_tariff_1`.state', 8000, 7535.278971, '2023-01-01T12:01:04Z', undefined],
-    ['influxdb-annotated-telegraf', 'cpu.`cpu-total`.`host.local`.usage_idle', 6, 86.594059, '2018-05-22T19:53:26Z', undefined],
+    [
+      'home-assistant-history',
+      '`sensor.electricity_meter_feed_in_tariff_1`.state',
+      8000,
+      7535.278971,
+      '2023-01-01T12:01:04Z',
+      undefined,
+    ],
+    [
+      'influxdb-annotated-telegraf',
+      'cpu.`cpu-total`.`host.local`.usage_idle',
+      6,
+      86.594059,
+      '2018-05-22T19:53:26Z',
+      undefined,
+    ],
     ['midc-weather-station', '`Temperature @ 2m`', 1440, -6.731289, '2018-10-14T07:00Z', 'deg C'],
     ['sma-inverter-log', '`GridMs.TotW (Avg)`', 2761, 2609.936617, '2025-06-30T00:00Z', 'W'],
     ['energy-meter-decimal-comma', 'Totaal', 365, 2469.101 / 365, '2014-01-01T00:00Z', undefined],
@@ -31,6 +45,8 @@ suiteNeeding([sharedFile('data')], 'files from real loggers, with no options', (
   });
 
   it("has all 169 series of InfluxDB's blocks", async () => {
-    expect((await open('influxdb-annotated-telegraf')).report.series.map(({ points }) => points)).toEqual(Array(169).fill(6));
+    expect((await open('influxdb-annotated-telegraf')).report.series.map(({ points }) => points)).toEqual(
+      Array(169).fill(6)
+    );
   });
 });

@@ -6,15 +6,46 @@ const tabbed = (cells: string[], options = {}) => read(column('v', cells, '\t'),
 
 describe('numbers', () => {
   it.each([
-    ['+1.5', 1.5], ['.5', 0.5], ['5.', 5], ['1E3', 1000], ['1,5e-3', 0.0015], ['−2', -2], ['2.5-', -2.5], ['(2.50)', -2.5], ['１２', 12],
-    ['1,234.5', 1234.5], ['1.234,5', 1234.5], ['1 234,5', 1234.5], ['1\u00a0234', 1234], ["1'234.5", 1234.5], ['1.234.567', 1234567], ['12,34,567.8', 1234567.8],
-    ['-$1,200.50', -1200.5], ['0,123', 0.123], ['-inf', -Infinity], ['1e400', Infinity], ['-0.0', -0],
+    ['+1.5', 1.5],
+    ['.5', 0.5],
+    ['5.', 5],
+    ['1E3', 1000],
+    ['1,5e-3', 0.0015],
+    ['−2', -2],
+    ['2.5-', -2.5],
+    ['(2.50)', -2.5],
+    ['１２', 12],
+    ['1,234.5', 1234.5],
+    ['1.234,5', 1234.5],
+    ['1 234,5', 1234.5],
+    ['1\u00a0234', 1234],
+    ["1'234.5", 1234.5],
+    ['1.234.567', 1234567],
+    ['12,34,567.8', 1234567.8],
+    ['-$1,200.50', -1200.5],
+    ['0,123', 0.123],
+    ['-inf', -Infinity],
+    ['1e400', Infinity],
+    ['-0.0', -0],
   ])('%s', async (cell, value) => {
     const { values, warnings } = await tabbed([cell]);
     expect([values.v, warnings]).toEqual([[value], []]);
   });
 
-  it.each(['about 5', '#DIV/0!', '<0.5', '1.2.3', '1,2,3', '12 34', '0x1F', '5-7', '--5', '192.168.100.200', '5 kg', 'true'])('skips and reports %s among them', async (cell) => {
+  it.each([
+    'about 5',
+    '#DIV/0!',
+    '<0.5',
+    '1.2.3',
+    '1,2,3',
+    '12 34',
+    '0x1F',
+    '5-7',
+    '--5',
+    '192.168.100.200',
+    '5 kg',
+    'true',
+  ])('skips and reports %s among them', async (cell) => {
     const { values, types, warnings } = await tabbed(['1', cell, '3']);
     expect([values.v, types.v]).toEqual([[1, 3], 'DOUBLE']);
     expect(warnings).toEqual([`1 cell of "v" skipped for not fitting the type, such as "${cell}" (line 3).`]);
@@ -26,14 +57,27 @@ describe('numbers', () => {
   });
 
   it('counts missing values without a warning', async () => {
-    const { values, warnings, notes } = await tabbed(['NaN', 'n/a', '#N/A', 'NULL', '-', 'None', 'unavailable', '', '""', '1']);
+    const { values, warnings, notes } = await tabbed([
+      'NaN',
+      'n/a',
+      '#N/A',
+      'NULL',
+      '-',
+      'None',
+      'unavailable',
+      '',
+      '""',
+      '1',
+    ]);
     expect([values.v, warnings]).toEqual([[1], []]);
     expect(notes).toEqual([expect.stringMatching(/^7 cells of "v" marked as missing/)]);
     expect((await tabbed(['1', '-9999.0', 'ERR', '-9999'], { missing: ['-9999', 'ERR'] })).values.v).toEqual([1]);
   });
 
   it('keeps integers beyond 2^53 exact, also when rows are sorted', async () => {
-    const { values, types } = await read(lines('time,v', `${minute(2)},9223372036854775807`, `${minute(1)},-9007199254740993`, `${minute(0)},5`));
+    const { values, types } = await read(
+      lines('time,v', `${minute(2)},9223372036854775807`, `${minute(1)},-9007199254740993`, `${minute(0)},5`)
+    );
     expect([values.v, types.v]).toEqual([[5, -9007199254740993n, 9223372036854775807n], 'INT64']);
   });
 
@@ -90,9 +134,19 @@ describe('booleans and texts', () => {
 describe('declared types', () => {
   it('are kept, with NaN as a value', async () => {
     const { values, warnings } = await read(
-      lines('Time,root.a.i(INT32),root.a.f(FLOAT),root.a.d(DOUBLE),root.a.t(TEXT)', '1,1,0.1,NaN,007', '2,2147483648,Infinity,null,null', '3,1.5,,,')
+      lines(
+        'Time,root.a.i(INT32),root.a.f(FLOAT),root.a.d(DOUBLE),root.a.t(TEXT)',
+        '1,1,0.1,NaN,007',
+        '2,2147483648,Infinity,null,null',
+        '3,1.5,,,'
+      )
     );
-    expect(values).toEqual({ 'root.a.i': [1], 'root.a.f': [Math.fround(0.1), Infinity], 'root.a.d': [NaN], 'root.a.t': ['007', 'null'] });
+    expect(values).toEqual({
+      'root.a.i': [1],
+      'root.a.f': [Math.fround(0.1), Infinity],
+      'root.a.d': [NaN],
+      'root.a.t': ['007', 'null'],
+    });
     expect(warnings).toEqual([expect.stringMatching(/^2 cells of "root.a.i\(INT32\)" .* \(lines 3, 4\)/)]);
   });
 
@@ -103,7 +157,9 @@ describe('declared types', () => {
 
 describe('repeated times', () => {
   it('let the later row win, cell by cell, and are counted with their lines', async () => {
-    const { values, report } = await read(lines('time,a,b', `${minute(1)},1,1`, `${minute(0)},2,2`, `${minute(1)},3,`, `${minute(0)},4,4`));
+    const { values, report } = await read(
+      lines('time,a,b', `${minute(1)},1,1`, `${minute(0)},2,2`, `${minute(1)},3,`, `${minute(0)},4,4`)
+    );
     expect(values).toEqual({ a: [4, 3], b: [4, 1] });
     expect(report).toMatchObject({ repeatedTimes: 2, issues: [{ severity: 'warning', count: 2, lines: [4, 5] }] });
   });

@@ -10,7 +10,8 @@ import { takeSample } from '../layout/sample.ts';
 import type { Table } from '../points/table.ts';
 import { Content, type RecordReader } from '../record-reader.ts';
 import { type CsvDialect, CsvScanner, MOST_CELLS } from './csv-scanner.ts';
-import { findTableTop, isCommentText, type TableTop } from './header.ts';
+import { isCommentText } from './data-start.ts';
+import { findTableTop, type TableTop } from './header.ts';
 import { guessDialect } from './separator.ts';
 
 const TOTALS =
@@ -46,9 +47,9 @@ export class CsvReader implements RecordReader {
       throw unreadable('It is empty.');
     }
     rows.forEach(({ line, cells }) => checkWidth(cells.length, line));
-    this.top = findTableTop(rows, context);
+    this.top = findTableTop(rows, context.options.headerLine);
     context.findings.guess('headerLine', this.top.headerLine === 0 ? 'none' : String(this.top.headerLine));
-    const headings = this.headingsOf(this.top.header.length > 0 ? this.top.header : rows[0].cells);
+    const headings = this.headingsOf(this.top.header);
     const labels = headings.map(({ label }) => label);
     const layout = guessLayout(headings, this.top.rows, this.top.hints, context);
     this.content = new Content(context, texts, layout, String.fromCharCode(this.dialect.separator));

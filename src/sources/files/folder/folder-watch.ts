@@ -4,7 +4,7 @@ import { compareCodePoints } from '../../../series/ordering.ts';
 import { failureOf, type FileState } from '../file-state.ts';
 import { hasDataExtension } from '../layout/layout.ts';
 import { isSideCar, sideCarNames } from './side-cars.ts';
-import { WatchedFile, type WatchSettings } from './watched-file.ts';
+import { type Listing, WatchedFile, type WatchSettings } from './watched-file.ts';
 
 const AT_ONCE = 6;
 /** About what it costs to read as far as a header. */
@@ -20,11 +20,13 @@ export class FolderWatch {
   private readonly settings: WatchSettings;
   private readonly accepts: (name: string) => boolean;
   private files = new Map<string, WatchedFile>();
+  /** How many all the files keep in memory. */
+  private points = 0;
   private listingFailure: QueryError | undefined;
   private background: Promise<void> = Promise.resolve();
 
   constructor(settings: WatchSettings, accepts = isDataFile) {
-    this.settings = settings;
+    this.settings = { ...settings, otherPoints: (name) => this.points - (this.files.get(name)?.points ?? 0) };
     this.accepts = accepts;
   }
 
@@ -43,11 +45,12 @@ export class FolderWatch {
       return;
     }
     this.files = new Map(names.map((name) => [name, this.files.get(name) ?? new WatchedFile(name, this.settings)]));
+    this.points = [...this.files.values()].reduce((sum, { points }) => sum + points, 0);
     const updates = [...entries.values()].flatMap((entry) => {
       const file = this.files.get(entry.name);
       const listing = { entry, sideCars: sideCarNames(entry.name).flatMap((name) => entries.get(name) ?? []) };
       const backlog = file?.backlog(listing);
-      return file && backlog !== undefined ? { backlog, run: file.beginUpdate(listing) } : [];
+      return file && backlog !== undefined ? { backlog, run: this.beginUpdate(file, listing) } : [];
     });
     updates.sort((a, b) => b.backlog - a.backlog);
 
@@ -65,6 +68,15 @@ export class FolderWatch {
       }
     };
     await Promise.all(Array.from({ length: AT_ONCE }, work));
+  }
+
+  private beginUpdate(file: WatchedFile, listing: Listing): (onLong?: () => void) => Promise<void> {
+    const run = file.beginUpdate(listing);
+    return async (onLong) => {
+      const before = file.points;
+      await run(onLong);
+      this.points += file.points - before;
+    };
   }
 
   private async list(): Promise<Map<string, FolderEntry>> {

@@ -31,6 +31,8 @@ export interface Listing {
 /** One file of the folder, kept up to date. */
 export class WatchedFile {
   state: FileState;
+  /** How many it keeps in memory, as of its last update. */
+  points = 0;
   private readonly settings: WatchSettings;
   private reader: FileReader | undefined;
   private prefix: Path;
@@ -81,6 +83,7 @@ export class WatchedFile {
       } catch (error) {
         this.state = { name, roots: [this.prefix, ...(this.reader?.roots ?? [])], failure: failureOf(name, error) };
       }
+      this.points = this.state.imported?.report.series.reduce((sum, { points }) => sum + points, 0) ?? 0;
       this.listing = listing;
     };
   }

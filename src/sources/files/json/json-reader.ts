@@ -1,6 +1,7 @@
 import { asciiText } from '../bytes/ascii.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { type ImportContext, unreadable } from '../import-context.ts';
+import { timeNameStrength } from '../layout/column-names.ts';
 import { type Heading, HeadingReader } from '../layout/heading.ts';
 import { guessLayout } from '../layout/layout.ts';
 import { takeSample } from '../layout/sample.ts';
@@ -32,7 +33,11 @@ export class JsonReader implements RecordReader {
     const sampler = new JsonScanner(start, sampleTexts, () => undefined);
     sampler.open(sample, true);
     const rows = takeSample(sampler, sampleTexts);
-    if (rows.length === 0) {
+    // Arrays of times, as in {"time": [...], "value": [...]}, would pass for one record with very many keys.
+    const holdsTimeArray = sampler.columns.some(
+      (keys) => keys.at(-1) === '1' && timeNameStrength(keys.at(-2) ?? '') === 2
+    );
+    if (rows.length === 0 || holdsTimeArray) {
       throw unreadable(
         'It holds no JSON records. Write objects such as {"time": "2024-01-31T12:00Z", "value": 1}, one to a line or in an array.'
       );

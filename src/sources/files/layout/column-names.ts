@@ -46,6 +46,9 @@ function wordsOf(label: string): string[] {
 
 /** 2 if the header says "time" and no more, 1 if it may name a time, as `created_at` and `uptime` do, and else 0. */
 export function timeNameStrength(label: string): number {
+  if (label.startsWith('root.')) {
+    return 0;
+  }
   const words = wordsOf(label.replace(/\b[A-Z][a-z]+\/[A-Z]\w+/, ''));
   const isAside = (word: string): boolean => ASIDE.test(word) || calendarWord(word)?.kind === 'zone';
   if (words.some((word) => TIME.test(word)) && words.every((word) => TIME.test(word) || isAside(word))) {

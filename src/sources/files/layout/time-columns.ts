@@ -178,7 +178,7 @@ function rolesOfGiven(columns: readonly SampledColumn[]): Part[] {
 function noTimeColumn(columns: readonly SampledColumn[]): QueryError {
   const headings = columns.map(({ heading }) => heading);
   const clock = columns.find(({ kind }) => kind === 'clock');
-  const named = columns.find(({ heading, cells }) => timeNameStrength(heading.label) > 0 && cells.length > 0);
+  const named = columns.find(({ heading, kind }) => kind === 'text' && timeNameStrength(heading.label) > 0);
   const cause = clock
     ? `${quoted(clock.heading.label)} holds times of day, such as ${quoted(clock.cells[0].text)}, but no column holds their dates`
     : named

@@ -1,10 +1,11 @@
+import { QueryError } from '../../../series/errors.ts';
 import { groupDigits, limitError } from '../../../series/limits.ts';
 import type { StoredSeries } from '../../../series/memory-store.ts';
 import { type Path, printPath } from '../../../series/path.ts';
 import { withSummary } from '../../../series/series.ts';
 import { describeSeries } from '../../../series/store.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
-import { type ImportContext, ReadAgain, unreadable } from '../import-context.ts';
+import { type ImportContext, ReadAgain } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
 import type { Findings } from '../report/findings.ts';
 import { Collector, type CollectorPlan } from './collector.ts';
@@ -15,7 +16,7 @@ import { seriesOf, typeToReadAgain } from './series-typing.ts';
 import { SharedTimes } from './shared-times.ts';
 import { ValueColumn } from './value-column.ts';
 
-const MOST_SERIES = 100_000;
+const SERIES_PER_COLUMN_LIMIT = 10;
 const DEVICES_SEARCHED = 5;
 
 export interface ImportedSeries extends StoredSeries {
@@ -78,15 +79,18 @@ export class Dataset {
     }
   }
 
+  /** The limit is on all that is in memory, other files included. */
   checkSize(): void {
-    const { limits } = this.context;
-    // Counting the points takes a pass over the series, which is not worth making while the bound is so far off.
-    const points = this.rowCount * this.columns.size > limits.points ? Math.max(this.points(), this.rowCount) : 0;
+    const { limits, otherPoints } = this.context;
+    const others = otherPoints?.(this.context.name) ?? 0;
+    // Counting takes a pass over the series, which is not worth making while the limit is far off.
+    const isNear = others + this.rowCount * Math.max(this.columns.size, 1) > limits.points;
+    const points = isNear ? others + Math.max(this.points(), this.rowCount) : 0;
     if (points > limits.points) {
-      const found = `It holds at least ${groupDigits(points)} points`;
+      const found = `${others > 0 ? 'With it, the files hold' : 'It holds'} at least ${groupDigits(points)} points`;
       throw limitError(limits, 'points', {
         found,
-        advice: `Split it, leave columns out with ${settingName('ignore')}`,
+        advice: `Remove old rows or files, leave columns out with ${settingName('ignore')}`,
       });
     }
   }
@@ -116,6 +120,7 @@ export class Dataset {
 
   /** Sorts what has been read. More rows may be added afterwards. */
   settle(): void {
+    this.checkSize();
     const shared = new SharedTimes();
     this.devices.forEach((device) => device.settle(this.context, shared));
   }
@@ -140,9 +145,11 @@ export class Dataset {
   }
 
   private checkCount(series: number): void {
-    if (series > MOST_SERIES) {
-      throw unreadable(
-        `It makes over ${groupDigits(MOST_SERIES)} series. Name fewer columns in ${settingName('tags')}, or split it.`
+    const most = SERIES_PER_COLUMN_LIMIT * this.context.limits.columns;
+    if (series > most) {
+      throw new QueryError(
+        'limit',
+        `It makes over ${groupDigits(most)} series, ${SERIES_PER_COLUMN_LIMIT} times the "columns" limit. Name fewer columns in ${settingName('tags')}, split it, or raise the limit.`
       );
     }
   }

@@ -5,6 +5,13 @@ import type { ValueColumn } from './value-column.ts';
 
 /** One odd cell must not make thousands of a whole column: evidence has to be at least this share of what it decides. */
 const LEAST_EVIDENCE = 0.05;
+const ADVICE = `Set ${settingName('decimal')} to "." or ",".`;
+
+/** How many numbers can only be read with a decimal point, and how many only with a comma. */
+interface Evidence {
+  readonly points: number;
+  readonly commas: number;
+}
 
 /** The mark that files with this separator mostly use. */
 export function usualMark(separator: string): DecimalMark {
@@ -28,27 +35,20 @@ export function reviewDecimalMarks(
   let doubt: string | undefined;
   let wasWrong = false;
   for (const column of options.decimal ? [] : columns) {
-    const counts = column.kindCounts;
-    const own = { points: counts[POINT_DECIMAL], commas: counts[COMMA_DECIMAL] };
-    let mark = markShown(own, column) ?? (column.ambiguous && markShown(inFile, column));
-    if (!mark && column.ambiguous) {
-      const written = counts[POINT_OR_THOUSANDS] >= counts[COMMA_OR_THOUSANDS] ? '.' : ',';
-      const { line, value } = column.ambiguous;
-      const question = `${value.toFixed(3).replace('.', written)} on line ${line} may be a decimal or a number of thousands`;
-      const advice = `Set ${settingName('decimal')} to "." or ",".`;
-      mark = usualMark(separator);
-      if (isFinal && written !== mark && separator !== ',') {
-        throw unreadable(`The decimal mark is ambiguous: ${question}, and no other number settles it. ${advice}`);
-      }
-      doubt ??=
-        written === ','
-          ? `${question}, and was read as ${mark === ',' ? 'a decimal' : 'thousands'}. ${advice}`
-          : undefined;
+    const verdict = judgeColumn(column, inFile, separator);
+    if (verdict.isOpen && isFinal) {
+      throw unreadable(
+        `The decimal mark is ambiguous: ${questionOn(column)}, and no other number settles it. ${ADVICE}`
+      );
     }
-    if (mark) {
-      marks.add(mark);
-      lessons.decimalMarks.set(column.label, mark);
-      wasWrong ||= mark !== column.mark && column.ambiguous !== undefined;
+    if (verdict.isDoubtful) {
+      const reading = verdict.mark === writtenMark(column) ? 'a decimal' : 'thousands';
+      doubt ??= `${questionOn(column)}, and was read as ${reading}. ${ADVICE}`;
+    }
+    if (verdict.mark) {
+      marks.add(verdict.mark);
+      lessons.decimalMarks.set(column.label, verdict.mark);
+      wasWrong ||= verdict.mark !== column.mark && column.ambiguous !== undefined;
     }
   }
   if (wasWrong) {
@@ -57,13 +57,40 @@ export function reviewDecimalMarks(
   findings.guess('decimal', options.decimal ?? ([...marks].sort().join(' and ') || usualMark(separator)), doubt);
 }
 
-function markShown(
-  { points, commas }: { points: number; commas: number },
-  column: ValueColumn
-): DecimalMark | undefined {
-  const wouldBeThousands = column.kindCounts[points > commas ? COMMA_OR_THOUSANDS : POINT_OR_THOUSANDS];
+function judgeColumn(
+  column: ValueColumn,
+  inFile: Evidence,
+  separator: string
+): { mark?: DecimalMark; isDoubtful?: boolean; isOpen?: boolean } {
+  const { kindCounts, ambiguous } = column;
+  const own = markShown({ points: kindCounts[POINT_DECIMAL], commas: kindCounts[COMMA_DECIMAL] }, column);
+  if (own || !ambiguous) {
+    return { mark: own };
+  }
+  const shown = markShown(inFile, column);
+  const written = writtenMark(column);
+  if (separator === ',' && written === '.') {
+    // Between commas, "1,5" in another column is as likely a list.
+    return { mark: '.', isDoubtful: shown === ',' };
+  }
+  const mark = shown ?? usualMark(separator);
+  return { mark, isDoubtful: !shown && written === ',', isOpen: !shown && written !== mark && separator !== ',' };
+}
+
+function markShown({ points, commas }: Evidence, { kindCounts }: ValueColumn): DecimalMark | undefined {
+  const wouldBeThousands = kindCounts[points > commas ? COMMA_OR_THOUSANDS : POINT_OR_THOUSANDS];
   if (points === commas || Math.abs(points - commas) < wouldBeThousands * LEAST_EVIDENCE) {
     return undefined;
   }
   return points > commas ? '.' : ',';
+}
+
+/** The mark in the column's ambiguous cells. */
+function writtenMark({ kindCounts }: ValueColumn): DecimalMark {
+  return kindCounts[POINT_OR_THOUSANDS] >= kindCounts[COMMA_OR_THOUSANDS] ? '.' : ',';
+}
+
+function questionOn(column: ValueColumn): string {
+  const number = column.ambiguous?.value.toFixed(3).replace('.', writtenMark(column));
+  return `${number} on line ${column.ambiguous?.line} may be a decimal or a number of thousands`;
 }

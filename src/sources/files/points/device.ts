@@ -2,6 +2,7 @@ import { gather } from '../../../series/column.ts';
 import type { Path } from '../../../series/path.ts';
 import type { ImportContext } from '../import-context.ts';
 import { Tally } from '../report/findings.ts';
+import { RepeatedHour } from '../time/repeated-hour.ts';
 import type { Batch, Stretch } from './batch.ts';
 import type { Collector } from './collector.ts';
 import { Numbers } from './numbers.ts';
@@ -11,7 +12,6 @@ import { compactTimes, type Track } from './track.ts';
 
 const TOTAL_TOLERANCE = 0.005;
 const FEWEST_ADDENDS = 3;
-const RECENT_ROWS = 16;
 
 /** The rows that share their tags: in a wide file, all of them. */
 export class Device {
@@ -23,6 +23,7 @@ export class Device {
   latest = -Infinity;
   /** The line of each row from the first that was out of order. */
   private lateLines: Numbers | undefined;
+  private repeatedHour: RepeatedHour | undefined;
 
   constructor(path: Path) {
     this.path = path;
@@ -50,18 +51,9 @@ export class Device {
     this.lateLines = lateLines;
   }
 
-  /** Of the two instants at which the clocks show one time, the one that carries on from the rows before. */
+  /** Of the two instants at which the clocks show one time, the one that the next row means. */
   nextOccurrence(first: number, repeatsAfter: number): number {
-    const recent = this.rows.view().subarray(-RECENT_ROWS);
-    const previous = recent.at(-1) ?? NaN;
-    const step = previous - (recent.findLast((time) => time !== previous) ?? NaN);
-    const second = first + repeatsAfter;
-    // A time that stands twice in a row is the clocks' doing only if the rows are that far apart.
-    const movesOn = !(Math.abs(step) < repeatsAfter);
-    if (step < 0 || previous > second + repeatsAfter) {
-      return second < previous || (second === previous && !movesOn) ? second : first;
-    }
-    return first < previous || (first === previous && movesOn) ? second : first;
+    return (this.repeatedHour ??= new RepeatedHour()).choose(first, repeatsAfter, this.rows.view());
   }
 
   tracks(): Track[] {

@@ -5,6 +5,8 @@ import { timeOrder } from './time-order.ts';
 const WEIGHED_ROWS = 30_000;
 /** With fewer repeated times than this share of the rows, a file is a wide one with some flaws. */
 const LEAST_REPEATS = 0.2;
+/** The share of the repeats that tags may leave unexplained. */
+const MOST_LEFT = 0.34;
 const MOST_CANDIDATES = 12;
 
 interface Candidate {
@@ -72,7 +74,7 @@ function tagsByRepeats(times: Float64Array, candidates: readonly Candidate[]): C
     chosen.push(labels[outcomes.indexOf(fewest)]);
     left = fewest;
   }
-  if (left > repeats * 0.1) {
+  if (left > repeats * MOST_LEFT) {
     return [];
   }
   // A text that the chosen ones determine, as a pump determines its site, is a level of the path as well.

@@ -1,6 +1,8 @@
 import type { DataType } from '../../../series/data-type.ts';
-import type { TimeRange } from '../../../series/time-range.ts';
+import type { StoredSeries } from '../../../series/memory-store.ts';
+import { extentOf, spanOf, type TimeRange } from '../../../series/time-range.ts';
 import type { Setting } from '../import-options.ts';
+import type { Findings } from './findings.ts';
 
 /** How the import settled one of its settings. */
 export interface Guess {
@@ -52,4 +54,27 @@ export function warningsOf({ guesses, issues }: ImportReport): string[] {
     ...guesses.flatMap(({ doubt }) => doubt ?? []),
     ...issues.filter(({ severity }) => severity === 'warning').map(({ text }) => text),
   ];
+}
+
+export function compileReport(
+  file: Pick<ImportReport, 'name' | 'format' | 'columns' | 'rows'>,
+  series: ReadonlyArray<StoredSeries & { readonly column: string }>,
+  findings: Findings
+): ImportReport {
+  return {
+    ...file,
+    skippedRows: findings.total('skippedRows'),
+    skippedCells: findings.total('skippedCells'),
+    repeatedTimes: findings.total('repeatedTimes'),
+    span: spanOf(series.map((one) => extentOf(one.series.times))),
+    series: series.map(({ info: { id, type, unit }, column, series: { times } }) => ({
+      id,
+      column,
+      type,
+      unit,
+      points: times.length,
+    })),
+    guesses: findings.guesses(),
+    issues: findings.issues(),
+  };
 }
