@@ -41,7 +41,7 @@ func TestABadQueryFailsAlone(t *testing.T) {
 		status backend.Status
 		text   string
 	}{
-		{"select from", 400, "line 1"},
+		{"select from", 400, "Line 1, column"},
 		{"select dive(s) from root.log.d", 400, `"dive"`},
 		{"select backtrack(s) from root.log.d", 400, "backtrack"},
 	} {
