@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import manifest from '../plugin.json' with { type: 'json' };
 import project from '../package.json' with { type: 'json' };
 import { bundlePlugin } from './plugin/bundle.ts';
+import { bundleDashboards } from './plugin/dashboards.ts';
 import { DIST, PROJECT } from './project.ts';
 
 const COPIED = {
@@ -10,6 +11,7 @@ const COPIED = {
   'CHANGELOG.md': 'CHANGELOG.md',
   LICENSE: 'LICENSE',
   'src/plugin/img': 'img',
+  'docs/images/overview.png': 'img/overview.png',
 };
 
 const isBackendFile = (name: string): boolean =>
@@ -25,7 +27,8 @@ export async function buildPlugin({ backend, dist = DIST }: { backend: boolean; 
   for (const [source, target] of Object.entries(COPIED).filter(([source]) => existsSync(join(PROJECT, source)))) {
     cpSync(join(PROJECT, source), join(dist, target), { recursive: true });
   }
-  writeFileSync(join(dist, 'plugin.json'), JSON.stringify(builtManifest(backend), null, 2));
+  const includes = bundleDashboards(dist, manifest.id);
+  writeFileSync(join(dist, 'plugin.json'), JSON.stringify({ ...builtManifest(backend), includes }, null, 2));
 }
 
 /** Grafana drops the whole plugin if it claims a backend that does not start. */

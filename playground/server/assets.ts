@@ -15,6 +15,7 @@ const INTER_FILES: Record<string, string> = {
 
 /** Nor does it ship all of its icons. These are the ones that its own components use. */
 const DRAWN_ICONS: Record<string, string> = {
+  'mono/circle-mono.svg': 'M12 7a5 5 0 1 0 .01 0M12 9a3 3 0 1 0 .01 0M12 11a1 1 0 1 0 .01 0',
   'unicons/spinner.svg': 'M12 3a9 9 0 1 0 9 9',
   'unicons/angle-double-left.svg': 'M11 8l-4 4 4 4M17 8l-4 4 4 4',
 };

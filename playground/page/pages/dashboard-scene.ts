@@ -7,7 +7,6 @@ import {
   IntervalVariable,
   QueryVariable,
   SceneControlsSpacer,
-  SceneDataLayerControls,
   SceneDataLayerSet,
   SceneGridItem,
   SceneGridLayout,
@@ -24,6 +23,7 @@ import {
   VizPanelMenu,
 } from '@grafana/scenes';
 import type { Dashboard, DataQuery, Panel, VariableModel } from '@grafana/schema';
+import { AnnotationSwitches } from './annotation-switches.tsx';
 import { explorePath } from './explore-link.ts';
 import { PanelNotices, PanelTimeRange } from './panel-titles.tsx';
 
@@ -45,7 +45,7 @@ export function dashboardScene({
     $data: new SceneDataLayerSet({ layers }),
     controls: [
       new VariableValueSelectors({}),
-      new SceneDataLayerControls(),
+      new AnnotationSwitches({}),
       new SceneControlsSpacer(),
       new SceneTimePicker({ isOnCanvas: true }),
       new SceneRefreshPicker({ isOnCanvas: true, refresh }),

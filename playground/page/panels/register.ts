@@ -56,7 +56,7 @@ export function registerPanels(): void {
 }
 
 function register<Options>(pluginId: string, panel: ComponentType<PanelProps<Options>>, custom: object): void {
-  const plugin = new PanelPlugin(panel).useFieldConfig({
+  const plugin = new PanelPlugin(panel).setDataSupport({ annotations: true }).useFieldConfig({
     useCustomConfig: (builder) =>
       Object.entries(custom).forEach(([path, value]) => builder.addCustomEditor(fieldOption(path, value))),
   });

@@ -1,5 +1,5 @@
 import { getDisplayValueAlignmentFactors, getFieldDisplayValues, type PanelProps, VizOrientation } from '@grafana/data';
-import { BigValueColorMode, BigValueGraphMode, BigValueTextMode, type ReduceDataOptions } from '@grafana/schema';
+import { BigValueColorMode, BigValueGraphMode, BigValueJustifyMode, BigValueTextMode, type ReduceDataOptions } from '@grafana/schema';
 import { BigValue, useTheme2, VizRepeater } from '@grafana/ui';
 import React, { type ReactElement } from 'react';
 import { NoData } from './no-data.tsx';
@@ -36,6 +36,7 @@ export function StatPanel(props: PanelProps<Options>): ReactElement {
       renderValue={({ value, width, height, count, alignmentFactors }) => (
         <BigValue
           {...{ width, height, count, alignmentFactors, colorMode, graphMode, theme }}
+          justifyMode={BigValueJustifyMode.Auto}
           value={value.display}
           sparkline={value.sparkline}
           textMode={textMode ?? BigValueTextMode.Auto}

@@ -1,8 +1,9 @@
 import { macroNamed } from '../../language/macros.ts';
+import { printAlias } from '../../language/print.ts';
 import { unquote } from '../../language/quote.ts';
 import { type Token, tokenize } from '../../language/tokenize.ts';
 import { QueryError } from '../../series/errors.ts';
-import { parsePath, printName } from '../../series/path.ts';
+import { parsePath } from '../../series/path.ts';
 import { type Place, placesOf } from './places.ts';
 import { expand, hasReference, readTemplate, type Replace, type Template, variablesOf } from './template.ts';
 import { writeGlob, writeLevel, writePaths } from './write-names.ts';
@@ -113,7 +114,7 @@ function fillWord(template: Template, { place, restOfPath }: Site): string {
     case 'pattern':
       return writePaths(template, place === 'source' ? `${restOfPath()}, ` : undefined);
     case 'function':
-      return listOf(values.map(printName), template, place);
+      return listOf(values.map(printAlias), template, place);
     case 'operand':
       if (values.length > 0 && values.every((value) => value.startsWith('root.') && parsePath(value))) {
         return writePaths(template);

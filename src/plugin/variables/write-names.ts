@@ -1,6 +1,6 @@
 // How variables are written where a statement expects names.
-import { readsAsKeyword } from '../../language/print-expression.ts';
-import { quote, unquote } from '../../language/quote.ts';
+import { printAlias } from '../../language/print.ts';
+import { unquote } from '../../language/quote.ts';
 import { parsePath, type Path, printName, printPath } from '../../series/path.ts';
 import { printStep } from '../../series/pattern.ts';
 import { expand, misplaced, type Template, type Variable } from './template.ts';
@@ -11,10 +11,7 @@ const BACKQUOTED = /^(?:`[^`]*`)+$/;
 export function writeLevel(template: Template, { quoted = false } = {}): string {
   const members = quoted ? [template] : expandChoices(template);
   const names = members.flatMap((member) => expand(member, namesOf)).filter((name) => name !== '');
-  if (names.length !== 1) {
-    return printStep({ kind: 'choice', names });
-  }
-  return readsAsKeyword(names[0]) ? quote(names[0], '`') : printName(names[0]);
+  return names.length === 1 ? printAlias(names[0]) : printStep({ kind: 'choice', names });
 }
 
 /** A level with a typed star, such as `$line*`. */

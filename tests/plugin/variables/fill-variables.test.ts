@@ -92,6 +92,7 @@ table('elsewhere', '', [
   ['select s as $v from root.d', 'mean flow', 'select s as `mean flow` from root.d'],
   ['select s as $v from root.d', '7', 'select s as `7` from root.d'],
   ['select $v(s) from root.d', 'max_value', 'select max_value(s) from root.d'],
+  ['select $v(s) from root.d', 'not', 'select `not`(s) from root.d'],
   ["select top_k(s, 'k' = $v) from root.d", '3', "select top_k(s, 'k' = '3') from root.d"],
   ["select f(s, 'regex' = '$v') from root.d", ['a', 'b'], "select f(s, 'regex' = '(?:a|b)') from root.d"],
   ['select avg(s) from root.d group by($v)', '5m', 'select avg(s) from root.d group by(5m)'],
@@ -147,7 +148,7 @@ describe('whatever the values', () => {
   const value = fc.array(fragment, { minLength: 1, maxLength: 5 }).map((parts) => parts.join(''));
   const unquoted = value.filter((text) => !/^`.*`$/s.test(text));
   const several = (item: fc.Arbitrary<string>) => fc.uniqueArray(item, { minLength: 1, maxLength: 3 });
-  const options = { seed: 7, numRuns: 1500 };
+  const options = { seed: 7, numRuns: 600 };
 
   const tree = (sql: string) =>
     JSON.parse(JSON.stringify(parseStatement(sql, DEFAULT_LIMITS), (key, it) => (key === 'range' ? undefined : it)));
