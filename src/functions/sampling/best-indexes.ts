@@ -6,15 +6,22 @@ export function bestIndexes(scores: Float64Array, count: number, direction: 1 | 
   const heap = new WorstFirstHeap(Math.min(count, scores.length));
   // Scores that keep improving would each enter the heap. Starting from the better end, a trend costs no more than noise.
   const backwards = direction * scores[scores.length - 1] > direction * scores[0];
-  const stride = backwards ? -1 : 1;
-  let threshold = -Infinity;
-  for (let left = scores.length, i = backwards ? left - 1 : 0; left > 0; left--, i += stride) {
-    const score = direction * scores[i];
-    if (score >= threshold) {
-      threshold = heap.offer(score, i);
-    }
+  const [first, end, stride] = backwards ? [scores.length - 1, -1, -1] : [0, scores.length, 1];
+  let i = nextReaching(scores, first, end, direction, -Infinity);
+  while (i !== end) {
+    i = nextReaching(scores, i + stride, end, direction, heap.offer(direction * scores[i], i));
   }
   return heap.sortedIndexes();
+}
+
+/** Going from `start` toward `end`, the first index whose score reaches the threshold, or else `end`. */
+function nextReaching(scores: Float64Array, start: number, end: number, direction: number, threshold: number): number {
+  const stride = start < end ? 1 : -1;
+  let i = start;
+  while (i !== end && !(direction * scores[i] >= threshold)) {
+    i += stride;
+  }
+  return i;
 }
 
 class WorstFirstHeap {

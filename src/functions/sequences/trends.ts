@@ -122,12 +122,21 @@ function subtractNeighbours(values: Float64Array): Float64Array {
 
 function ratesOf(series: Series, unsigned: boolean): Float64Array {
   const { type, times, values } = series;
-  const isPlain = type === 'DOUBLE' && !unsigned;
-  const rates = isPlain ? new Float64Array(Math.max(values.length - 1, 0)) : changesOf(series, unsigned).values;
+  if (type === 'DOUBLE' && !unsigned) {
+    return writeSlopes(times, values, new Float64Array(Math.max(values.length - 1, 0)));
+  }
+  const rates = changesOf(series, unsigned).values;
   for (let i = 0; i < rates.length; i++) {
-    rates[i] = (isPlain ? values[i + 1] - values[i] : rates[i]) / (times[i + 1] - times[i]);
+    rates[i] /= times[i + 1] - times[i];
   }
   return rates;
+}
+
+function writeSlopes(times: Float64Array, values: Float64Array, slopes: Float64Array): Float64Array {
+  for (let i = 0; i < slopes.length; i++) {
+    slopes[i] = (values[i + 1] - values[i]) / (times[i + 1] - times[i]);
+  }
+  return slopes;
 }
 
 /** Whether a difference of two INT64 may have been rounded. */
