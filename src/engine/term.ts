@@ -34,6 +34,13 @@ export interface TimeTerm extends Typed {
   readonly kind: 'time' | 'groupTime' | 'groupEnd';
 }
 
+/** The values of a term from `low` to `high`, both included. */
+export interface Interval {
+  readonly of: Term;
+  readonly low: number;
+  readonly high: number;
+}
+
 /** An operator, or a call of a row function. */
 export interface RowTerm extends Typed {
   readonly kind: 'row';
@@ -42,6 +49,8 @@ export interface RowTerm extends Typed {
   readonly needs: 'all' | 'any' | 'none';
   /** The last input is a condition, and rows where it is not true are left out. */
   readonly guarded?: boolean;
+  /** Set for a condition that is true just where an input lies in an interval. A filter tests that directly. */
+  readonly interval?: Interval;
   readonly record?: RowFunction;
 }
 

@@ -10,68 +10,87 @@ export interface Extremes {
 }
 
 /**
- * The sum and the extremes of each full block of a stored column. A block is summarised when first asked for, so a
- * short window of a long series costs no more than the window.
+ * The sum and the extremes of each full block of a stored column. Blocks are summarised when first asked for, so the
+ * first short window of a long series costs no more than the window.
  */
 export class BlockSummary {
   readonly values: Float64Array;
-  private readonly known: Uint8Array;
   private readonly sums: Float64Array;
   private readonly minimums: Float64Array;
   private readonly maximums: Float64Array;
+  /** Where in each block its minimum and its maximum lie, in pairs. */
+  private readonly places: Uint8Array;
+  /** The blocks that have been summarised: one stretch, which grows to cover each request. */
+  private known = { first: 0, end: 0 };
 
   constructor(values: Float64Array) {
     const blocks = values.length >>> BLOCK_BITS;
     this.values = values;
-    this.known = new Uint8Array(blocks);
     this.sums = new Float64Array(blocks);
     this.minimums = new Float64Array(blocks);
     this.maximums = new Float64Array(blocks);
+    this.places = new Uint8Array(2 * blocks);
   }
 
   sum(from: number, to: number): number {
     const first = (from + BLOCK_SIZE - 1) >>> BLOCK_BITS;
-    const last = to >>> BLOCK_BITS;
-    this.summarise(first, last);
+    const end = to >>> BLOCK_BITS;
+    this.cover(first, end);
     return (
       addUp(this.values, from, first << BLOCK_BITS) +
-      addUp(this.sums, first, last) +
-      addUp(this.values, last << BLOCK_BITS, to)
+      addUp(this.sums, first, end) +
+      addUp(this.values, end << BLOCK_BITS, to)
     );
   }
 
   extremes(from: number, to: number): Extremes {
     const first = (from + BLOCK_SIZE - 1) >>> BLOCK_BITS;
-    const last = to >>> BLOCK_BITS;
-    this.summarise(first, last);
-    const found = { lowest: -1, highest: -1 };
-    const lowBlock = scanExtremes(this.minimums, first, last, { lowest: -1, highest: -1 }).lowest;
-    const highBlock = scanExtremes(this.maximums, first, last, { lowest: -1, highest: -1 }).highest;
-    scanExtremes(this.values, from, first << BLOCK_BITS, found);
-    if (lowBlock >= 0) {
-      scanExtremes(this.values, lowBlock << BLOCK_BITS, (lowBlock + 1) << BLOCK_BITS, found);
-      scanExtremes(this.values, highBlock << BLOCK_BITS, (highBlock + 1) << BLOCK_BITS, found);
+    const end = to >>> BLOCK_BITS;
+    this.cover(first, end);
+    const { values, minimums, maximums, places } = this;
+    const found = scanExtremes(values, from, first << BLOCK_BITS, { lowest: -1, highest: -1 });
+    // A comparison with NaN is false, so the first block that holds a number replaces a NaN here.
+    let low = found.lowest < 0 ? NaN : values[found.lowest];
+    let high = found.lowest < 0 ? NaN : values[found.highest];
+    for (let block = first; block < end; block++) {
+      const minimum = minimums[block];
+      if (!(minimum >= low) && !Number.isNaN(minimum)) {
+        low = minimum;
+        found.lowest = (block << BLOCK_BITS) + places[2 * block];
+      }
+      if (!(maximums[block] <= high) && !Number.isNaN(minimum)) {
+        high = maximums[block];
+        found.highest = (block << BLOCK_BITS) + places[2 * block + 1];
+      }
     }
-    return scanExtremes(this.values, last << BLOCK_BITS, to, found);
+    return scanExtremes(values, end << BLOCK_BITS, to, found);
   }
 
   /** The highest value of each block from one up to another, or the lowest if `direction` is -1. */
-  peaks(firstBlock: number, endBlock: number, direction: 1 | -1): Float64Array {
-    this.summarise(firstBlock, endBlock);
-    return (direction === 1 ? this.maximums : this.minimums).subarray(firstBlock, endBlock);
+  peaks(first: number, end: number, direction: 1 | -1): Float64Array {
+    this.cover(first, end);
+    return (direction === 1 ? this.maximums : this.minimums).subarray(first, end);
   }
 
-  private summarise(firstBlock: number, endBlock: number): void {
-    const { known, values } = this;
-    for (let block = firstBlock; block < endBlock; block++) {
-      if (known[block] === 0) {
-        const from = block << BLOCK_BITS;
-        const { lowest, highest } = scanExtremes(values, from, from + BLOCK_SIZE, { lowest: -1, highest: -1 });
-        this.sums[block] = addUp(values, from, from + BLOCK_SIZE);
-        this.minimums[block] = lowest < 0 ? NaN : values[lowest];
-        this.maximums[block] = highest < 0 ? NaN : values[highest];
-        known[block] = 1;
-      }
+  private cover(first: number, end: number): void {
+    const known = this.known.first < this.known.end ? this.known : { first, end: first };
+    if (first < known.first || end > known.end) {
+      this.summarise(first, known.first);
+      this.summarise(known.end, end);
+      this.known = { first: Math.min(first, known.first), end: Math.max(end, known.end) };
+    }
+  }
+
+  private summarise(first: number, end: number): void {
+    const { values } = this;
+    for (let block = first; block < end; block++) {
+      const from = block << BLOCK_BITS;
+      const { lowest, highest } = scanExtremes(values, from, from + BLOCK_SIZE, { lowest: -1, highest: -1 });
+      this.sums[block] = addUp(values, from, from + BLOCK_SIZE);
+      this.minimums[block] = lowest < 0 ? NaN : values[lowest];
+      this.maximums[block] = lowest < 0 ? NaN : values[highest];
+      this.places[2 * block] = lowest - from;
+      this.places[2 * block + 1] = highest - from;
     }
   }
 }

@@ -13,14 +13,9 @@ const BOOLEAN = ['BOOLEAN'] as const;
  * the sparsest conjunct.
  */
 export function bindFilter(expression: Expression, place: Place, binding: Binding): Term {
-  const inputs: Term[] = [];
-  const soFar = (): Term => conjunction(inputs.slice(), expression, binding);
-  for (const conjunct of conjunctsOf(expression)) {
-    const guard = inputs.length > 0 ? soFar : undefined;
-    const inner = { ...place, inCondition: true, rowsOnly: place.name, guard };
-    inputs.push(bindAs(BOOLEAN, place.name, conjunct, inner, binding));
-  }
-  return soFar();
+  const inner = { ...place, inCondition: true, rowsOnly: place.name };
+  const inputs = conjunctsOf(expression).map((conjunct) => bindAs(BOOLEAN, place.name, conjunct, inner, binding));
+  return conjunction(inputs, expression, binding);
 }
 
 export function bindNot(expression: Unary, place: Place, binding: Binding): Term {

@@ -8,6 +8,7 @@ import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import { QueryError } from '../../series/errors.ts';
 import { attributed } from '../attribution.ts';
 import * as kernels from '../operators/comparison.ts';
+import { intervalOf } from '../operators/intervals.ts';
 import { isNull } from '../operators/logic.ts';
 import { isMissing, type Term } from '../term.ts';
 import { negated } from './bind-logic.ts';
@@ -26,23 +27,30 @@ export function bindComparison(expression: Comparison, place: Place, binding: Bi
     binding
   );
   const [left, right] = inputs;
-  const test = (operation: string, kernel: RowKernel, tested = inputs): Term =>
-    binding.terms.row(operation, { type: 'BOOLEAN', inputs: tested, expression, kernel });
-
   if (left.type === 'BOOLEAN' && !isMissing(left) && operator !== '=' && operator !== '!=') {
     const message = `BOOLEAN values have no order, so ${operator} cannot compare them. Use = or !=.`;
     throw new QueryError('statement', message, { range: expression.range });
   }
+
+  const term = { type: 'BOOLEAN', inputs, expression } as const;
+  const [tested, turned, bound] =
+    left.kind === 'constant' ? [right, MIRRORED[operator], left] : [left, operator, right];
   if (left.type !== 'TEXT') {
-    return isPlainFilter(inputs, place)
-      ? test(`filter ${operator}`, kernels.compareInFilter(operator))
-      : test(operator, kernels.compareNumbers(operator));
+    const isPlain = isPlainFilter(inputs, place);
+    const kernel = isPlain ? kernels.compareInFilter(operator) : kernels.compareNumbers(operator);
+    return binding.terms.row(isPlain ? `filter ${operator}` : operator, {
+      ...term,
+      kernel,
+      interval: intervalOf(tested, turned, bound),
+    });
   }
-  const [tested, constant, turned] =
-    left.kind === 'constant' ? [right, left, MIRRORED[operator]] : [left, right, operator];
-  return constant.kind === 'constant' && typeof constant.value === 'string'
-    ? test(`${turned} text ${constant.value}`, kernels.compareWithText(turned, constant.value), [tested])
-    : test(operator, kernels.compareValues(operator));
+  return bound.kind === 'constant' && typeof bound.value === 'string'
+    ? binding.terms.row(`${turned} text ${bound.value}`, {
+        ...term,
+        inputs: [tested],
+        kernel: kernels.compareWithText(turned, bound.value),
+      })
+    : binding.terms.row(operator, { ...term, kernel: kernels.compareValues(operator) });
 }
 
 export function bindBetween(expression: Between, place: Place, binding: Binding): Term {

@@ -4,7 +4,7 @@ import type { DataType, Value } from '../../series/data-type.ts';
 import type { SeriesInfo } from '../../series/store.ts';
 import { type AggregateTerm, isMissing, type RowTerm, type SeriesTerm, type Term } from '../term.ts';
 
-export interface RowOptions extends Pick<RowTerm, 'type' | 'inputs' | 'expression' | 'unit' | 'guarded' | 'record'> {
+export interface RowOptions extends Pick<RowTerm, 'type' | 'inputs' | 'expression' | 'unit' | 'guarded' | 'interval'> {
   /** By default `all`. */
   readonly needs?: RowTerm['needs'];
   readonly kernel: RowKernel;

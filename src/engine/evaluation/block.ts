@@ -6,48 +6,39 @@ import { indexAtOrAfter, type Series } from '../../series/series.ts';
 /** The rows that are evaluated together: few enough for every operand to stay in the processor's cache. */
 export interface Block {
   readonly count: number;
-  readonly times: Float64Array;
-  /** Where the block begins among the scanned times. */
+  /** The index of the first row among the scanned times. */
   readonly from: number;
-  /** Set if a mask left some rows out: the index of each row among the scanned times. */
+  /** The index of each row, unless they follow one another. */
   readonly picks: Int32Array | undefined;
+  /** Only the first `count` mean anything, and only until the next block. */
+  times(): Float64Array;
 }
 
-/** Visits the rows at `times` that the mask lets through. A block's arrays are reused for the next. */
+/** Visits the picked rows among `times`, by default all. */
 export function forEachBlock(
   times: Float64Array,
-  mask: Uint8Array | undefined,
+  picked: Int32Array | undefined,
   capacity: number,
   visit: (block: Block) => void
 ): void {
-  const picks = new Int32Array(mask ? capacity : 0);
-  const picked = new Float64Array(picks.length);
-  for (let from = 0; from < times.length; from += capacity) {
-    const to = Math.min(from + capacity, times.length);
-    const count = mask ? pickRows(mask, from, to, picks) : to - from;
-    if (count === to - from) {
-      visit({ count, times: times.subarray(from, to), from, picks: undefined });
-    } else if (count > 0) {
-      gatherInto(picked, times, picks, count);
-      visit({ count, times: picked, from, picks });
-    }
+  const { length } = picked ?? times;
+  const gathered = new Float64Array(picked ? capacity : 0);
+  for (let at = 0; at < length; at += capacity) {
+    const count = Math.min(capacity, length - at);
+    const from = picked ? picked[at] : at;
+    const picks = picked && picked[at + count - 1] >= from + count ? picked.subarray(at, at + count) : undefined;
+    let known: Float64Array | undefined;
+    const timesOfRows = (): Float64Array =>
+      (known ??= picks ? gatherInto(gathered, times, picks, count) : times.subarray(from, from + count));
+    visit({ count, from, picks, times: timesOfRows });
   }
 }
 
-/** Writes the indexes at which the mask is 1, without a branch that the processor could mispredict. */
-export function pickRows(mask: Uint8Array, from: number, to: number, picks: Int32Array): number {
-  let count = 0;
-  for (let i = from; i < to; i++) {
-    picks[count] = i;
-    count += mask[i];
-  }
-  return count;
-}
-
-export function gatherInto(target: Float64Array, source: Float64Array, picks: Int32Array, count: number): void {
+export function gatherInto(target: Float64Array, source: Float64Array, picks: Int32Array, count: number): Float64Array {
   for (let i = 0; i < count; i++) {
     target[i] = source[picks[i]];
   }
+  return target;
 }
 
 /** A series this many times denser than the rows is searched, not walked. */
@@ -90,7 +81,7 @@ export class SeriesReader implements Vector {
       present: new Uint8Array(capacity),
     });
     const picks = this.aligned && block.picks ? block.picks : indexes;
-    const found = picks === indexes ? this.locate(block, indexes, present) : count;
+    const found = picks === indexes ? this.locate(block.times(), count, indexes, present) : count;
     this.values = values;
     this.present = found < count ? present : undefined;
     if (found > 0) {
@@ -103,7 +94,7 @@ export class SeriesReader implements Vector {
   }
 
   /** Finds each row's point, and returns how many rows have one. A row without one gets the index of a neighbour. */
-  private locate({ times: rows, count }: Block, indexes: Int32Array, present: Uint8Array): number {
+  private locate(rows: Float64Array, count: number, indexes: Int32Array, present: Uint8Array): number {
     const { times } = this.series;
     let next = indexAtOrAfter(times, rows[0], this.cursor);
     const last = indexAtOrAfter(times, rows[count - 1] + 1, next) - 1;

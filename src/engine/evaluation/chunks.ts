@@ -2,7 +2,7 @@ import type { Vector } from '../../functions/vector.ts';
 import { integerAt } from '../../series/column.ts';
 import type { DataType } from '../../series/data-type.ts';
 import { emptySeries, type Series } from '../../series/series.ts';
-import { type Block, gatherInto, pickRows } from './block.ts';
+import { type Block, gatherInto } from './block.ts';
 
 /** Takes the next `count` points of a term. The chunk's arrays are overwritten afterwards. */
 export type ChunkSink = (chunk: Series, count: number) => void;
@@ -16,7 +16,7 @@ export class Compactor {
   /** Returns how many points it passed on. */
   pass(block: Block, { type, values, dictionary, exact, present }: Vector, sink: ChunkSink): number {
     if (!present) {
-      sink({ type, times: block.times, values, dictionary, exact }, block.count);
+      sink({ type, times: block.times(), values, dictionary, exact }, block.count);
       return block.count;
     }
     if (this.picks.length < block.count) {
@@ -24,9 +24,13 @@ export class Compactor {
       this.times = new Float64Array(block.count);
       this.values = new Float64Array(block.count);
     }
-    const count = pickRows(present, 0, block.count, this.picks);
+    let count = 0;
+    for (let row = 0; row < block.count; row++) {
+      this.picks[count] = row;
+      count += present[row];
+    }
     if (count > 0) {
-      gatherInto(this.times, block.times, this.picks, count);
+      gatherInto(this.times, block.times(), this.picks, count);
       gatherInto(this.values, values, this.picks, count);
       const picked = exact && BigInt64Array.from(this.picks.subarray(0, count), (row) => exact[row]);
       sink({ type, times: this.times, values: this.values, dictionary, exact: picked }, count);

@@ -13,8 +13,8 @@ const VALUES_BETWEEN_CHECKPOINTS = 1 << 16;
 export interface Scan {
   /** The rows. */
   readonly times: Float64Array;
-  /** 1 for each of the rows that is to be evaluated. By default all are. */
-  readonly mask?: Uint8Array;
+  /** The indexes of the rows that are to be evaluated. By default all are. */
+  readonly picks?: Int32Array;
   /** The points of a term that is read and not computed. */
   seriesOf(term: Term): Series | undefined;
 }
@@ -32,7 +32,7 @@ export function runProgram(
   visit: (block: Block, vectors: readonly Vector[]) => void
 ): void {
   const terms = termsUnder(roots, (term) => !scan.seriesOf(term));
-  const capacity = Math.min(BLOCK_ROWS, scan.times.length, Math.ceil(BUFFERED_VALUES / terms.length));
+  const capacity = Math.min(BLOCK_ROWS, (scan.picks ?? scan.times).length, Math.ceil(BUFFERED_VALUES / terms.length));
   const program: Instruction[] = [];
   const places = new Map(terms.map((term, place) => [term, place]));
   const vectorsOf = (some: readonly Term[]): Vector[] => some.map((term) => program[places.get(term) ?? 0].vector);
@@ -50,7 +50,7 @@ export function runProgram(
 
   const results = vectorsOf(roots);
   let sinceCheckpoint = 0;
-  forEachBlock(scan.times, scan.mask, capacity, (block) => {
+  forEachBlock(scan.times, scan.picks, capacity, (block) => {
     sinceCheckpoint += block.count * program.length;
     if (sinceCheckpoint > VALUES_BETWEEN_CHECKPOINTS) {
       sinceCheckpoint = 0;
@@ -76,7 +76,7 @@ function repeat({ type, value }: ConstantTerm, capacity: number): Instruction {
 
 function copyTimes(capacity: number): Instruction {
   const vector = new OutputVector('INT64', capacity);
-  return { vector, run: ({ times }) => vector.values.set(times) };
+  return { vector, run: (block) => vector.values.set(block.times()) };
 }
 
 function compute(term: RowTerm, operands: readonly Vector[], capacity: number): Instruction {

@@ -1,61 +1,101 @@
+import type { Budget } from '../../series/budget.ts';
+import { gather } from '../../series/column.ts';
 import { sameTimes } from '../../series/join.ts';
+import type { Interval, Term } from '../term.ts';
+import { runProgram, type Scan } from './program.ts';
 
 /** The rows that pass a condition, for any array of times that asks. */
 export class RowFilter {
   private readonly times: Float64Array;
-  private readonly mask: Uint8Array;
-  private readonly masks = new Map<Float64Array, Uint8Array>();
+  private readonly picks: Int32Array;
+  private readonly translated = new Map<Float64Array, Int32Array>();
   private readonly kept = new Map<Float64Array, Float64Array>();
 
-  /** The mask has a 1 for each of the times that passes. No other time does. */
-  constructor(times: Float64Array, mask: Uint8Array) {
-    this.times = times;
-    this.mask = mask;
+  /** Each conjunct is tested only on the rows that passed those before it, so it cannot fail on the others. */
+  constructor(condition: Term, scan: Scan, budget: Budget) {
+    const isConjunction = condition.kind === 'row' && condition.needs === 'all' && condition.expression.kind === 'and';
+    const room = new Int32Array(scan.times.length);
+    let picks: Int32Array | undefined;
+    for (const conjunct of isConjunction ? condition.inputs : [condition]) {
+      budget.checkpoint();
+      picks = room.subarray(0, pickPassing(conjunct, { ...scan, picks }, room, budget));
+    }
+    this.times = scan.times;
+    this.picks = picks ?? room;
   }
 
-  maskFor(times: Float64Array): Uint8Array {
-    let mask = sameTimes(times, this.times) ? this.mask : this.masks.get(times);
-    if (!mask) {
-      this.masks.set(times, (mask = this.translate(times)));
+  /** The indexes of the times that pass. */
+  picksAmong(times: Float64Array): Int32Array {
+    let picks = sameTimes(times, this.times) ? this.picks : this.translated.get(times);
+    if (!picks) {
+      this.translated.set(times, (picks = indexesAmong(times, this.passing(this.times))));
     }
-    return mask;
+    return picks;
   }
 
   /** Asked about one array twice it answers with one array, so series that needed no join still need none. */
   passing(times: Float64Array): Float64Array {
     let kept = this.kept.get(times);
     if (!kept) {
-      this.kept.set(times, (kept = compact(times, this.maskFor(times))));
+      const picks = this.picksAmong(times);
+      this.kept.set(times, (kept = picks.length === times.length ? times : gather(times, picks)));
     }
     return kept;
   }
-
-  private translate(wanted: Float64Array): Uint8Array {
-    const { times, mask } = this;
-    const translated = new Uint8Array(wanted.length);
-    let next = 0;
-    for (let i = 0; i < wanted.length && next < times.length; i++) {
-      while (next < times.length - 1 && times[next] < wanted[i]) {
-        next++;
-      }
-      translated[i] = times[next] === wanted[i] ? mask[next] : 0;
-    }
-    return translated;
-  }
 }
 
-function compact(times: Float64Array, mask: Uint8Array): Float64Array {
-  let count = 0;
-  for (let i = 0; i < mask.length; i++) {
-    count += mask[i];
+/** Writes the indexes of the scanned rows in which a condition is true, perhaps over the scan's own, and counts them. */
+function pickPassing(condition: Term, scan: Scan, passing: Int32Array, budget: Budget): number {
+  const interval = condition.kind === 'row' ? condition.interval : undefined;
+  const series = interval && scan.seriesOf(interval.of);
+  if (series && sameTimes(series.times, scan.times)) {
+    return scan.picks ? narrowTo(interval, series.values, scan.picks) : pickWithin(interval, series.values, passing);
   }
-  if (count === times.length) {
-    return times;
+  let length = 0;
+  runProgram([condition], scan, budget, ({ from, count, picks }, [{ values, present }]) => {
+    let next = length;
+    for (let i = 0; i < count; i++) {
+      passing[next] = picks ? picks[i] : from + i;
+      next += +(values[i] === 1) & (present ? present[i] : 1);
+    }
+    length = next;
+  });
+  return length;
+}
+
+// These loops always write, and move on only if the row passed: there is no branch for the processor to mispredict.
+
+function pickWithin({ low, high }: Interval, values: Float64Array, picks: Int32Array): number {
+  let length = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    picks[length] = i;
+    length += +(value >= low) & +(value <= high);
   }
-  const kept = new Float64Array(count);
-  for (let i = 0, length = 0; length < count; i++) {
-    kept[length] = times[i];
-    length += mask[i];
+  return length;
+}
+
+function narrowTo({ low, high }: Interval, values: Float64Array, picks: Int32Array): number {
+  let length = 0;
+  for (let i = 0; i < picks.length; i++) {
+    const index = picks[i];
+    const value = values[index];
+    picks[length] = index;
+    length += +(value >= low) & +(value <= high);
   }
-  return kept;
+  return length;
+}
+
+function indexesAmong(times: Float64Array, wanted: Float64Array): Int32Array {
+  const indexes = new Int32Array(Math.min(times.length, wanted.length));
+  let length = 0;
+  for (let i = 0, j = 0; i < times.length && j < wanted.length;) {
+    const time = times[i];
+    const other = wanted[j];
+    indexes[length] = i;
+    length += +(time === other);
+    i += +(time <= other);
+    j += +(other <= time);
+  }
+  return indexes.subarray(0, length);
 }

@@ -48,7 +48,7 @@ export class Scope {
   evaluate(terms: readonly Term[]): SequenceOutput[] {
     const pending = terms.filter((term) => !this.whole(term));
     for (const { roots, scan } of this.scansFor(pending)) {
-      const rows = scan.mask && this.filter ? this.filter.passing(scan.times) : scan.times;
+      const rows = scan.picks && this.filter ? this.filter.passing(scan.times) : scan.times;
       this.options.budget.reservePoints(rows.length * roots.length);
       const collectors = roots.map(({ type }) => new Collector(type, rows));
       this.run(roots, scan, (_, index) => (chunk, count) => collectors[index].add(chunk, count));
@@ -114,14 +114,14 @@ export class Scope {
     return batches;
   }
 
-  /** Reads the inputs as they are, and leaves the filtering to a mask. */
+  /** Reads the inputs as they are, and picks out the rows that pass. */
   private scanOfInputs(root: Term): Scan {
     const seriesOf = (term: Term): Series | undefined => this.options.inputs.get(term);
     const times = domainOf(root, seriesOf) ?? this.unfilteredRows();
-    return { times, mask: this.filter?.maskFor(times), seriesOf };
+    return { times, picks: this.filter?.picksAmong(times), seriesOf };
   }
 
-  /** A sequence function may give points between the rows, which no mask covers, so its neighbours are filtered first. */
+  /** A sequence function may give points between the rows, which the filter has not seen, so its neighbours are filtered first. */
   private scanOfDerived(root: Term): Scan | undefined {
     const isDerived = (term: Term): boolean => term.kind === 'sequence' || this.options.answers?.has(term) === true;
     const isLeaf = (term: Term): boolean => isDerived(term) || this.options.inputs.has(term);
@@ -148,14 +148,7 @@ export class Scope {
 
   private test(condition: Term): RowFilter {
     const scan = this.scanOfDerived(condition) ?? this.scanOfInputs(condition);
-    const mask = new Uint8Array(scan.times.length);
-    runProgram([condition], scan, this.options.budget, ({ from, count }, [{ values, present }]) => {
-      mask.set(values.subarray(0, count), from);
-      for (let i = 0; present && i < count; i++) {
-        mask[from + i] &= present[i];
-      }
-    });
-    return new RowFilter(scan.times, mask);
+    return new RowFilter(condition, scan, this.options.budget);
   }
 
   private unfilteredRows(): Float64Array {

@@ -1,0 +1,25 @@
+import type { ComparisonOperator } from '../../series/comparison.ts';
+import type { Interval, Term } from '../term.ts';
+
+/** The values of a term that compare so with a constant, if they make one interval and doubles can tell them. */
+export function intervalOf(of: Term, operator: ComparisonOperator, bound: Term): Interval | undefined {
+  const value = bound.kind === 'constant' && typeof bound.value === 'number' ? bound.value : NaN;
+  if (operator === '!=' || !(Math.abs(value) < Number.MAX_SAFE_INTEGER)) {
+    return undefined;
+  }
+  return {
+    of,
+    low: operator === '>' ? nextAbove(value) : operator.startsWith('<') ? -Infinity : value,
+    high: operator === '<' ? -nextAbove(-value) : operator.startsWith('>') ? Infinity : value,
+  };
+}
+
+/** The bits of a double count upwards with its magnitude. */
+function nextAbove(value: number): number {
+  if (value === 0) {
+    return Number.MIN_VALUE;
+  }
+  const double = Float64Array.of(value);
+  new BigInt64Array(double.buffer)[0] += value > 0 ? 1n : -1n;
+  return double[0];
+}
