@@ -41,7 +41,9 @@ suiteNeeding([program('go')], 'the conformance scripts in goja', () => {
       for (const { csv, cases } of script.groups) {
         const statements = cases.map(({ sql }) => sql);
         const found = await answers(csv, script.zone, statements);
-        faults.push(...cases.map((test, i) => [test, difference(test, found[i], script)] as const).filter(([, fault]) => fault));
+        faults.push(
+          ...cases.map((test, i) => [test, difference(test, found[i], script)] as const).filter(([, fault]) => fault)
+        );
       }
       expect(faults.map(([{ line, sql }, fault]) => `line ${line}: ${sql.slice(0, 200)}: ${fault}`)).toEqual([]);
     });
