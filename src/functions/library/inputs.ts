@@ -28,12 +28,7 @@ export function pointsWhere(series: Series, passes: (index: number) => boolean):
 }
 
 export function allFinite(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) {
-    if (!Number.isFinite(values[i])) {
-      return false;
-    }
-  }
-  return true;
+  return !values.includes(NaN) && !values.includes(Infinity) && !values.includes(-Infinity);
 }
 
 /** Without NaN and the infinities, which is how the library reads a series unless it says otherwise. */

@@ -2,7 +2,7 @@ import { QueryError } from '../../../series/errors.ts';
 
 export function differences(values: Float64Array): Float64Array {
   const result = new Float64Array(Math.max(0, values.length - 1));
-  for (let i = 0; i < result.length; i++) {
+  for (let i = 0, { length } = result; i < length; i++) {
     result[i] = values[i + 1] - values[i];
   }
   return result;
@@ -11,7 +11,7 @@ export function differences(values: Float64Array): Float64Array {
 /** From each point to the next, per millisecond. */
 export function speeds(times: Float64Array, values: Float64Array): Float64Array {
   const result = differences(values);
-  for (let i = 0; i < result.length; i++) {
+  for (let i = 0, { length } = result; i < length; i++) {
     result[i] /= times[i + 1] - times[i];
   }
   return result;
@@ -35,7 +35,7 @@ export function bridged(times: Float64Array, values: Float64Array): Float64Array
   let before = nextFinite(-1);
   let after = nextFinite(before);
   let beyond = nextFinite(after);
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, { length } = values; i < length; i++) {
     if (i > after && beyond < values.length) {
       before = after;
       after = beyond;

@@ -2,7 +2,7 @@
 export function meanOf(values: Float64Array): number {
   const first = values[0];
   let sum = 0;
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, { length } = values; i < length; i++) {
     sum += values[i] - first;
   }
   return first + sum / values.length;
@@ -12,7 +12,7 @@ export function meanOf(values: Float64Array): number {
 export function centred(values: Float64Array): Float64Array {
   const mean = meanOf(values);
   const result = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, { length } = values; i < length; i++) {
     result[i] = values[i] - mean;
   }
   return result;

@@ -56,7 +56,7 @@ export function quantileInPlace(values: Float64Array, share: number): number {
     return below;
   }
   let above = Infinity;
-  for (let i = rank + 1; i < values.length; i++) {
+  for (let i = rank + 1, { length } = values; i < length; i++) {
     above = values[i] < above ? values[i] : above;
   }
   return below === above ? below : below * (rank + 1 - position) + above * (position - rank);
@@ -70,7 +70,7 @@ export function medianOf(values: Float64Array): number {
 export function robustSpread(values: Float64Array): { median: number; deviation: number; sigma: number } {
   const scratch = values.slice();
   const median = quantileInPlace(scratch, 0.5);
-  for (let i = 0; i < scratch.length; i++) {
+  for (let i = 0, { length } = scratch; i < length; i++) {
     scratch[i] = Math.abs(scratch[i] - median);
   }
   const deviation = quantileInPlace(scratch, 0.5);
@@ -85,7 +85,7 @@ export function commonest(values: Float64Array, onTies: 'smallest' | 'first'): n
   const sorted = values.slice().sort();
   let smallest = sorted[0];
   let most = 1;
-  for (let i = 1; i < sorted.length; i++) {
+  for (let i = 1, { length } = sorted; i < length; i++) {
     if (sorted[i] === sorted[i - most]) {
       smallest = sorted[i];
       most++;

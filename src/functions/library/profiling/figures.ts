@@ -153,7 +153,7 @@ function spreadOf(points: Series): Value | null {
   const keys = points.exact ?? points.values;
   let lowest = 0;
   let highest = 0;
-  for (let i = 1; i < keys.length; i++) {
+  for (let i = 1, { length } = keys; i < length; i++) {
     lowest = keys[i] < keys[lowest] ? i : lowest;
     highest = keys[i] > keys[highest] ? i : highest;
   }
@@ -170,7 +170,7 @@ function skewOf({ values }: Series): number {
   const distances = centred(values);
   const variance = dotProduct(distances, distances) / values.length;
   let cubes = 0;
-  for (let i = 0; i < distances.length; i++) {
+  for (let i = 0, { length } = distances; i < length; i++) {
     cubes += distances[i] * distances[i] * distances[i];
   }
   return cubes / values.length / (variance * Math.sqrt(variance));

@@ -44,7 +44,7 @@ export const integralavg = sequenceFunction({
 
 function area({ times, values }: Series): number {
   let sum = 0;
-  for (let i = 1; i < times.length; i++) {
+  for (let i = 1, { length } = times; i < length; i++) {
     sum += (values[i - 1] + values[i]) * (times[i] - times[i - 1]);
   }
   return sum / 2;

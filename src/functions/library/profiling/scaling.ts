@@ -59,7 +59,7 @@ export const minmax = sequenceFunction({
 
 function rescaled({ times, values }: Series, origin: number, scale: number): Series {
   const result = new Float64Array(values.length);
-  for (let i = 0; i < result.length; i++) {
+  for (let i = 0, { length } = result; i < length; i++) {
     result[i] = (values[i] - origin) / scale;
   }
   return doubles(times, result);

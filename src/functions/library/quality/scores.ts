@@ -97,7 +97,7 @@ function scoring({ attributes, budget }: Call<typeof WINDOWED>, score: (points: 
 function countOutliers(values: Float64Array): number {
   const { median, sigma } = robustSpread(values);
   let count = 0;
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, { length } = values; i < length; i++) {
     count += Number(Math.abs(values[i] - median) > 3 * sigma);
   }
   return count;

@@ -46,7 +46,7 @@ export const ema = sequenceFunction({
       const averages = values.slice();
       let weight = alpha;
       let weighedInterval = 0;
-      for (let i = 1; i < averages.length; i++) {
+      for (let i = 1, { length } = averages; i < length; i++) {
         if (halflife !== undefined && times[i] - times[i - 1] !== weighedInterval) {
           weighedInterval = times[i] - times[i - 1];
           weight = -Math.expm1((-Math.LN2 * weighedInterval) / halflife);
@@ -61,7 +61,7 @@ export const ema = sequenceFunction({
 function meanOfLastPoints({ times, values }: Series, count: number): Series {
   const sums = new SlidingSum(values);
   const means = new Float64Array(Math.max(0, values.length - count + 1));
-  for (let i = 0; i < means.length; i++) {
+  for (let i = 0, { length } = means; i < length; i++) {
     means[i] = sums.over(i, i + count) / count;
   }
   return doubles(times.subarray(times.length - means.length), means);

@@ -16,7 +16,7 @@ export const runningSum = sequenceFunction({
       const { times, values } = finitePoints(input);
       const sums = new Float64Array(values.length);
       // What each addition rounds away is carried along, so that the error does not grow with the series.
-      for (let i = 0, sum = 0, lost = 0; i < sums.length; i++) {
+      for (let i = 0, sum = 0, lost = 0, { length } = sums; i < length; i++) {
         const value = values[i];
         const next = sum + value;
         lost += Math.abs(sum) >= Math.abs(value) ? sum - next + value : value - next + sum;
@@ -51,7 +51,7 @@ export const counterRate = sequenceFunction({
     return ([input]) => {
       const counter = finitePoints(input);
       const { times, values } = increases(counter);
-      for (let i = 0; i < values.length; i++) {
+      for (let i = 0, { length } = values; i < length; i++) {
         values[i] = (values[i] * unit) / (times[i] - counter.times[i]);
       }
       return doubles(times, values);
@@ -61,7 +61,7 @@ export const counterRate = sequenceFunction({
 
 function increases({ times, values, exact }: Series): Series {
   const result = new Float64Array(Math.max(0, values.length - 1));
-  for (let i = 0; i < result.length; i++) {
+  for (let i = 0, { length } = result; i < length; i++) {
     const change = exact ? Number(exact[i + 1] - exact[i]) : values[i + 1] - values[i];
     result[i] = change >= 0 ? change : Math.max(0, values[i + 1]);
   }
