@@ -18,7 +18,6 @@ export const spin = rowFunction({
 const setup = {
   backend: true,
   data: { 'functions/plant.js': block('js'), 'functions/unruly.js': UNRULY },
-  dataSource: { jsonData: { limits: { querySeconds: 3 } } },
 };
 
 browserSuite("users' functions", setup, (site) => {
@@ -41,18 +40,8 @@ browserSuite("users' functions", setup, (site) => {
     expect(answer.series).toMatchObject([{ times, values }]);
   });
 
-  it('fails only the query whose function hangs, and names the function', async () => {
-    const tab = await site.explore([
-      { refId: 'A', sql: 'select spin(flow) from root.plant.pump1' },
-      { refId: 'B', sql: "select share_above(flow, 'limit'='90') from root.plant.pump1" },
-    ]);
-    const { frames, errors } = await tab.data('Graph');
-    expect(errors).toEqual([expect.stringContaining('The function spin ran too long')]);
-    expect(frames.map(({ refId }) => refId)).toEqual(['B']);
-  });
-
   it('checks formulas before they enter the settings, and runs them in panels and in the backend', async () => {
-    const tab = await site.open('/settings');
+    const tab = await site.open('/settings', { theme: 'light' });
     const section = tab.page.getByRole('region', { name: 'Formulas' });
     const add = async (formula: string) => {
       await section.getByLabel('New formula').fill(formula);
@@ -75,7 +64,7 @@ browserSuite("users' functions", setup, (site) => {
     await edit('rankine', 'rankine(c) = fahrenheit(c) + 459.67');
     await shows('459.67');
     await section.getByRole('button', { name: 'Remove fahrenheit' }).click();
-    await shows('Another formula needs that one');
+    await shows('would break another');
     await edit('fahrenheit', 'fahrenheit(c) = rankine(c) - 459.67');
     await shows('in a cycle');
     await section.scrollIntoViewIfNeeded();
@@ -87,5 +76,18 @@ browserSuite("users' functions", setup, (site) => {
     expect(frames[0].fields.at(-1)?.values).toEqual([491.67]);
     const answer = await new BackendClient(site.url).query(sql);
     expect(answer.series[0].values).toEqual([491.67]);
+  });
+
+  it('fails only the query whose function hangs, and names the function', async () => {
+    const settings = await site.open('/settings');
+    await settings.page.getByLabel('querySeconds').fill('6');
+    await settings.saveAndTest();
+    const tab = await site.explore([
+      { refId: 'A', sql: 'select spin(flow) from root.plant.pump1' },
+      { refId: 'B', sql: "select share_above(flow, 'limit'='90') from root.plant.pump1" },
+    ]);
+    const { frames, errors } = await tab.data('Graph');
+    expect(errors).toEqual([expect.stringContaining('The function spin ran too long')]);
+    expect(frames.map(({ refId }) => refId)).toEqual(['B']);
   });
 });

@@ -56,7 +56,7 @@ function mapRows({ type, run }: Script): SequenceBody {
     const args: JexlValue[] = [];
     let row = 0;
     try {
-      for (; row < times.length; row++) {
+      for (const { length } = times; row < length; row++) {
         for (let i = 0; i < inputs.length; i++) {
           args[i] = toJexl(readers[i](row), inputs[i].type);
         }

@@ -50,7 +50,7 @@ export const OUTLIER_SAMPLE = sequenceFunction({
       const first = from + margin;
       const score = SCORINGS[type](series, from, to);
       const scores = new Float64Array(to - margin - first);
-      for (let i = 0; i < scores.length; i++) {
+      for (let i = 0; first + i < to - margin; i++) {
         const value = score(first + i);
         scores[i] = Number.isNaN(value) ? -Infinity : value;
       }

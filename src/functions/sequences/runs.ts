@@ -67,10 +67,11 @@ function runFunction(zero: boolean, measure: Measure): SequenceFunction {
         throw misuse(`'max' (${max}) must not be below 'min' (${min}).`);
       }
       return ([{ times, values }]) => {
+        const { length } = values;
         const runs = new SeriesBuilder('INT64');
-        for (let first = 0, end = 0; first < values.length; first = end) {
+        for (let first = 0, end = 0; first < length; first = end) {
           const isZero = values[first] === 0;
-          while (end < values.length && (values[end] === 0) === isZero) {
+          while (end < length && (values[end] === 0) === isZero) {
             end++;
           }
           const size = measure.of(times, first, end - 1);
@@ -85,9 +86,10 @@ function runFunction(zero: boolean, measure: Measure): SequenceFunction {
 }
 
 function changeIndexes({ values, exact }: Series): Int32Array {
-  const indexes = new Int32Array(values.length);
-  let count = Math.min(values.length, 1);
-  for (let i = 1; i < values.length; i++) {
+  const { length } = values;
+  const indexes = new Int32Array(length);
+  let count = Math.min(length, 1);
+  for (let i = 1; i < length; i++) {
     if (values[i] !== values[i - 1] || (exact !== undefined && exact[i] !== exact[i - 1])) {
       indexes[count++] = i;
     }

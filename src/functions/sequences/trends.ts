@@ -87,7 +87,7 @@ function changesOf(column: Column, unsigned: boolean): Column {
   const values = subtractNeighbours(column.values);
   if (type === 'INT64' && (column.exact || anyInexact(values))) {
     const exact = new BigInt64Array(values.length);
-    for (let i = 0; i < exact.length; i++) {
+    for (let i = 0, { length } = exact; i < length; i++) {
       const change = BigInt.asIntN(64, integerAt(column, i + 1) - integerAt(column, i));
       exact[i] = unsigned && change < 0n ? -change : change;
       values[i] = Number(exact[i]);
@@ -96,7 +96,7 @@ function changesOf(column: Column, unsigned: boolean): Column {
   }
   fitToType(values, type);
   if (unsigned) {
-    for (let i = 0; i < values.length; i++) {
+    for (let i = 0, { length } = values; i < length; i++) {
       values[i] = Math.abs(values[i]);
     }
     fitToType(values, type);
@@ -114,7 +114,7 @@ function fitToType(values: Float64Array, type: DataType): void {
 
 function subtractNeighbours(values: Float64Array): Float64Array {
   const changes = new Float64Array(Math.max(values.length - 1, 0));
-  for (let i = 0; i < changes.length; i++) {
+  for (let i = 0, { length } = changes; i < length; i++) {
     changes[i] = values[i + 1] - values[i];
   }
   return changes;
@@ -126,22 +126,29 @@ function ratesOf(series: Series, unsigned: boolean): Float64Array {
     return writeSlopes(times, values, new Float64Array(Math.max(values.length - 1, 0)));
   }
   const rates = changesOf(series, unsigned).values;
-  for (let i = 0; i < rates.length; i++) {
+  for (let i = 0, { length } = rates; i < length; i++) {
     rates[i] /= times[i + 1] - times[i];
   }
   return rates;
 }
 
 function writeSlopes(times: Float64Array, values: Float64Array, slopes: Float64Array): Float64Array {
-  for (let i = 0; i < slopes.length; i++) {
-    slopes[i] = (values[i + 1] - values[i]) / (times[i + 1] - times[i]);
+  const { length } = slopes;
+  let time = times[0];
+  let value = values[0];
+  for (let i = 0; i < length; i++) {
+    const nextTime = times[i + 1];
+    const nextValue = values[i + 1];
+    slopes[i] = (nextValue - value) / (nextTime - time);
+    time = nextTime;
+    value = nextValue;
   }
   return slopes;
 }
 
 /** Whether a difference of two INT64 may have been rounded. */
 function anyInexact(changes: Float64Array): boolean {
-  for (let i = 0; i < changes.length; i++) {
+  for (let i = 0, { length } = changes; i < length; i++) {
     if (Math.abs(changes[i]) > Number.MAX_SAFE_INTEGER) {
       return true;
     }

@@ -21,14 +21,17 @@ export function toRecord(definition: UserFunction, watch: CodeRunner['watch']): 
   checkDefinition(definition);
   const name = definition.name.toLowerCase();
 
-  const guard = <T>({ budget }: Call<Attributes>, kind: ErrorKind, work: () => T): T =>
-    watch(name, budget.limits, () => {
+  const guard = <T>({ budget }: Call<Attributes>, kind: ErrorKind, work: () => T): T => {
+    // This also tells the host whose query it is that enters the code.
+    budget.checkpoint();
+    return watch(name, budget.limits, () => {
       try {
         return work();
       } catch (thrown) {
         throw thrown instanceof QueryError ? thrown : new QueryError(kind, describeThrown(thrown));
       }
     });
+  };
 
   const typeOf = (call: Call<Attributes>): DataType =>
     guard(call, 'statement', () => {

@@ -1,3 +1,4 @@
+import { css } from '@emotion/css';
 import { Box, Button, Field, Input, Stack, useTheme2 } from '@grafana/ui';
 import React, { type ReactElement, useId, useState } from 'react';
 
@@ -32,10 +33,10 @@ export function FormulaForm({ initial, onSubmit, onCancel }: Props): ReactElemen
           <Input
             id={useId()}
             aria-label={isNew ? 'New formula' : 'Formula'}
-            placeholder="fahrenheit(c) = c * 1.8 + 32"
+            placeholder="For example: fahrenheit(c) = c * 1.8 + 32"
             autoFocus={!isNew}
             spellCheck={false}
-            style={{ fontFamily: fontFamilyMonospace }}
+            className={css({ input: { fontFamily: fontFamilyMonospace } })}
             value={text}
             onChange={({ currentTarget }) => {
               setText(currentTarget.value);

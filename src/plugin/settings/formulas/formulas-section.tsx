@@ -19,10 +19,14 @@ export function FormulasSection({ settings, onSettingsChange, engine }: SectionP
     latestChange.current = onSettingsChange;
   });
 
+  const edit = (index: number | undefined): void => {
+    setEditing(index);
+    setInUse(undefined);
+  };
+
   const commit = (changed: readonly string[]): void => {
     latestChange.current({ formulas: changed });
-    setEditing(undefined);
-    setInUse(undefined);
+    edit(undefined);
   };
 
   const propose = async (changed: readonly string[]): Promise<string | undefined> => {
@@ -52,11 +56,11 @@ export function FormulasSection({ settings, onSettingsChange, engine }: SectionP
         {inUse && (
           <Alert
             severity="warning"
-            title="Another formula needs that one"
+            title="Removing that formula would break another"
             onRemove={() => setInUse(undefined)}
             bottomSpacing={0}
           >
-            Without it: {inUse}
+            {inUse}
           </Alert>
         )}
         {formulas.map((formula, index) =>
@@ -65,10 +69,10 @@ export function FormulasSection({ settings, onSettingsChange, engine }: SectionP
               key={index}
               initial={formula}
               onSubmit={(text) => propose(formulas.with(index, text))}
-              onCancel={() => setEditing(undefined)}
+              onCancel={() => edit(undefined)}
             />
           ) : (
-            <FormulaRow key={index} formula={formula} onEdit={() => setEditing(index)} onRemove={() => remove(index)} />
+            <FormulaRow key={index} formula={formula} onEdit={() => edit(index)} onRemove={() => remove(index)} />
           )
         )}
         <FormulaForm onSubmit={(text) => propose([...formulas, text])} />
@@ -86,7 +90,7 @@ interface RowProps {
 function FormulaRow({ formula, onEdit, onRemove }: RowProps): ReactElement {
   const name = formula.split('(')[0].trim();
   return (
-    <Box backgroundColor="secondary" borderRadius="default" paddingX={1} paddingY={0.5}>
+    <Box backgroundColor="secondary" borderRadius="default" paddingX={1} paddingY={1}>
       <Stack alignItems="center">
         <Box grow={1} minWidth={0}>
           <Text element="p" variant="code" truncate>
