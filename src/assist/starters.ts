@@ -4,10 +4,11 @@ import type { Environment } from '../engine/environment.ts';
 import { printAlias } from '../language/print.ts';
 import { type DataType, isNumeric } from '../series/data-type.ts';
 import { type Path, printPath } from '../series/path.ts';
+import { ANY_NAME } from '../series/pattern.ts';
 import type { ChildNode } from '../series/store.ts';
 import { findSeries } from './browse.ts';
 import { prefixesOf, statementAt } from './cursor.ts';
-import { ANY_NAME } from '../series/pattern.ts';
+import { tidied } from './tidy.ts';
 
 const MOST_VISITED = 40;
 
@@ -49,8 +50,12 @@ async function firstDevice(starts: Path[], environment: Environment): Promise<De
   return undefined;
 }
 
-function group(name: string, ...starters: Array<[string, string, 'table'?] | false>): Starter[] {
-  return starters.flatMap((it) => (it ? [{ group: name, title: it[0], sql: it[1], format: it[2] ?? 'series' }] : []));
+type Entry = [title: string, sql: string, format?: 'table'];
+
+function group(name: string, ...entries: Array<Entry | false>): Starter[] {
+  return entries
+    .filter((entry) => entry !== false)
+    .map(([title, sql, format]) => ({ group: name, title, sql: tidied(sql), format: format ?? 'series' }));
 }
 
 function deviceStarters({ path, series }: Device): Starter[] {

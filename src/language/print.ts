@@ -2,7 +2,17 @@ import { printName } from '../series/path.ts';
 import type { Expression } from './expression.ts';
 import { printExpression, printPathExpression, readsAsKeyword } from './print-expression.ts';
 import { quote } from './quote.ts';
-import type { Count, Fill, Grouping, Listing, ResultColumn, Select, SortKey, Statement } from './statement.ts';
+import type {
+  Count,
+  Fill,
+  Grouping,
+  Listing,
+  ResultColumn,
+  Select,
+  SortKey,
+  Statement,
+  WindowRange,
+} from './statement.ts';
 
 export { printExpression };
 
@@ -64,12 +74,15 @@ function printColumn({ expression, alias }: ResultColumn): string {
   return printExpression(expression) + (alias === undefined ? '' : ` AS ${printAlias(alias)}`);
 }
 
-/** What follows GROUP BY. */
-export function printGrouping(grouping: Grouping): string {
+export function printBounds({ start, end, leftOpen }: WindowRange): string {
+  const ends = `${printExpression(start)}, ${printExpression(end)}`;
+  return leftOpen ? `(${ends}]` : `[${ends})`;
+}
+
+function printGrouping(grouping: Grouping): string {
   if (grouping.kind === 'time') {
     const { bounds, interval, step } = grouping;
-    const ends = bounds && `${printExpression(bounds.start)}, ${printExpression(bounds.end)}`;
-    return `(${joined([bounds && (bounds.leftOpen ? `(${ends}]` : `[${ends})`), interval.text, step?.text], ', ')})`;
+    return `(${joined([bounds && printBounds(bounds), interval.text, step?.text], ', ')})`;
   }
   if (grouping.kind === 'session') {
     return `SESSION(${grouping.gap.text})`;

@@ -37,6 +37,8 @@ const KINDS = new Map<TokenType, TokenKind>([
   [T.Wildcard, 'wildcard'],
   [T.Choice, 'wildcard'],
   [T.Placeholder, 'variable'],
+  [T.VariableStep, 'variable'],
+  [T.TimeFilter, 'variable'],
   [Text, 'string'],
   [Numeral, 'number'],
   [T.TimeSpan, 'duration'],

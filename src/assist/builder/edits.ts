@@ -31,7 +31,7 @@ export function selection(query: BuilderQuery): (path: Path) => boolean {
   return (path) => patterns.some((pattern) => patternMatches(pattern, path));
 }
 
-/** Selects a series, or takes away what selects it: its device if that is one of several, and otherwise its columns. */
+/** Selects a series, or takes away what selects it: its columns if others remain, and otherwise its device. */
 export function toggleSeries(query: BuilderQuery, path: Path, functions: readonly FunctionHelp[]): BuilderQuery {
   const device = path.slice(0, -1);
   const prefixes = prefixesOfQuery(query);

@@ -41,17 +41,19 @@ export interface Grouping {
   readonly fields: Readonly<Partial<Record<GroupingField, string>>>;
 }
 
-export type GroupingField = 'interval' | 'step' | 'control' | 'delta' | 'test' | 'keep' | 'gap' | 'size';
+export type GroupingField = 'bounds' | 'interval' | 'step' | 'control' | 'delta' | 'test' | 'keep' | 'gap' | 'size';
 
 /** The arguments of each kind of grouping, in order. */
 export const GROUPING_FIELDS: Readonly<Record<Grouping['kind'], readonly GroupingField[]>> = {
   none: [],
-  time: ['interval', 'step'],
+  time: ['bounds', 'interval', 'step'],
   variation: ['control', 'delta'],
   condition: ['test', 'keep'],
   session: ['gap'],
   count: ['control', 'size'],
 };
+
+export const OPTIONAL_FIELDS: readonly GroupingField[] = ['bounds', 'step', 'delta'];
 
 export interface SortKey {
   readonly key: string;

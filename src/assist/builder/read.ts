@@ -1,6 +1,6 @@
 import type { Expression } from '../../language/expression.ts';
 import { parseStatement } from '../../language/parse.ts';
-import { printExpression, printFillMethod, printStatement } from '../../language/print.ts';
+import { printBounds, printExpression, printFillMethod, printStatement } from '../../language/print.ts';
 import { printPathExpression } from '../../language/print-expression.ts';
 import type { ResultColumn, Select } from '../../language/statement.ts';
 import { tokenize } from '../../language/tokenize.ts';
@@ -154,9 +154,13 @@ function readGrouping({ grouping }: Select): Grouping {
   switch (grouping?.kind) {
     case undefined:
       return EMPTY_QUERY.grouping;
-    case 'time':
-      declineIf(grouping.bounds, 'gives its windows a start and an end of their own');
-      return { kind: 'time', fields: { interval: grouping.interval.text, step: grouping.step?.text } };
+    case 'time': {
+      const { bounds, interval, step } = grouping;
+      return {
+        kind: 'time',
+        fields: { bounds: bounds && printBounds(bounds), interval: interval.text, step: step?.text },
+      };
+    }
     case 'variation':
       return { kind: 'variation', fields: { control: printExpression(grouping.control), delta: grouping.delta?.text } };
     case 'condition': {

@@ -2,6 +2,7 @@
 
 import type { DataType } from '../../series/data-type.ts';
 import { type Path, printPath } from '../../series/path.ts';
+import { type Pattern, ROOT } from '../../series/pattern.ts';
 import type { ChildNode, SeriesInfo } from '../../series/store.ts';
 import type { Some } from '../knowledge.ts';
 
@@ -21,11 +22,23 @@ export interface TreeRow {
 /** The children of each open node, by its printed path. */
 export type OpenNodes = ReadonlyMap<string, Some<ChildNode>>;
 
+/** The root, and the nodes that lead to the first of a query's devices, as far as they are named. */
+export function pathsToOpen([first = [ROOT]]: readonly Pattern[]): Path[] {
+  const paths: Path[] = [];
+  for (const step of first) {
+    if (step.kind !== 'name') {
+      break;
+    }
+    paths.push([...(paths.at(-1) ?? []), step.name]);
+  }
+  return paths;
+}
+
 export function treeRows(open: OpenNodes, parent: Path = ['root']): TreeRow[] {
   return (open.get(printPath(parent))?.items ?? []).flatMap(({ name, type, hasChildren }) => {
     const path = [...parent, name];
     const id = printPath(path);
-    const children = open.get(id);
+    const children = hasChildren ? open.get(id) : undefined;
     const hidden = children && children.total - children.items.length;
     const row = { id, path, label: name, depth: parent.length - 1, type, hidden };
     return [{ ...row, open: hasChildren ? children !== undefined : undefined }, ...treeRows(open, path)];

@@ -3,14 +3,27 @@ import { parseExpression } from '../../language/parse.ts';
 import { PRECEDENCE, precedenceOf, precedenceOfOperator } from '../../language/precedence.ts';
 import { printAlias } from '../../language/print.ts';
 import { quote } from '../../language/quote.ts';
+import { tokenize } from '../../language/tokenize.ts';
 import { QueryError } from '../../series/errors.ts';
 import { DEFAULT_LIMITS } from '../../series/limits.ts';
-import { type BuilderQuery, type Column, type Condition, type Grouping, GROUPING_FIELDS, type Step } from './model.ts';
+import {
+  type BuilderQuery,
+  type Column,
+  type Condition,
+  type Grouping,
+  GROUPING_FIELDS,
+  OPTIONAL_FIELDS,
+  type Step,
+} from './model.ts';
 
 /** The statement in the standard layout, which is empty until there are series; or why a field does not fit in one. */
 export function writeQuery(query: BuilderQuery): { sql: string } | { problem: string } {
   try {
-    return { sql: formatQuery(statementOf(query), DEFAULT_LIMITS) };
+    const sql = statementOf(query);
+    const endsEarly = tokenize(sql).some(({ kind, text }) => kind === 'comment' || text === ';');
+    return endsEarly
+      ? { problem: 'A field cannot hold a comment or a ";".' }
+      : { sql: formatQuery(sql, DEFAULT_LIMITS) };
   } catch (error) {
     if (error instanceof QueryError) {
       return { problem: error.message };
@@ -72,7 +85,8 @@ export function expressionOf({ series, steps }: Column): string {
 }
 
 function columnText(column: Column): string {
-  return expressionOf(column) + (column.series && column.alias ? ` AS ${printAlias(column.alias)}` : '');
+  const alias = /^\$\w+$/.test(column.alias) ? column.alias : printAlias(column.alias);
+  return expressionOf(column) + (column.series && column.alias ? ` AS ${alias}` : '');
 }
 
 function conditionText({ subject, operator, value }: Condition): string {
@@ -91,8 +105,7 @@ function conditionText({ subject, operator, value }: Condition): string {
 
 function groupingText({ kind, fields }: Grouping): string {
   const values = GROUPING_FIELDS[kind].map((field) => fields[field]);
-  const isOptional = kind === 'time' || kind === 'variation';
-  if (!values[0] || (!isOptional && values.some((value) => !value))) {
+  if (GROUPING_FIELDS[kind].some((field) => !fields[field] && !OPTIONAL_FIELDS.includes(field)) || kind === 'none') {
     return '';
   }
   return `${kind === 'time' ? '' : kind}(${listed(values)})`;

@@ -5,7 +5,7 @@ import type { SourceRange } from '../../series/errors.ts';
 import { printName, printPath } from '../../series/path.ts';
 import { EVERYTHING, type Pattern, ROOT } from '../../series/pattern.ts';
 import type { ChildNode } from '../../series/store.ts';
-import { pathEndingAt, patternsOf, prefixesOf, syntaxOf } from '../cursor.ts';
+import { pathEndingAt, patternsOf, prefixesOf, startsClause, syntaxOf } from '../cursor.ts';
 import type { Knowledge } from '../knowledge.ts';
 import { plain } from '../markdown.ts';
 import { attributeSuggestions, attributeValues, functionSuggestions } from './calls.ts';
@@ -89,9 +89,13 @@ async function fullPaths(context: Context, knowledge: Knowledge): Promise<Sugges
 }
 
 /** With no FROM yet, any series of the tree: choosing one writes the FROM too. */
-async function seriesWithDevices({ tokens, typed, range }: Context, knowledge: Knowledge): Promise<Suggestion[]> {
+async function seriesWithDevices(
+  { tokens, index, typed, range }: Context,
+  knowledge: Knowledge
+): Promise<Suggestion[]> {
   const { items } = await knowledge.findSeries([EVERYTHING], typed);
-  const end = tokens[tokens.length - 1].end - Number(range.start === range.end);
+  const next = tokens.findIndex((_, i) => i > index && startsClause(tokens, i));
+  const end = tokens[(next < 0 ? tokens.length : next) - 1].end - Number(range.start === range.end);
   return items.map(({ path }) => {
     const [device, name] = [printPath(path.slice(0, -1)), path[path.length - 1]];
     const [snippet, from] = [literally(printAlias(name)), ` FROM ${device}`];
@@ -148,7 +152,7 @@ async function operands(context: Context, knowledge: Knowledge): Promise<Suggest
   if (syntaxOf(context.openings.at(-1)?.owner) === 'IN') {
     return [...texts, ...variables(knowledge, false)];
   }
-  const hasFrom = tokens.some((token) => token.text.toUpperCase() === 'FROM');
+  const hasFrom = context.clause !== 'SELECT' || tokens.some((token) => token.text.toUpperCase() === 'FROM');
   const series = hasFrom
     ? await levels(context, prefixesOf(tokens), knowledge)
     : await seriesWithDevices(context, knowledge);

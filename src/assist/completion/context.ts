@@ -1,8 +1,9 @@
-import { type Token, tokenize } from '../../language/tokenize.ts';
+import { type Token, tokenize, type TokenKind } from '../../language/tokenize.ts';
 import type { SourceRange } from '../../series/errors.ts';
 import { statementAt, type Surroundings, surroundingsOf, syntaxOf } from '../cursor.ts';
 
-const WORDS = new Set(['keyword', 'name', 'function', 'variable', 'number', 'duration']);
+const WORDS = new Set(['keyword', 'name', 'function', 'variable', 'string']);
+const SILENT = new Set<TokenKind | undefined>(['comment', 'number', 'duration', 'datetime']);
 const BEFORE_OPERAND = new Set('SELECT WHERE HAVING AND OR BETWEEN CASE WHEN THEN ELSE ( [ ,'.split(' '));
 
 /** The statement as it would be if the word at the cursor were finished. */
@@ -20,11 +21,11 @@ export interface Context extends Surroundings {
   near(offset: number): string;
 }
 
-/** Nothing inside a comment. */
+/** Nothing in a comment or a literal that is no text, or right after a closing quote. */
 export function contextAt(text: string, offset: number): Context | undefined {
   const token = tokenize(text).find(({ start, end }) => start < offset && offset <= end);
   const quote = token && `'"\``.includes(token.text[0]) ? token.text[0] : '';
-  if (token?.kind === 'comment' || (quote && token?.kind !== 'unclosed' && token?.end === offset)) {
+  if (SILENT.has(token?.kind) || (quote && token?.kind !== 'unclosed' && token?.end === offset)) {
     return undefined;
   }
   const range = wordRange(text, offset, token);
@@ -47,7 +48,7 @@ function wordRange(text: string, offset: number, token: Token | undefined): Sour
   if (token?.kind === 'unclosed') {
     return { start: token.start, end: offset };
   }
-  if (token && (WORDS.has(token.kind) || token.kind === 'string' || token.text === '$')) {
+  if (token && (WORDS.has(token.kind) || token.text === '$')) {
     return { start: token.start, end: token.end };
   }
   return { start: offset, end: offset + (/^\w*/.exec(text.slice(offset, offset + 100))?.[0].length ?? 0) };

@@ -4,7 +4,6 @@ import type { Call, Case, Cast, Constant, Expression, Variable } from '../expres
 import { Numeral } from '../lexer/scanner.ts';
 import * as T from '../lexer/token-types.ts';
 import { K, rangeOf } from '../lexer/token-types.ts';
-import { macroNamed } from '../macros.ts';
 import { PRECEDENCE } from '../precedence.ts';
 import { checkHeight, nestingError } from './nesting.ts';
 import { OperandGrammar } from './operand-grammar.ts';
@@ -40,24 +39,25 @@ export class ExpressionGrammar extends OperandGrammar {
     const prefixes: IToken[] = [];
     this.MANY({
       GATE: () => !tokenMatcher(this.LA(1), T.Sign) || this.LA(2).tokenType !== Numeral,
-      DEF: () => prefixes.push(this.OR([{ ALT: () => this.CONSUME(T.Sign) }, { ALT: () => this.CONSUME(T.Negation) }])),
+      DEF: () => prefixes.push(this.CONSUME(T.Prefix)),
     });
     const operand = this.SUBRULE(this.operand);
-    let left = this.ACTION(() => prefixed(prefixes, operand, this.since(first).end));
-    const continuations: Array<IOrAlt<Expression>> = [
-      {
-        ALT: () => {
-          const operator = this.CONSUME(T.Infix);
-          const right = this.SUBRULE(this.expression, { ARGS: [this.ACTION(() => precedenceAt(operator, operator))] });
-          return this.ACTION(() => infixOf(left, operator, right, this.since(first)));
-        },
-      },
-      { ALT: () => this.SUBRULE(this.predicate, { ARGS: [left, first] }) },
-      { ALT: () => this.SUBRULE(this.nullTest, { ARGS: [left, first] }) },
-    ];
+    let left = prefixes.length > 0 ? this.ACTION(() => prefixed(prefixes, operand, this.since(first).end)) : operand;
     this.MANY1({
       GATE: () => precedenceAt(this.LA(1), this.LA(2)) > floor,
-      DEF: () => (left = this.OR1(continuations)),
+      DEF: () => {
+        left = this.OR([
+          {
+            ALT: () => {
+              const operator = this.CONSUME(T.Infix);
+              const right = this.SUBRULE(this.expression, { ARGS: [precedenceAt(operator)] });
+              return this.ACTION(() => infixOf(left, operator, right, this.since(first)));
+            },
+          },
+          { ALT: () => this.SUBRULE(this.predicate, { ARGS: [left, first] }) },
+          { ALT: () => this.SUBRULE(this.nullTest, { ARGS: [left, first] }) },
+        ]);
+      },
     });
     this.depth--;
     return left;
@@ -138,14 +138,8 @@ export class ExpressionGrammar extends OperandGrammar {
 
   /** Built once, as they are the same for every operand. */
   private readonly operands: Array<IOrAlt<Expression>> = [
-    {
-      GATE: () => this.LA(1).tokenType !== T.Placeholder || this.LA(2).tokenType === T.Dot,
-      ALT: () => this.SUBRULE(this.path),
-    },
-    {
-      GATE: () => macroNamed(this.LA(1).image) === '__timeFilter',
-      ALT: () => this.SUBRULE(this.timeFilter),
-    },
+    { ALT: () => this.SUBRULE(this.path) },
+    { ALT: () => this.SUBRULE(this.timeFilter) },
     { ALT: () => this.SUBRULE(this.constant) },
     { ALT: () => this.SUBRULE(this.call) },
     { ALT: () => this.SUBRULE(this.caseExpression) },
@@ -163,12 +157,12 @@ export class ExpressionGrammar extends OperandGrammar {
   ];
 
   private readonly operand = this.RULE('operand', (): Expression =>
-    this.OR({ DEF: this.operands, ERR_MSG: EXPECTED_OPERAND, IGNORE_AMBIGUITIES: true })
+    this.OR({ DEF: this.operands, ERR_MSG: EXPECTED_OPERAND })
   );
 
   /** People who know Grafana's SQL data sources write `$__timeFilter(time)`. */
   private readonly timeFilter = this.RULE('timeFilter', (): Variable => {
-    const first = this.CONSUME(T.Placeholder);
+    const first = this.CONSUME(T.TimeFilter);
     this.OPTION(() => {
       this.CONSUME(T.OpenParen);
       this.OPTION1(() => this.CONSUME(K.TIME));

@@ -1,4 +1,4 @@
-import { EmbeddedActionsParser, type IToken, tokenMatcher } from 'chevrotain';
+import { EmbeddedActionsParser, type IOrAlt, type IToken } from 'chevrotain';
 import type { SourceRange } from '../../series/errors.ts';
 import type {
   BooleanLiteral,
@@ -121,49 +121,46 @@ export class OperandGrammar extends EmbeddedActionsParser {
   /** `now() - $ago` is a shift, but `$a - $b` and `now() - $__from` are subtractions. */
   private isShiftAhead(afterVariable: boolean): boolean {
     const { tokenType, image } = this.LA(2);
-    if (!tokenMatcher(this.LA(1), T.Sign) || tokenType !== T.Placeholder || this.LA(3).tokenType === T.Dot) {
+    if (tokenType !== T.Placeholder) {
       return tokenType === T.TimeSpan;
     }
     const macro = macroNamed(image);
     return macro ? macro === '__interval' : !afterVariable;
   }
 
+  /** Built once, as a list may have tens of thousands of items. */
+  private readonly constants: Array<IOrAlt<Constant>> = [
+    { ALT: () => this.SUBRULE(this.number) },
+    { ALT: () => this.SUBRULE(this.string) },
+    { ALT: () => this.SUBRULE(this.boolean) },
+    { ALT: () => this.SUBRULE(this.instant) },
+  ];
+
   protected readonly constant = this.RULE('constant', (expected?: string): Constant =>
-    this.OR({
-      DEF: [
-        { ALT: () => this.SUBRULE(this.number) },
-        { ALT: () => this.SUBRULE(this.string) },
-        { ALT: () => this.SUBRULE(this.boolean) },
-        { ALT: () => this.SUBRULE(this.instant) },
-      ],
-      ERR_MSG: expected,
-    })
+    this.OR({ DEF: this.constants, ERR_MSG: expected })
   );
 
-  /** The levels after the first. */
-  private readonly pathFrom = this.RULE('pathFrom', (first: IToken): PathExpression => {
+  /** Reads the levels after the first. */
+  private pathFrom(first: IToken): PathExpression {
     const tokens = [first];
     this.MANY(() => {
       this.CONSUME(T.Dot);
       tokens.push(this.CONSUME(T.Step, { ERR_MSG: 'a name or a wildcard' }));
     });
     return this.ACTION(() => pathOf(tokens));
-  });
+  }
 
-  protected readonly path = this.RULE('path', (): PathExpression => {
-    const first = this.OR([
-      { ALT: () => this.CONSUME(T.Step) },
-      { ALT: () => this.CONSUME(K.ROOT) },
-      { ALT: () => this.CONSUME(T.TimeSpan) },
-    ]);
-    return this.SUBRULE(this.pathFrom, { ARGS: [first] });
-  });
+  protected readonly path = this.RULE('path', (): PathExpression => this.pathFrom(this.CONSUME(T.FirstStep)));
 
   protected readonly fullPath = this.RULE('fullPath', (): PathExpression => {
     const first = this.OR({
-      DEF: [{ ALT: () => this.CONSUME(K.ROOT) }, { ALT: () => this.CONSUME(T.Placeholder) }],
+      DEF: [
+        { ALT: () => this.CONSUME(K.ROOT) },
+        { ALT: () => this.CONSUME(T.Placeholder) },
+        { ALT: () => this.CONSUME(T.VariableStep) },
+      ],
       ERR_MSG: 'a path that begins with root',
     });
-    return this.SUBRULE(this.pathFrom, { ARGS: [first] });
+    return this.pathFrom(first);
   });
 }

@@ -4,32 +4,29 @@ import { type IToken, tokenMatcher } from 'chevrotain';
 import type { SourceRange } from '../../series/errors.ts';
 import type { ArithmeticOperator, Call, CallAttribute, ComparisonOperator, Expression } from '../expression.ts';
 import { durationParts, looksLikeDuration } from '../lexer/matchers.ts';
-import { Comparator, Conjunction, Disjunction, K, Negation, rangeOf } from '../lexer/token-types.ts';
-import { PRECEDENCE, precedenceOf, precedenceOfOperator } from '../precedence.ts';
+import { K, Negation, rangeOf } from '../lexer/token-types.ts';
+import { PRECEDENCE, precedenceOf } from '../precedence.ts';
 import { quote } from '../quote.ts';
 import { DURATION_ADVICE, syntaxError } from './syntax-error.ts';
 
-const PREDICATES = new Map<IToken['tokenType'], number>([
-  [K.LIKE, PRECEDENCE.like],
-  [K.REGEXP, PRECEDENCE.regexp],
-  [K.BETWEEN, PRECEDENCE.between],
-  [K.IS, PRECEDENCE.isNull],
-  [K.IN, PRECEDENCE.in],
-  [K.CONTAINS, PRECEDENCE.in],
-]);
+const SPELLINGS: ReadonlyArray<[number, string]> = [
+  [PRECEDENCE.product, '* / %'],
+  [PRECEDENCE.sum, '+ -'],
+  [PRECEDENCE.comparison, '= == != <> < <= > >='],
+  [PRECEDENCE.like, 'LIKE REGEXP'],
+  [PRECEDENCE.between, 'BETWEEN'],
+  [PRECEDENCE.isNull, 'IS'],
+  [PRECEDENCE.in, 'IN CONTAINS NOT'],
+  [PRECEDENCE.and, 'AND & &&'],
+  [PRECEDENCE.or, 'OR | ||'],
+];
 
-/** Of the operator or predicate that begins with these two tokens. */
-export function precedenceAt(token: IToken, next: IToken): number {
-  if (token.tokenType === K.NOT) {
-    return PREDICATES.get(next.tokenType) ?? PRECEDENCE.in;
-  }
-  if (tokenMatcher(token, Comparator)) {
-    return PRECEDENCE.comparison;
-  }
-  if (tokenMatcher(token, Conjunction) || tokenMatcher(token, Disjunction)) {
-    return tokenMatcher(token, Conjunction) ? PRECEDENCE.and : PRECEDENCE.or;
-  }
-  return PREDICATES.get(token.tokenType) ?? precedenceOfOperator(token.image as ArithmeticOperator);
+const BY_SPELLING = new Map(SPELLINGS.flatMap(([level, all]) => all.split(' ').map((text) => [text, level] as const)));
+
+/** Of the operator or predicate that begins with these tokens; 0 if none does. */
+export function precedenceAt(token: IToken, next = token): number {
+  const negated = token.tokenType === K.NOT ? BY_SPELLING.get(next.image.toUpperCase()) : undefined;
+  return negated ?? BY_SPELLING.get(token.image.toUpperCase()) ?? 0;
 }
 
 export function comparatorOf({ image }: IToken): ComparisonOperator {
@@ -38,7 +35,7 @@ export function comparatorOf({ image }: IToken): ComparisonOperator {
 
 /** Takes over the lists of a `left` that is a run of the same precedence, so that a long run takes linear time. */
 export function infixOf(left: Expression, token: IToken, right: Expression, range: SourceRange): Expression {
-  const precedence = precedenceAt(token, token);
+  const precedence = precedenceAt(token);
   if (precedence === PRECEDENCE.comparison) {
     return { kind: 'comparison', operator: comparatorOf(token), left, right, range };
   }

@@ -2,7 +2,7 @@ import type { IToken } from 'chevrotain';
 import type { PathExpression, PathStep } from '../expression.ts';
 import { choicePartEnd, quotedEnd } from '../lexer/matchers.ts';
 import { QuotedName } from '../lexer/scanner.ts';
-import { Choice, K, Placeholder, rangeOf, Wildcard } from '../lexer/token-types.ts';
+import { Choice, K, Placeholder, rangeOf, VariableStep, Wildcard } from '../lexer/token-types.ts';
 import { quote, unquote } from '../quote.ts';
 import { variableOf } from './literals.ts';
 import { shown, syntaxError } from './syntax-error.ts';
@@ -21,6 +21,7 @@ function stepOf(token: IToken): PathStep {
   const range = rangeOf(token);
   switch (token.tokenType) {
     case Placeholder:
+    case VariableStep:
       return variableOf(token);
     case Choice:
       return { kind: 'choice', names: choicesOf(token), range };

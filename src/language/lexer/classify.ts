@@ -3,6 +3,7 @@
 // the formatter see a word as the parser does.
 
 import { createTokenInstance, type IToken, tokenMatcher, type TokenType } from 'chevrotain';
+import { macroNamed } from '../macros.ts';
 import { Lookahead } from './lookahead.ts';
 import { durationParts, holdsVariable } from './matchers.ts';
 import { Numeral, Word } from './scanner.ts';
@@ -30,42 +31,42 @@ export function classify(scanned: readonly IToken[], content: 'statement' | 'exp
 }
 
 class Classifier {
-  readonly #ahead: Lookahead;
-  readonly #done: IToken[] = [];
-  #index = 0;
-  #previous: TokenType = T.Semicolon;
-  #operandDue: boolean;
-  #depth = 0;
+  private readonly ahead: Lookahead;
+  private readonly done: IToken[] = [];
+  private index = 0;
+  private previous: TokenType = T.Semicolon;
+  private operandDue: boolean;
+  private depth = 0;
   /** The keyword that began the clause; `SHOW` all through a SHOW or COUNT statement. */
-  #clause: TokenType | undefined;
+  private clause: TokenType | undefined;
 
   constructor(tokens: readonly IToken[], operandDue: boolean) {
-    this.#operandDue = operandDue;
-    this.#ahead = new Lookahead(tokens);
+    this.operandDue = operandDue;
+    this.ahead = new Lookahead(tokens);
   }
 
   run(): IToken[] {
-    while (this.#previous !== T.End) {
-      const token = this.#takeWildcard() ?? this.#takeToken();
-      this.#done.push(token);
-      this.#follow(token);
+    while (this.previous !== T.End) {
+      const token = this.takeWildcard() ?? this.takeToken();
+      this.done.push(token);
+      this.follow(token);
     }
-    return this.#done;
+    return this.done;
   }
 
-  #takeToken(): IToken {
-    const token = this.#ahead.at(this.#index);
-    const type = token.tokenType === Word ? this.#typeOfWord(token.image) : token.tokenType;
-    this.#index++;
+  private takeToken(): IToken {
+    const token = this.ahead.at(this.index);
+    const type = token.tokenType === Word ? this.typeOfWord(token.image) : token.tokenType;
+    this.index++;
     return type === token.tokenType ? token : tokenOf(type, token.image, token.startOffset);
   }
 
   /** `*`, `**`, `*d`, `d*` or `*d*`. */
-  #takeWildcard(): IToken | undefined {
-    const ahead = this.#ahead;
-    const start = this.#index;
+  private takeWildcard(): IToken | undefined {
+    const ahead = this.ahead;
+    const start = this.index;
     const first = ahead.at(start);
-    if (!this.#operandDue || (first.tokenType !== T.Star && first.tokenType !== Word)) {
+    if (!this.operandDue || (first.tokenType !== T.Star && first.tokenType !== Word)) {
       return undefined;
     }
     let last = start;
@@ -74,41 +75,42 @@ class Classifier {
       const isName = tokenType === Word ? !ahead.clauseStartsAt(start + 1) : tokenType === Numeral && !/\W/.test(image);
       last += Number(isName || tokenType === T.Star);
     }
-    if (ahead.at(last).tokenType !== T.Star && this.#starEndsName(last)) {
+    if (ahead.at(last).tokenType !== T.Star && this.starEndsName(last)) {
       last++;
     }
     if (last === start && first.tokenType === Word) {
       return undefined;
     }
     let image = '';
-    while (this.#index <= last) {
-      image += ahead.at(this.#index++).image;
+    while (this.index <= last) {
+      image += ahead.at(this.index++).image;
     }
-    return tokenOf(holdsVariable(image) ? T.Placeholder : T.Wildcard, image, first.startOffset);
+    const type = holdsVariable(image) ? this.typeOfVariable(image, ahead.at(last + 1).tokenType) : T.Wildcard;
+    return tokenOf(type, image, first.startOffset);
   }
 
-  #starEndsName(name: number): boolean {
-    const ahead = this.#ahead;
+  private starEndsName(name: number): boolean {
+    const ahead = this.ahead;
     if (ahead.at(name + 1).tokenType !== T.Star || !ahead.touchesNext(name)) {
       return false;
     }
-    return this.#clause === K.FROM || this.#clause === K.SHOW || !ahead.operandAt(name + 2);
+    return this.clause === K.FROM || this.clause === K.SHOW || !ahead.operandAt(name + 2);
   }
 
-  #typeOfWord(word: string): TokenType {
-    const next = this.#ahead.at(this.#index + 1).tokenType;
-    const isCalled = next === T.OpenParen && this.#operandDue && this.#previous !== T.Dot;
+  private typeOfWord(word: string): TokenType {
+    const next = this.ahead.at(this.index + 1).tokenType;
+    const isCalled = next === T.OpenParen && this.operandDue && this.previous !== T.Dot;
     if (holdsVariable(word)) {
-      return isCalled && !/^\$\{?__/.test(word) ? T.FunctionName : T.Placeholder;
+      return isCalled && !macroNamed(word) ? T.FunctionName : this.typeOfVariable(word, next);
     }
     if (word.includes('{')) {
       return T.Choice;
     }
     const keyword = KEYWORDS.get(word.toUpperCase());
-    if (this.#previous === T.Dot || (next === T.Dot && keyword !== K.ROOT)) {
+    if (this.previous === T.Dot || (next === T.Dot && keyword !== K.ROOT)) {
       return T.Name;
     }
-    if (keyword && (!this.#operandDue || this.#staysKeyword(keyword, next))) {
+    if (keyword && (!this.operandDue || this.staysKeyword(keyword, next))) {
       return keyword;
     }
     if (durationParts(word)) {
@@ -117,65 +119,72 @@ class Classifier {
     return isCalled ? T.FunctionName : T.Name;
   }
 
-  /** Whether a keyword is one even where an operand is due. */
-  #staysKeyword(keyword: TokenType, next: TokenType): boolean {
-    const operandFollows = (): boolean => this.#ahead.prefixedOperandAt(this.#index + 1);
-    const groupingPartDue = this.#clause === K.GROUP && this.#previous === T.Comma;
-    if (this.#previous === K.AS) {
-      return this.#ahead.clauseStartsAt(this.#index);
+  private typeOfVariable(word: string, next: TokenType): TokenType {
+    if (this.previous === T.Dot || next === T.Dot) {
+      return T.VariableStep;
     }
-    if (groupingPartDue && this.#depth === 0) {
+    return macroNamed(word) === '__timeFilter' ? T.TimeFilter : T.Placeholder;
+  }
+
+  /** Whether a keyword is one even where an operand is due. */
+  private staysKeyword(keyword: TokenType, next: TokenType): boolean {
+    const operandFollows = (): boolean => this.ahead.prefixedOperandAt(this.index + 1);
+    const groupingPartDue = this.clause === K.GROUP && this.previous === T.Comma;
+    if (this.previous === K.AS) {
+      return this.ahead.clauseStartsAt(this.index);
+    }
+    if (groupingPartDue && this.depth === 0) {
       return true;
     }
     switch (keyword) {
       case K.NOT:
         return operandFollows();
       case K.CASE:
-        return this.#ahead.wordAt(this.#index + 1) === 'WHEN' || operandFollows();
+        return this.ahead.wordAt(this.index + 1) === 'WHEN' || operandFollows();
       case K.LAST:
-        return this.#previous === K.SELECT && operandFollows();
+        return this.previous === K.SELECT && operandFollows();
       case K.WHEN:
-        return this.#previous === K.CASE;
+        return this.previous === K.CASE;
       case K.NOW:
         return next === T.OpenParen;
       case K.KEEP:
       case K.IGNORENULL:
-        return groupingPartDue && this.#depth === 1;
+        return groupingPartDue && this.depth === 1;
       case K.PREVIOUS:
       case K.LINEAR:
-        return this.#clause === K.FILL;
+        return this.clause === K.FILL;
       default:
-        return OPERAND_KEYWORDS.has(keyword) || this.#ahead.clauseStartsAt(this.#index);
+        return OPERAND_KEYWORDS.has(keyword) || this.ahead.clauseStartsAt(this.index);
     }
   }
 
-  #follow(token: IToken): void {
+  private follow(token: IToken): void {
     const type = token.tokenType;
     if (type === T.Semicolon) {
-      this.#clause = undefined;
-      this.#depth = 0;
+      this.clause = undefined;
+      this.depth = 0;
     } else if (type === T.OpenParen || type === T.OpenBracket) {
-      this.#depth++;
+      this.depth++;
     } else if (type === T.CloseParen || type === T.CloseBracket) {
-      this.#depth--;
-    } else if (this.#previous === T.Semicolon && (type === K.SHOW || type === K.COUNT)) {
-      this.#clause = K.SHOW;
-    } else if (CLAUSES.has(type) && this.#depth <= 0 && this.#clause !== K.SHOW) {
-      this.#clause = type;
+      this.depth--;
+    } else if (this.previous === T.Semicolon && (type === K.SHOW || type === K.COUNT)) {
+      this.clause = K.SHOW;
+    } else if (CLAUSES.has(type) && this.depth <= 0 && this.clause !== K.SHOW) {
+      this.clause = type;
     }
-    this.#operandDue = this.#isBeforeOperand(token);
-    this.#previous = type;
+    this.operandDue = this.isBeforeOperand(token);
+    this.previous = type;
   }
 
-  #isBeforeOperand(token: IToken): boolean {
+  private isBeforeOperand(token: IToken): boolean {
     switch (token.tokenType) {
       case K.NOT:
       case K.LAST:
-        return this.#operandDue;
+        return this.operandDue;
       case K.BY:
-        return this.#previous === K.ORDER;
+        return this.previous === K.ORDER;
       case K.WHERE:
-        return this.#clause !== K.SHOW;
+        return this.clause !== K.SHOW;
       default:
         return BEFORE_OPERAND.has(token.tokenType) || tokenMatcher(token, T.Infix);
     }

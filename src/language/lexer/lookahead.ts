@@ -18,14 +18,14 @@ export const CONTINUING_WORDS: ReadonlySet<string> = new Set([
 
 /** Questions about scanned tokens that have not been classified yet. The last token is `End`. */
 export class Lookahead {
-  readonly #tokens: readonly IToken[];
+  private readonly tokens: readonly IToken[];
 
   constructor(tokens: readonly IToken[]) {
-    this.#tokens = tokens;
+    this.tokens = tokens;
   }
 
   at(index: number): IToken {
-    return this.#tokens[Math.min(index, this.#tokens.length - 1)];
+    return this.tokens[Math.min(index, this.tokens.length - 1)];
   }
 
   /** In upper case; empty if the token is no word. */

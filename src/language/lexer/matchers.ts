@@ -93,8 +93,11 @@ export function numberEnd(text: string, start: number): number {
   if (before === '.' || (whole === start && !beginsFraction(text, start))) {
     return start;
   }
-  const ends = text[whole] === '.' ? [digitsEnd(text, whole + 1), whole] : [whole];
-  return ends.map((end) => exponentEnd(text, end)).find((end) => !continuesWord(text, end)) ?? start;
+  const end = exponentEnd(text, text[whole] === '.' ? digitsEnd(text, whole + 1) : whole);
+  if (!continuesWord(text, end)) {
+    return end;
+  }
+  return text[whole] === '.' ? whole : start;
 }
 
 function beginsFraction(text: string, dot: number): boolean {
@@ -160,6 +163,7 @@ export function holdsVariable(word: string): boolean {
   return false;
 }
 
+const SPELT_OUT = /^\d{1,9}(?:sec|second|min|minute|hr|hour|day|week|month|year)s?$/i;
 const UNITS = ['mo', 'ms', 'us', 'ns', 'y', 'w', 'd', 'h', 'm', 's'] as const;
 
 export type DurationUnit = (typeof UNITS)[number];
@@ -181,6 +185,5 @@ export function durationParts(word: string): Array<{ count: number; unit: Durati
 
 /** A duration, or what is surely meant as one, such as `5min`. */
 export function looksLikeDuration(word: string): boolean {
-  const speltOut = /^\d{1,9}(?:sec|second|min|minute|hr|hour|day|week|month|year)s?$/i;
-  return durationParts(word) !== undefined || speltOut.test(word);
+  return isDigit(word.charCodeAt(0)) && (durationParts(word) !== undefined || SPELT_OUT.test(word));
 }

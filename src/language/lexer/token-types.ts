@@ -1,26 +1,37 @@
 import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
 import type { SourceRange } from '../../series/errors.ts';
 
+const assignedTypes: TokenType[] = [];
+
+export const ASSIGNED: readonly TokenType[] = assignedTypes;
+
 /** A type that the scanner never matches itself: it is a category, or is given to a word once its place is known. */
 function assigned(name: string, label?: string, categories: TokenType[] = []): TokenType {
-  return createToken({ name, label, categories, pattern: Lexer.NA });
+  const type = createToken({ name, label, categories, pattern: Lexer.NA });
+  assignedTypes.push(type);
+  return type;
 }
 
+/** What a path in an expression can begin with. */
+export const FirstStep = assigned('FirstStep', 'a name');
 /** One level of a path. */
-export const Step = assigned('Step', 'a name');
+export const Step = assigned('Step', 'a name', [FirstStep]);
 export const Name = assigned('Name', 'a name', [Step]);
 export const Wildcard = assigned('Wildcard', 'a wildcard', [Step]);
 export const FunctionName = assigned('FunctionName', 'a function');
 export const Choice = assigned('Choice', 'a list of names', [Step]);
-export const Placeholder = assigned('Placeholder', 'a variable', [Step]);
-export const TimeSpan = assigned('TimeSpan', 'a duration such as 5m');
+export const Placeholder = assigned('Placeholder', 'a variable');
+/** A variable beside a dot. */
+export const VariableStep = assigned('VariableStep', 'a variable', [Step]);
+export const TimeFilter = assigned('TimeFilter', '$__timeFilter');
+export const TimeSpan = assigned('TimeSpan', 'a duration such as 5m', [FirstStep]);
 export const End = assigned('EndOfStatement', 'the end of the statement');
 
-export const Sign = assigned('Sign', '"+" or "-"');
+export const Prefix = assigned('Prefix');
+export const Sign = assigned('Sign', '"+" or "-"', [Prefix]);
 export const Comparator = assigned('Comparator', 'a comparison such as >=');
-export const Negation = assigned('Negation');
+export const Negation = assigned('Negation', undefined, [Prefix]);
 export const Conjunction = assigned('Conjunction', 'AND');
-export const Disjunction = assigned('Disjunction');
 export const Membership = assigned('Membership');
 /** Stands between two operands. */
 export const Infix = assigned('Infix');
@@ -40,7 +51,8 @@ export type KeywordName = (typeof KEYWORD_NAMES)[number];
 
 const KEYWORD_CATEGORIES: Partial<Record<KeywordName, TokenType[]>> = {
   AND: [Conjunction, Infix],
-  OR: [Disjunction, Infix],
+  OR: [Infix],
+  ROOT: [FirstStep],
   NOT: [Negation],
   IN: [Membership],
   CONTAINS: [Membership],
@@ -72,29 +84,9 @@ export const Bang = symbol('!', Negation);
 export const SYMBOLS: readonly TokenType[] = [
   ...['==', '!=', '<>', '<=', '>=', '<', '>'].map((text) => symbol(text, Comparator, Infix)),
   ...['&&', '&'].map((text) => symbol(text, Conjunction, Infix)),
-  ...['||', '|'].map((text) => symbol(text, Disjunction, Infix)),
   ...['+', '-'].map((text) => symbol(text, Sign, Infix)),
-  ...['/', '%'].map((text) => symbol(text, Infix)),
+  ...['||', '|', '/', '%'].map((text) => symbol(text, Infix)),
   ...[Comma, Dot, Semicolon, OpenParen, CloseParen, OpenBracket, CloseBracket, Star, Equals, Bang],
-];
-
-export const ASSIGNED: readonly TokenType[] = [
-  ...[
-    Step,
-    Name,
-    Wildcard,
-    FunctionName,
-    Choice,
-    Placeholder,
-    TimeSpan,
-    End,
-    Sign,
-    Comparator,
-    Negation,
-    Conjunction,
-    Disjunction,
-  ],
-  ...[Membership, Infix, Keyword, ...KEYWORDS.values()],
 ];
 
 export function rangeOf(first: IToken, last = first): SourceRange {

@@ -9,19 +9,18 @@ export type TokenClasses = Partial<Record<TokenKind, string>>;
 /** The doubled selector outranks Monaco's own colour for plain text. */
 export function tokenClasses({ colors, visualization, isDark }: GrafanaTheme2): TokenClasses {
   const coloured = (color: string): string => css({ '&&': { color } });
-  const hue = (name: string): string => coloured(visualization.getColorByName(`${isDark ? 'light' : 'dark'}-${name}`));
-  const literal = coloured(colors.warning.text);
-  const text = coloured(colors.success.text);
+  const literal = coloured(colors.success.text);
+  const placeholder = coloured(colors.warning.text);
   return {
     keyword: coloured(colors.primary.text),
-    function: hue('purple'),
-    variable: hue('red'),
-    wildcard: literal,
+    function: coloured(visualization.getColorByName(isDark ? 'light-purple' : 'dark-purple')),
+    variable: placeholder,
+    wildcard: placeholder,
     number: literal,
     duration: literal,
     datetime: literal,
-    string: text,
-    unclosed: text,
+    string: literal,
+    unclosed: literal,
     comment: css({ '&&': { color: colors.text.secondary, fontStyle: 'italic' } }),
   };
 }

@@ -107,7 +107,7 @@ export function QueryEditor(props: QueryEditorProps<RootlineDataSource, Rootline
           sql={query.sql}
           onPick={({ sql, format }) => {
             setStarting(false);
-            changeAndRun({ sql: tidied(sql), format });
+            changeAndRun({ sql, format });
           }}
         />
       </Modal>

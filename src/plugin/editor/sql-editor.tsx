@@ -61,6 +61,7 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
     const fit = (): void => setHeight(Math.min(HEIGHT.most, Math.max(HEIGHT.least, editor.getContentHeight())));
     if (model) {
       fit();
+      model.setEOL(monaco.editor.EndOfLineSequence.LF);
       setTyped(model.getValue());
       editor.onDidContentSizeChange(fit);
       editor.onDidDispose(() => model.dispose());
@@ -100,6 +101,7 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
           value={sql}
           height={height}
           wordWrap
+          showMiniMap={false}
           monacoOptions={MONACO_OPTIONS}
           onBeforeEditorMount={registerLanguage}
           onEditorDidMount={mount}

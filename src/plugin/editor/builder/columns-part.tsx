@@ -17,8 +17,8 @@ const EVERY_SERIES = [{ label: '*', value: '*', description: 'Every series of th
 const OTHER_STEPS = new Map<string, Step>([
   ['Multiply by', { kind: 'arithmetic', operator: '*', operand: '' }],
   ['Divide by', { kind: 'arithmetic', operator: '/', operand: '' }],
-  ['Add to it', { kind: 'arithmetic', operator: '+', operand: '' }],
-  ['Subtract from it', { kind: 'arithmetic', operator: '-', operand: '' }],
+  ['Add a value', { kind: 'arithmetic', operator: '+', operand: '' }],
+  ['Subtract a value', { kind: 'arithmetic', operator: '-', operand: '' }],
   ['Cast to a type', { kind: 'cast', type: 'DOUBLE' }],
 ]);
 
@@ -109,7 +109,13 @@ function ColumnRow({ column, onChange, typeOf, ...part }: RowProps): ReactElemen
           />
         </React.Fragment>
       ))}
-      <Picker label="Add function" placeholder="+ Function" value="" choices={[arithmetic, ...groups]} onPick={add} />
+      <Picker
+        label="Add function"
+        placeholder="+ Function"
+        value=""
+        choices={groups.toSpliced(1, 0, arithmetic)}
+        onPick={add}
+      />
       <Labelled label="as">
         <TextField
           label="Name"

@@ -22,6 +22,7 @@ export function Conditions({ clause, ...props }: PartProps & { clause: 'where' |
   );
   const add = (): void =>
     set([...conditions, { subject: subjects.at(0) ?? '', operator: clause === 'having' ? '>' : '=', value: '' }]);
+  const adder = <AddButton label={clause === 'where' ? 'Filter' : 'Filter on groups'} onClick={add} />;
   return (
     <>
       {conditions.map((condition, i) => {
@@ -48,12 +49,11 @@ export function Conditions({ clause, ...props }: PartProps & { clause: 'where' |
               <ValueField {...props} condition={condition} onCommit={(value) => change({ value })} />
             )}
             <RemoveButton label="filter" onClick={() => set(conditions.toSpliced(i, 1))} />
+            {i === conditions.length - 1 && adder}
           </Row>
         );
       })}
-      <Row>
-        <AddButton label={clause === 'where' ? 'Filter' : 'Filter on groups'} onClick={add} />
-      </Row>
+      {conditions.length === 0 && <Row>{adder}</Row>}
     </>
   );
 }

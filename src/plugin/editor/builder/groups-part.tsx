@@ -16,9 +16,14 @@ const KINDS: Array<{ value: Grouping['kind']; label: string; description?: strin
   { value: 'count', label: 'Count', description: 'A number of rows' },
 ];
 
-const FIELDS: Record<GroupingField, { label: string; empty?: string }> = {
+const FIELDS: Record<GroupingField, { label: string; empty?: string; help?: string }> = {
+  bounds: {
+    label: 'over',
+    empty: 'time range',
+    help: 'Such as [2024-01-01, now()), to count the windows from a start.',
+  },
   interval: { label: 'window' },
-  step: { label: 'every', empty: 'window' },
+  step: { label: 'step', empty: 'same', help: 'The time from the start of one window to the start of the next.' },
   gap: { label: 'gap over' },
   control: { label: 'of' },
   delta: { label: 'within', empty: '0' },
@@ -45,7 +50,7 @@ export function GroupsPart(props: PartProps): ReactElement {
       <Row>
         <Picker label="Group by" value={kind} choices={KINDS} onPick={regroup} />
         {GROUPING_FIELDS[kind].map((field) => (
-          <Labelled key={field} label={FIELDS[field].label}>
+          <Labelled key={field} label={FIELDS[field].label} help={FIELDS[field].help}>
             <GroupingInput {...props} field={field} />
           </Labelled>
         ))}

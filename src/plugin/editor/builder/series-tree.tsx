@@ -2,8 +2,9 @@ import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Icon, Input, Stack, Text, useStyles2 } from '@grafana/ui';
 import React, { type KeyboardEvent, type ReactElement, useCallback, useId, useState } from 'react';
-import { selection, toggleSeries } from '../../../assist/builder/edits.ts';
+import { prefixesOfQuery, selection, toggleSeries } from '../../../assist/builder/edits.ts';
 import {
+  pathsToOpen,
   searchRows,
   type TreeAction,
   treeAction,
@@ -21,7 +22,7 @@ export function SeriesTree({ query, knowledge, onChange }: PartProps): ReactElem
   const styles = useStyles2(getStyles);
   const id = useId();
   const [search, setSearch] = useState('');
-  const [opened, setOpened] = useState<readonly Path[]>([['root']]);
+  const [opened, setOpened] = useState<readonly Path[]>(() => pathsToOpen(prefixesOfQuery(query)));
   const [activeId, setActiveId] = useState<string>();
   const load = useCallback(async () => {
     if (search.trim()) {

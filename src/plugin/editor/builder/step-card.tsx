@@ -12,6 +12,9 @@ import { TextField } from '../text-field.tsx';
 import { Labelled, type PartProps, RemoveButton } from './rows.tsx';
 import { SeriesPicker } from './series-picker.tsx';
 
+/** With more than this, those that are optional are folded away. */
+const FEW_SETTINGS = 2;
+
 interface Props<Kind extends Step['kind'] = Step['kind']> extends Pick<PartProps, 'query' | 'knowledge'> {
   readonly step: Step & { kind: Kind };
   readonly onChange: (step: Step) => void;
@@ -57,11 +60,12 @@ export function StepCard({
 }
 
 function CallFields({ step, onChange, ...part }: Props<'call'>): ReactElement {
-  const [showsAll, setShowsAll] = useState(false);
+  const [isUnfolded, setUnfolded] = useState(false);
   const help = findFunction(part.knowledge.functions, step.name);
   const written = new Map(step.attributes);
   const declared = help?.inputs.slice(1) ?? [];
   const known = help?.attributes ?? [];
+  const showsAll = isUnfolded || known.length + declared.length <= FEW_SETTINGS;
   const keys = [
     ...new Set([...known.filter((it) => showsAll || it.required).map(({ key }) => key), ...written.keys()]),
   ];
@@ -98,7 +102,7 @@ function CallFields({ step, onChange, ...part }: Props<'call'>): ReactElement {
         />
       ))}
       {hasMore && (
-        <IconButton name="sliders-v-alt" tooltip={`More settings of ${step.name}`} onClick={() => setShowsAll(true)} />
+        <IconButton name="sliders-v-alt" tooltip={`More settings of ${step.name}`} onClick={() => setUnfolded(true)} />
       )}
     </>
   );
