@@ -32,7 +32,7 @@ export function integerAt(column: Column, index: number): bigint {
 
 export function gather(source: Float64Array, indexes: ArrayLike<number>): Float64Array {
   const gathered = new Float64Array(indexes.length);
-  for (let i = 0; i < gathered.length; i++) {
+  for (let i = 0, count = gathered.length; i < count; i++) {
     gathered[i] = source[indexes[i]];
   }
   return gathered;

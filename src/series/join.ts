@@ -14,14 +14,16 @@ export function unionOfTimes(arrays: readonly Float64Array[]): Float64Array {
 
 /** For each of `rows`, the index of that time in `times`, or -1. */
 export function locateTimes(rows: Float64Array, times: Float64Array): Int32Array {
-  const indexes = new Int32Array(rows.length);
-  let next = 0;
-  for (let row = 0; row < rows.length; row++) {
+  const indexes = new Int32Array(rows.length).fill(-1);
+  const last = times.length - 1;
+  for (let row = 0, next = 0, count = last < 0 ? 0 : rows.length; row < count; row++) {
     const time = rows[row];
-    while (next < times.length && times[next] < time) {
+    while (next < last && times[next] < time) {
       next++;
     }
-    indexes[row] = next < times.length && times[next] === time ? next : -1;
+    if (times[next] === time) {
+      indexes[row] = next;
+    }
   }
   return indexes;
 }
@@ -35,26 +37,27 @@ function unionOfTwo(first: Float64Array, second: Float64Array): Float64Array {
   let length = 0;
   let i = 0;
   let j = 0;
-  while (i < longer.length && j < shorter.length) {
+  for (const [iEnd, jEnd] = [longer.length, shorter.length]; i < iEnd && j < jEnd;) {
     const a = longer[i];
     const b = shorter[j];
     union[length++] = a < b ? a : b;
-    i += Number(a <= b);
-    j += Number(b <= a);
+    i += +(a <= b);
+    j += +(b <= a);
   }
   const rest = i < longer.length ? longer.subarray(i) : shorter.subarray(j);
   union.set(rest, length);
   return union.subarray(0, length + rest.length);
 }
 
+/** `times` is the longer of the two. */
 function containsAll(times: Float64Array, wanted: Float64Array): boolean {
-  let next = 0;
-  for (let i = 0; i < wanted.length; i++) {
+  const last = times.length - 1;
+  for (let i = 0, next = 0, count = wanted.length; i < count; i++) {
     const time = wanted[i];
-    while (next < times.length && times[next] < time) {
+    while (next < last && times[next] < time) {
       next++;
     }
-    if (next === times.length || times[next] !== time) {
+    if (times[next] !== time) {
       return false;
     }
   }

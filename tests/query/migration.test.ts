@@ -65,7 +65,12 @@ describe("queries of Apache's plugin", () => {
 
   it.each(['panel', 'alert'] as const)('run as they are, for a %s', async (purpose) => {
     const session = sessionOn('Time,root.a.d.s\n0,1\n500,3\n1000,8\n2000,100');
-    const query = { sqlType: DROP_DOWN, paths: ['a', 'd', 's'], aggregateFun: 'AVG', groupBy: { samplingInterval: '1s' } };
+    const query = {
+      sqlType: DROP_DOWN,
+      paths: ['a', 'd', 's'],
+      aggregateFun: 'AVG',
+      groupBy: { samplingInterval: '1s' },
+    };
     const { frames } = await session.query({ query, from: 0, to: 2000, intervalMs: 1, purpose });
     expect(frames[0].fields.map(({ values }) => [...values])).toEqual([
       [0, 1000],

@@ -13,6 +13,7 @@ import { bindAs, type Binding, type Place, quoted } from './binding.ts';
 import { isResolved } from './expansion.ts';
 import { foldConstant } from './folding.ts';
 import { numberValue } from './literals.ts';
+import { withBarePaths } from './patterns.ts';
 import { TermTable } from './term-table.ts';
 
 /** Checks the types of one branch's expanded expressions, and turns them into terms. */
@@ -71,12 +72,12 @@ export class Binder implements Binding {
     }
   }
 
-  private series(path: PathExpression, { overGroups, name }: Place): Term {
+  private series(path: PathExpression, { overGroups, name, unaggregated = path }: Place): Term {
     const info = isResolved(path) ? path.series.at(0) : undefined;
     if (overGroups) {
-      const example = `${!info || isNumeric(info.type) ? 'avg' : 'last_value'}(${quoted({ ...path, absolute: false, steps: path.steps.slice(-1) })})`;
-      const message = `${quoted(path)} is a raw series, but this statement aggregates, so ${name} takes only aggregates. Wrap it in one, as in ${example}.`;
-      throw new QueryError('statement', message, { range: path.range });
+      const example = `${!info || isNumeric(info.type) ? 'avg' : 'last_value'}(${quoted(withBarePaths(unaggregated))})`;
+      const message = `${quoted(unaggregated)} has a value for each point, but this statement aggregates, so ${name} takes only aggregates. Wrap it in one, as in ${example}.`;
+      throw new QueryError('statement', message, { range: unaggregated.range });
     }
     return info ? this.terms.stored(info, path) : this.terms.missing('DOUBLE', path);
   }

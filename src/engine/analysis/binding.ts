@@ -14,6 +14,8 @@ export interface Place {
   readonly name: string;
   /** A row is a group, so series may appear only inside aggregates. */
   readonly overGroups?: boolean;
+  /** Over groups: the column that this is part of, if it has no aggregate at all. */
+  readonly unaggregated?: Expression;
   /** Whether the groups have times. */
   readonly timed?: boolean;
   /** AND and OR have three values. */

@@ -2,6 +2,7 @@ import type { Expression } from '../../language/expression.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
 import type { Environment } from '../environment.ts';
 import type { Branch, Plan } from '../plan.ts';
+import { hasAggregate } from './bind-call.ts';
 import { bindFilter } from './bind-logic.ts';
 import { Binder } from './binder.ts';
 import { bindAs, type Place } from './binding.ts';
@@ -37,7 +38,9 @@ export function planBranch(outline: Outline, choosers: Choosers, environment: En
 
   const outputs = outline.columns.map((column) => {
     environment.budget.checkpoint();
-    return binder.bind(inline(column), results('SELECT'));
+    const inlined = inline(column);
+    const unaggregated = shape === 'aggregates' && !hasAggregate(inlined, environment) ? column : undefined;
+    return binder.bind(inlined, { ...results('SELECT'), unaggregated });
   });
   const controlTypes =
     grouping?.kind === 'condition'

@@ -1,7 +1,7 @@
 import { columnName } from '../../language/column-name.ts';
 import type { Expression, PathExpression } from '../../language/expression.ts';
 import type { ResultColumn, Select } from '../../language/statement.ts';
-import { partsOf, rewrite } from '../../language/traversal.ts';
+import { partsOf } from '../../language/traversal.ts';
 import { QueryError } from '../../series/errors.ts';
 import { groupDigits } from '../../series/limits.ts';
 import { printPattern, ROOT } from '../../series/pattern.ts';
@@ -17,7 +17,7 @@ import {
   type Variants,
   variantsOf,
 } from './expansion.ts';
-import { hasWildcard, stepsOf } from './patterns.ts';
+import { hasWildcard, stepsOf, withBarePaths } from './patterns.ts';
 
 /** A result column whose type is not known yet. */
 export interface ExpandedColumn extends Omit<PlannedColumn, 'type'> {
@@ -89,9 +89,7 @@ function describe(expression: Expression, alias?: string): ExpandedColumn {
   const devices = new Set(partsOf(expression).filter(isResolved).map(deviceOf));
   const device = devices.size === 1 ? [...devices][0] : undefined;
   const name = alias ?? columnName(expression);
-  const bare = (part: Expression): Expression | undefined =>
-    part.kind === 'path' ? { ...part, absolute: false, steps: part.steps.slice(-1) } : undefined;
-  const shortName = alias ?? (device === undefined ? name : columnName(rewrite(expression, bare)));
+  const shortName = alias ?? (device === undefined ? name : columnName(withBarePaths(expression)));
   return { expression, name, shortName, aliased: alias !== undefined, device, role: 'value' };
 }
 

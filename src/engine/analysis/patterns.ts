@@ -1,4 +1,5 @@
-import type { PathExpression } from '../../language/expression.ts';
+import type { Expression, PathExpression } from '../../language/expression.ts';
+import { rewrite } from '../../language/traversal.ts';
 import type { SourceRange } from '../../series/errors.ts';
 import { type PatternStep, ROOT } from '../../series/pattern.ts';
 import { leftoverVariable } from './macros.ts';
@@ -28,4 +29,11 @@ export function bareName({ absolute, steps }: PathExpression): string | undefine
 
 export function hasWildcard({ steps }: PathExpression): boolean {
   return steps.some(({ kind }) => kind !== 'name');
+}
+
+/** Each path cut down to its measurement. */
+export function withBarePaths(expression: Expression): Expression {
+  return rewrite(expression, (part) =>
+    part.kind === 'path' ? { ...part, absolute: false, steps: part.steps.slice(-1) } : undefined
+  );
 }

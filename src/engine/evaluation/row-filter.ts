@@ -67,7 +67,7 @@ function pickPassing(condition: Term, scan: Scan, passing: Int32Array, budget: B
 
 function pickWithin({ low, high }: Interval, values: Float64Array, picks: Int32Array): number {
   let length = 0;
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, count = values.length; i < count; i++) {
     const value = values[i];
     picks[length] = i;
     length += +(value >= low) & +(value <= high);
@@ -77,7 +77,7 @@ function pickWithin({ low, high }: Interval, values: Float64Array, picks: Int32A
 
 function narrowTo({ low, high }: Interval, values: Float64Array, picks: Int32Array): number {
   let length = 0;
-  for (let i = 0; i < picks.length; i++) {
+  for (let i = 0, count = picks.length; i < count; i++) {
     const index = picks[i];
     const value = values[index];
     picks[length] = index;
@@ -89,7 +89,7 @@ function narrowTo({ low, high }: Interval, values: Float64Array, picks: Int32Arr
 function indexesAmong(times: Float64Array, wanted: Float64Array): Int32Array {
   const indexes = new Int32Array(Math.min(times.length, wanted.length));
   let length = 0;
-  for (let i = 0, j = 0; i < times.length && j < wanted.length;) {
+  for (let i = 0, j = 0, count = times.length, wantedCount = wanted.length; i < count && j < wantedCount;) {
     const time = times[i];
     const other = wanted[j];
     indexes[length] = i;

@@ -61,7 +61,8 @@ export class Scope {
   stream(sinks: ReadonlyMap<Term, ChunkSink>): void {
     const pending: Term[] = [];
     for (const [term, sink] of sinks) {
-      const series = this.whole(term);
+      const series =
+        this.filter && this.options.inputs.has(term) && !this.options.answers?.has(term) ? undefined : this.whole(term);
       if (!series) {
         pending.push(term);
       } else if (series.times.length > 0) {
@@ -75,13 +76,28 @@ export class Scope {
 
   /** A term's filtered points, unless it takes a program to get them. */
   private whole(term: Term): SequenceOutput | undefined {
-    const known = this.options.answers?.get(term) ?? this.evaluated.get(term);
-    if (known || term.kind !== 'sequence') {
-      return known ?? (this.filter ? undefined : this.options.inputs.get(term));
+    let series = this.options.answers?.get(term) ?? this.evaluated.get(term);
+    if (!series) {
+      series = term.kind === 'sequence' ? this.transform(term) : this.filtered(term);
+      if (series) {
+        this.evaluated.set(term, series);
+      }
     }
-    const series = this.transform(term);
-    this.evaluated.set(term, series);
     return series;
+  }
+
+  private filtered(term: Term): Series | undefined {
+    const { filter, options } = this;
+    const input = options.inputs.get(term);
+    const picks = input && filter?.picksAmong(input.times);
+    if (!input || !filter || !picks || picks.length === input.times.length) {
+      return input;
+    }
+    if (picks.length === 0) {
+      options.onEmpty?.(term);
+    }
+    options.budget.reservePoints(picks.length);
+    return { ...takeValues(input, picks), times: filter.passing(input.times) };
   }
 
   private transform({ inputs, body, record, expression }: SequenceTerm): SequenceOutput {

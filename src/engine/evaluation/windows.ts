@@ -1,13 +1,12 @@
 import type { Budget } from '../../series/budget.ts';
-import { addMonths, DAY, startOfDate } from '../../series/calendar.ts';
+import { addMonths, DAY } from '../../series/calendar.ts';
 import { groupDigits, limitError } from '../../series/limits.ts';
 import { overlapOf, type TimeRange } from '../../series/time-range.ts';
 import { addMonthsInZone, fromWallTime, toWallTime, type Zone } from '../../series/zone.ts';
 import type { Period, Windowing } from '../plan.ts';
+import { clockOf } from './clock.ts';
 import type { Groups } from './groups.ts';
 
-const WEEK = 7 * DAY;
-const FIRST_MONDAY = 4 * DAY;
 const AVERAGE_MONTH = (365.2425 / 12) * DAY;
 
 type Emit = (start: number, end: number) => void;
@@ -69,11 +68,11 @@ function anchoredWindows(windowing: Windowing, bounds: TimeRange, reach: TimeRan
 
 /** Windows that begin when the zone's clocks show a multiple of the step, so that days begin at midnight all year. */
 function clockWindows({ interval, step }: Windowing, visible: TimeRange, zone: Zone, emit: Emit): void {
-  const clock = step.months > 0 ? monthlyClock(step.months, zone) : steadyClock(step.milliseconds, zone);
+  const clock = clockOf(step, zone);
   const tumbling = interval.months === step.months && interval.milliseconds === step.milliseconds;
   const followsCalendar = interval.milliseconds % DAY === 0;
-  for (let start = clock.tickAtOrBefore(visible.start); start < visible.end;) {
-    const next = clock.tickAfter(start);
+  for (let start = clock(visible.start, 0); start < visible.end;) {
+    const next = clock(start, 1);
     if (tumbling) {
       emit(start, next);
     } else if (followsCalendar) {
@@ -83,32 +82,4 @@ function clockWindows({ interval, step }: Windowing, visible: TimeRange, zone: Z
     }
     start = next;
   }
-}
-
-interface Clock {
-  tickAtOrBefore(time: number): number;
-  tickAfter(tick: number): number;
-}
-
-function monthlyClock(months: number, zone: Zone): Clock {
-  const tick = (time: number, ahead: number): number => {
-    const date = new Date(toWallTime(time, zone));
-    const period = Math.floor((date.getUTCFullYear() * 12 + date.getUTCMonth()) / months);
-    return fromWallTime(startOfDate(0, (period + ahead) * months + 1, 1), zone);
-  };
-  return { tickAtOrBefore: (time) => tick(time, 0), tickAfter: (time) => tick(time, 1) };
-}
-
-/** Weeks begin on Monday. An hour that the clocks repeat has ticks of its own, where the step fits into it. */
-function steadyClock(step: number, zone: Zone): Clock {
-  const origin = step % WEEK === 0 ? FIRST_MONDAY : 0;
-  const floor = (wallTime: number): number => Math.floor((wallTime - origin) / step) * step + origin;
-  const tick = (time: number, ahead: number): number => {
-    const offset = zone.offsetAt(time);
-    const wallTime = floor(time + offset) + ahead * step;
-    const steady = wallTime - offset;
-    const shown = toWallTime(steady, zone);
-    return shown === wallTime || (step < DAY && floor(shown) === shown) ? steady : fromWallTime(wallTime, zone);
-  };
-  return { tickAtOrBefore: (time) => tick(time, 0), tickAfter: (time) => tick(time, 1) };
 }

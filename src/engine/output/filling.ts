@@ -27,7 +27,7 @@ export function fillColumn(column: Vector, filling: Filling, sheet: Sheet, order
 function previousRows(present: Uint8Array, limit: number, { times, parts }: Sheet, order: Int32Array): Int32Array {
   const sources = rowNumbers(times.length);
   const latest = new Int32Array((parts.at(-1) ?? 0) + 1).fill(-1);
-  for (let i = 0; i < order.length; i++) {
+  for (let i = 0, count = order.length; i < count; i++) {
     const row = order[i];
     const previous = latest[parts[row]];
     if (present[row] === 1) {

@@ -53,7 +53,7 @@ function spread(pieces: readonly Series[], type: DataType, rows: readonly Float6
   pieces.forEach((piece, part) => {
     const points = locateTimes(rows[part], piece.times);
     const codes: number[] = [];
-    for (let i = 0; i < points.length; i++, row++) {
+    for (let i = 0, count = points.length; i < count; i++, row++) {
       if (points[i] >= 0) {
         const value = piece.values[points[i]];
         present[row] = 1;

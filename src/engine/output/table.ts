@@ -25,7 +25,7 @@ export function tableOfPage(plan: Plan, { sheet, rows }: Page): Table {
 }
 
 export function isAscending(rows: Int32Array): boolean {
-  for (let i = 1; i < rows.length; i++) {
+  for (let i = 1, count = rows.length; i < count; i++) {
     if (rows[i] < rows[i - 1]) {
       return false;
     }

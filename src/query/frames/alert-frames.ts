@@ -3,7 +3,7 @@ import { valueAt } from '../../series/column.ts';
 import { QueryError } from '../../series/errors.ts';
 import type { StoreContext } from '../../series/store.ts';
 import type { Field, Frame } from '../frame.ts';
-import { grafanaUnit, numberField } from './fields.ts';
+import { headingOf, numberField } from './fields.ts';
 import type { NamedCurve } from './naming.ts';
 import { FIGURES, isFigure, type Presentation, shifted, TIME_SERIES } from './presentation.ts';
 
@@ -26,8 +26,8 @@ export function alertFrames(
     throw new QueryError('statement', message);
   }
   return curves.map((curve) => {
-    const { name, labels, legend, unit, series } = curve;
-    const value = numberField({ name, labels, config: { displayNameFromDS: legend, unit: grafanaUnit(unit) } }, series);
+    const { series } = curve;
+    const value = numberField(headingOf(curve), series);
     if (isNumber(curve)) {
       return { length: 1, fields: [value], meta: FIGURES };
     }

@@ -2,6 +2,7 @@ import type { Vector } from '../../functions/vector.ts';
 import type { Column } from '../../series/column.ts';
 import { shortestFloat } from '../../series/value-text.ts';
 import type { Field } from '../frame.ts';
+import type { NamedCurve } from './naming.ts';
 
 type Heading = Pick<Field, 'name' | 'labels' | 'config'>;
 
@@ -11,6 +12,13 @@ const GRAFANA_UNITS = new Map([
   ['°F', 'fahrenheit'],
   ['%', 'percent'],
 ]);
+
+/** A value in a plain array takes more room than a stored point. */
+export const POINTS_PER_CELL = 2;
+
+export function headingOf({ name, labels, legend, unit }: NamedCurve): Heading {
+  return { name, labels, config: { displayNameFromDS: legend, unit: grafanaUnit(unit) } };
+}
 
 export function grafanaUnit(unit: string | undefined): string | undefined {
   return unit && (GRAFANA_UNITS.get(unit) ?? `suffix: ${unit}`);
@@ -42,7 +50,7 @@ function plainArray<T>(
   convert: (value: number) => T
 ): Array<T | null> {
   const array = new Array<T | null>(values.length);
-  for (let i = 0; i < values.length; i++) {
+  for (let i = 0, count = values.length; i < count; i++) {
     array[i] = present && present[i] === 0 ? null : convert(values[i]);
   }
   return array;

@@ -4,8 +4,9 @@ import type { Frame } from '../frame.ts';
 import type { QueryRequest } from '../request.ts';
 import { alertFrames, countFrames } from './alert-frames.ts';
 import { nameCurves } from './naming.ts';
-import { panelFrames, tableFrame } from './panel-frames.ts';
+import { panelFrames } from './panel-frames.ts';
 import { FIGURES, type Presentation, TIME_SERIES } from './presentation.ts';
+import { tableFrame } from './table-frame.ts';
 
 /** At least one frame. No data is a frame without fields, and an empty series is left out, since a rule reads it as NaN. */
 export function framesOf(

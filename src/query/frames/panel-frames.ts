@@ -1,39 +1,15 @@
-import type { Curve, Result, Table } from '../../engine/result.ts';
-import { takeValues } from '../../series/column.ts';
+import type { Curve, Result } from '../../engine/result.ts';
+import { type Column, takeValues } from '../../series/column.ts';
 import { locateTimes } from '../../series/join.ts';
 import { groupDigits } from '../../series/limits.ts';
 import { type Series, takePoints } from '../../series/series.ts';
 import type { StoreContext } from '../../series/store.ts';
-import { extentOf, type TimeRange } from '../../series/time-range.ts';
-import type { Field, Frame, FrameMeta } from '../frame.ts';
-import { grafanaUnit, timeField, valueField } from './fields.ts';
-import { FIGURES, isFigure, type Presentation, shifted, TIME_SERIES } from './presentation.ts';
+import { extentOf } from '../../series/time-range.ts';
+import type { Frame, FrameMeta } from '../frame.ts';
+import { headingOf, POINTS_PER_CELL, timeField, valueField } from './fields.ts';
 import type { NamedCurve } from './naming.ts';
+import { FIGURES, isFigure, type Presentation, shifted, TIME_SERIES } from './presentation.ts';
 import { POINTS_PER_PIXEL, pointsToDraw } from './reduction.ts';
-
-/** A value in a plain array takes several times the room of a stored point. */
-const POINTS_PER_CELL = 2;
-
-export function tableFrame({ length, columns }: Table, { shiftMs }: Presentation, { budget }: StoreContext): Frame {
-  budget.reservePoints(POINTS_PER_CELL * length * columns.length);
-  const fields = columns.map((column): Field => {
-    const { name, role, values, exact, present, unit } = column;
-    if ((role === 'time' || role === 'endTime') && !present) {
-      return timeField(name, shifted(values, shiftMs));
-    }
-    // A number in a browser cannot hold every INT64, and a table is where people read the digits.
-    if (exact && values.some((value, row) => present?.[row] !== 0 && !Number.isSafeInteger(value))) {
-      return {
-        name,
-        config: {},
-        type: 'string',
-        values: Array.from(exact, (value, row) => (present?.[row] === 0 ? null : String(value))),
-      };
-    }
-    return valueField({ name, config: { unit: grafanaUnit(unit) } }, column, present);
-  });
-  return { length, fields, meta: { preferredVisualisationType: 'table' } };
-}
 
 export function panelFrames(
   curves: readonly NamedCurve[],
@@ -41,38 +17,42 @@ export function panelFrames(
   presentation: Presentation,
   context: StoreContext
 ): Frame[] {
+  const { pixels, visible, shiftMs } = presentation;
   let [before, after] = [0, 0];
-  const frames = curves.map((curve): Frame => {
+  /** The indexes of the points to draw, unless that is all of them. */
+  const reduce = (series: Series, range = extentOf(series.times)): number[] | undefined => {
+    const { length } = series.times;
+    const kept =
+      pixels && range && length > POINTS_PER_PIXEL * pixels ? pointsToDraw(series, range, pixels) : undefined;
     context.budget.checkpoint();
-    const { name, labels, legend, unit, axis, series } = curve;
-    const heading = { name, labels, config: { displayNameFromDS: legend, unit: grafanaUnit(unit) } };
-    const typed = (meta: FrameMeta): FrameMeta => (series.type === 'TEXT' ? {} : meta);
+    context.budget.reservePoints(2 * POINTS_PER_CELL * (kept?.length ?? length));
+    before += length;
+    after += kept?.length ?? length;
+    return kept;
+  };
+
+  const frames = byAxis(curves).map((group): Frame => {
+    const [curve] = group;
     if (isFigure(curve, result)) {
-      return {
-        length: 1,
-        fields: [valueField(heading, series)],
-        meta: { ...typed(FIGURES), preferredVisualisationType: 'table' },
-      };
+      const meta: FrameMeta = { ...typed(FIGURES, curve), preferredVisualisationType: 'table' };
+      return { length: 1, fields: [valueField(headingOf(curve), curve.series)], meta };
     }
-    if (typeof axis === 'object') {
-      const x = valueField(
-        { name: axis.index, config: {} },
-        { type: 'DOUBLE', values: series.positions ?? series.times }
+    if (typeof curve.axis === 'object') {
+      return indexedFrame(
+        curve.axis.index,
+        group,
+        group.map(({ series }) => reduce(series))
       );
-      return {
-        length: series.times.length,
-        fields: [x, valueField(heading, series)],
-        meta: { preferredVisualisationType: 'table' },
-      };
     }
-    const kept = reduce(series, presentation);
-    before += series.times.length;
-    after += kept?.length ?? series.times.length;
-    const { times, present, ...column } = withGaps(curve, kept);
-    context.budget.reservePoints(2 * POINTS_PER_CELL * times.length);
-    const fields = [timeField('Time', shifted(times, presentation.shiftMs)), valueField(heading, column, present)];
-    return { length: times.length, fields, meta: typed({ ...TIME_SERIES, preferredVisualisationType: 'graph' }) };
+    const { times, present, ...column } = withGaps(curve, reduce(curve.series, visible));
+    const fields = [timeField('Time', shifted(times, shiftMs)), valueField(headingOf(curve), column, present)];
+    return {
+      length: times.length,
+      fields,
+      meta: typed({ ...TIME_SERIES, preferredVisualisationType: 'graph' }, curve),
+    };
   });
+
   if (after < before || result.statistics.reduced) {
     const found = result.statistics.reduced ? 'The points were' : `${groupDigits(before)} points were`;
     const text = `${found} reduced to ${groupDigits(after)} for drawing, with M4, which keeps every peak and gap. Turn on "All points" to get them all.`;
@@ -81,11 +61,43 @@ export function panelFrames(
   return frames;
 }
 
-function reduce(series: Series, { pixels, visible }: Presentation): number[] | undefined {
-  const range: TimeRange | undefined = visible ?? extentOf(series.times);
-  return pixels && range && series.times.length > POINTS_PER_PIXEL * pixels
-    ? pointsToDraw(series, range, pixels)
-    : undefined;
+/** Grafana's frame types promise numbers. */
+function typed(meta: FrameMeta, { series }: Curve): FrameMeta {
+  return series.type === 'TEXT' ? {} : meta;
+}
+
+/** Each curve alone, but for those over the same bins or frequencies: a bar chart or a trend draws only one frame. */
+function byAxis(curves: readonly NamedCurve[]): NamedCurve[][] {
+  const isIndexed = ({ axis }: Curve): boolean => typeof axis === 'object';
+  const groups: NamedCurve[][] = [];
+  for (const curve of curves.filter(isIndexed)) {
+    const group = groups.find(([other]) => sameAxis(curve, other));
+    if (group) {
+      group.push(curve);
+    } else {
+      groups.push([curve]);
+    }
+  }
+  return [...curves.filter((curve) => !isIndexed(curve)).map((curve) => [curve]), ...groups];
+}
+
+function sameAxis(a: Curve, b: Curve): boolean {
+  const [x, y] = [positionsOf(a), positionsOf(b)];
+  return (
+    JSON.stringify(a.axis) === JSON.stringify(b.axis) && x.length === y.length && x.every((value, i) => value === y[i])
+  );
+}
+
+function positionsOf({ series }: Curve): Float64Array {
+  return series.positions ?? series.times;
+}
+
+function indexedFrame(axis: string, curves: readonly NamedCurve[], kept: ReadonlyArray<number[] | undefined>): Frame {
+  const rows = kept[0] && Int32Array.from(new Set(kept.flatMap((indexes) => indexes ?? []))).sort();
+  const drawn = (column: Column): Column => (rows ? takeValues(column, rows) : column);
+  const x = valueField({ name: axis, config: {} }, drawn({ type: 'DOUBLE', values: positionsOf(curves[0]) }));
+  const fields = [x, ...curves.map((curve) => valueField(headingOf(curve), drawn(curve.series)))];
+  return { length: x.values.length, fields, meta: { preferredVisualisationType: 'table' } };
 }
 
 /** Empty windows become nulls, which break the line: all of them, or in a reduced curve the first of each run. */

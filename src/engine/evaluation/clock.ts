@@ -1,0 +1,42 @@
+import { DAY, startOfDate } from '../../series/calendar.ts';
+import { fromWallTime, toWallTime, type Zone } from '../../series/zone.ts';
+import type { Period } from '../plan.ts';
+
+const WEEK = 7 * DAY;
+const FIRST_MONDAY = 4 * DAY;
+
+/** The last tick at or before a time, or with `ahead` of 1 the first after it. */
+export type Clock = (time: number, ahead: 0 | 1) => number;
+
+/** Ticks when the zone's clocks show a multiple of the step. Weeks begin on Monday, and months on the first. */
+export function clockOf({ months, milliseconds }: Period, zone: Zone): Clock {
+  return months > 0 ? monthlyClock(months, zone) : (milliseconds < DAY ? shortClock : dailyClock)(milliseconds, zone);
+}
+
+function monthlyClock(months: number, zone: Zone): Clock {
+  return (time, ahead) => {
+    const date = new Date(toWallTime(time, zone));
+    const period = Math.floor((date.getUTCFullYear() * 12 + date.getUTCMonth()) / months);
+    return fromWallTime(startOfDate(0, (period + ahead) * months + 1, 1), zone);
+  };
+}
+
+/** A day ticks once, even where the clocks repeat or skip its midnight. */
+function dailyClock(step: number, zone: Zone): Clock {
+  const origin = step % WEEK === 0 ? FIRST_MONDAY : 0;
+  return (time, ahead) => {
+    const period = Math.floor((toWallTime(time, zone) - origin) / step);
+    return fromWallTime((period + ahead) * step + origin, zone);
+  };
+}
+
+/** An hour that the clocks repeat has ticks of its own, and one that they skip has none. */
+function shortClock(step: number, zone: Zone): Clock {
+  return (time, ahead) => {
+    const tickAt = (offset: number): number => (Math.floor((time + offset) / step) + ahead) * step - offset;
+    const offset = zone.offsetAt(time);
+    const beyondChange = zone.offsetAt(tickAt(offset));
+    const tick = tickAt(beyondChange);
+    return beyondChange === offset || zone.offsetAt(tick) === beyondChange ? tick : tick + (ahead ? step : -step);
+  };
+}

@@ -1,0 +1,285 @@
+import { describe, expect, it } from 'vitest';
+import type { QueryRequest } from '../../src/query/request.ts';
+import type { SavedQuery } from '../../src/query/saved-query.ts';
+import { sessionOn } from '../support/ask.ts';
+
+const PLANT = `Time,root.p.a.temp(FLOAT),root.p.a.on(BOOLEAN),root.p.a.state(TEXT),root.p.a.n(INT64),root.p.b.temp(FLOAT)
+1000,20.1,true,"run",9007199254740993,
+2000,21.5,false,"stop",,30
+5000,19,true,"run",,
+6000,,,,,32.5
+`;
+
+async function respond(query: string | SavedQuery, options: Partial<QueryRequest> = {}, csv = PLANT) {
+  const saved = typeof query === 'string' ? { sql: query } : query;
+  return sessionOn(csv).query({ query: saved, from: 0, to: 9999, intervalMs: 2000, purpose: 'panel', ...options });
+}
+
+async function frames(...args: Parameters<typeof respond>) {
+  const response = await respond(...args);
+  return 'error' in response ? expect.fail(response.error.message) : response.frames;
+}
+
+async function drawn(...args: Parameters<typeof respond>) {
+  return (await frames(...args)).map(({ fields }) => ({
+    legend: fields.at(-1)?.config.displayNameFromDS,
+    labels: fields.at(-1)?.labels,
+    columns: fields.map(({ values }) => [...values]),
+  }));
+}
+
+async function notices(...args: Parameters<typeof respond>) {
+  return (await frames(...args))[0].meta.notices?.map(({ text }) => text).join('\n');
+}
+
+describe("the dashboard's range", () => {
+  it('limits a statement, with both its ends included', async () => {
+    const [{ columns }] = await drawn('select temp from root.p.a', { from: 1000, to: 2000 });
+    expect(columns).toEqual([
+      [1000, 2000],
+      [20.1, 21.5],
+    ]);
+  });
+
+  it('can be ignored, and still gives the macros their values', async () => {
+    const sql = 'select temp from root.p.a where time > $__to';
+    const [{ fields, meta }] = await frames({ sql, ignoreRange: true }, { to: 2000 });
+    expect(fields[0].values).toEqual([5000]);
+    expect(meta.executedQueryString).toContain('time > 2000');
+  });
+
+  it('says where the data lies when it misses it', async () => {
+    const options = { from: 50_000, to: 60_000 };
+    expect(await frames('select temp from root.p.a', options)).toMatchObject([{ fields: [] }]);
+    expect(await notices('select temp from root.p.a', options)).toContain(
+      'from 1970-01-01T00:00:01.000Z to 1970-01-01T00:00:05.000Z'
+    );
+  });
+
+  it('is covered by windows that a refresh does not move, with empty ones as gaps', async () => {
+    const sql = 'select avg(temp) from root.p.b where $__timeFilter group by($__interval)';
+    expect((await drawn(sql, { from: 1500, to: 7000 }))[0].columns).toEqual([
+      [0, 2000, 4000, 6000],
+      [null, 30, null, 32.5],
+    ]);
+  });
+
+  it('leaves explicit windows their alignment', async () => {
+    const sql = 'select count(temp) from root.p.a group by ([-999999500, 999999999999), 3s)';
+    expect((await drawn(sql, { to: 6000 }))[0].columns).toEqual([
+      [-500, 2500, 5500],
+      [2, 1, 0],
+    ]);
+  });
+
+  it('is shifted back for reading, and the points forward for drawing', async () => {
+    const [curve] = await drawn(
+      { sql: 'select temp from root.p.b', timeShift: '1h' },
+      { from: 3_600_000, to: 3_603_000 }
+    );
+    expect(curve).toMatchObject({ legend: 'temp (1h earlier)', columns: [[3_602_000], [30]] });
+    expect(await respond({ sql: 'select temp from root.p.b', timeShift: 'soon' })).toMatchObject({
+      error: { message: expect.stringContaining('not a duration') },
+    });
+  });
+});
+
+describe('labels and legends', () => {
+  const [a, b] = ['root.p.a', 'root.p.b'].map((device) => ({ device }));
+  it.each([
+    ['select temp from root.p.a', [['temp', a]]],
+    [
+      'select temp from root.p.*',
+      [
+        ['a', a],
+        ['b', b],
+      ],
+    ],
+    [
+      'select temp * 2 + temp from root.p.* align by device',
+      [
+        ['a', a],
+        ['b', b],
+      ],
+    ],
+    ['select temp * 2 + temp from root.p.a', [['temp * 2 + temp', a]]],
+    ['select te* from root.p.a', [['temp', { ...a, series: 'temp' }]]],
+    ['select temp, temp from root.p.a', [['temp', { ...a, series: 'temp' }]]],
+    [
+      'select temp, on as running from root.p.a',
+      [
+        ['temp', { ...a, series: 'temp' }],
+        ['running', { ...a, series: 'running' }],
+      ],
+    ],
+    [
+      'select min(temp), max(n) from root.p.*',
+      [
+        ['a min(temp)', { ...a, series: 'min(temp)' }],
+        ['b min(temp)', { ...b, series: 'min(temp)' }],
+        ['a max(n)', { ...a, series: 'max(n)' }],
+      ],
+    ],
+    ['select a.temp - b.temp from root.p', [['a.temp - b.temp', {}]]],
+    ['select avg(temp) from root.p.* group by level = 1', [['avg(temp)', { device: 'root.p.*' }]]],
+  ])('%s', async (sql, expected) => {
+    expect((await drawn(sql)).map(({ legend, labels }) => [legend, labels])).toEqual(expected);
+  });
+
+  it('fills a template, and leaves unknown keys alone', async () => {
+    const curves = await drawn({
+      sql: 'select avg(temp) from root.p.b',
+      legend: '{{ name }}|{{device}}|{{series}}|{{column}}|{{constructor}}',
+    });
+    expect(curves[0].legend).toBe('b|root.p.b|avg(temp)|avg(root.p.b.temp)|{{constructor}}');
+  });
+});
+
+describe('the shapes of frames', () => {
+  it('gives figures without a time, in the order asked for', async () => {
+    const found = await frames('select max(temp) from root.p.* order by max(temp) desc align by device');
+    expect(found).toMatchObject(
+      [32.5, 21.5].map((value) => ({ meta: { type: 'numeric-multi' }, fields: [{ values: [value] }] }))
+    );
+  });
+
+  it('gives a table every row, with nulls and exact integers', async () => {
+    const [{ fields }] = await frames({ sql: 'select n, state from root.p.a limit 2', format: 'table' });
+    expect(fields.map(({ type, values }) => [type, values])).toEqual([
+      ['time', [1000, 2000]],
+      ['string', ['9007199254740993', null]],
+      ['string', ['run', 'stop']],
+    ]);
+  });
+
+  it('gives histograms one frame with their bins, not times in 1970', async () => {
+    const [{ fields }] = await frames("select histogram(temp, 'min'='18', 'max'='22', 'count'='2') from root.p.*");
+    expect(fields).toMatchObject([{ type: 'number', values: [18, 20] }, { values: [1, 2] }, { values: [0, 2] }]);
+  });
+
+  it('places an error in its message', async () => {
+    expect(await respond('select temp,\n  derivate(temp) from root.p.a')).toEqual({
+      error: {
+        kind: 'statement',
+        line: 2,
+        column: 3,
+        message: expect.stringMatching(/^Line 2, column 3: .*derivative/),
+      },
+    });
+  });
+
+  it('explains a statement', async () => {
+    const [{ fields }] = await frames(
+      'explain select avg(temp) from root.p.* where temp > 0 group by(5s) limit 1 align by device'
+    );
+    const steps = Object.fromEntries([...fields[0].values].map((step, row) => [step, fields[1].values[row]]));
+    expect(steps).toMatchObject({
+      Expand: 'root.p.*.temp matches 2 series: root.p.a.temp, root.p.b.temp',
+      Read: '5 points of 2 series',
+      Group: 'Into windows of 5s, by the clock in UTC',
+      Return: '1 point in 1 series',
+    });
+  });
+});
+
+describe('frames for alerts', () => {
+  const alert = { purpose: 'alert' } as const;
+
+  it('hold numbers in ascending time, without padding', async () => {
+    expect((await drawn('select on from root.p.a order by time desc', alert))[0].columns).toEqual([
+      [1000, 2000, 5000],
+      [1, 0, 1],
+    ]);
+    expect((await drawn('select avg(temp) from root.p.b group by(2s)', alert))[0].columns).toEqual([
+      [2000, 6000],
+      [30, 32.5],
+    ]);
+  });
+
+  it('leave text out, and refuse a query that has nothing else', async () => {
+    expect(await notices('select state, temp from root.p.a', alert)).toContain('left out');
+    expect(await respond('select state from root.p.a', alert)).toMatchObject({
+      error: { message: expect.stringContaining("state = 'fault'") },
+    });
+  });
+
+  it('give SELECT LAST and COUNT as figures', async () => {
+    expect((await drawn('select last temp from root.p.*', alert)).map(({ columns }) => columns)).toEqual([
+      [[19]],
+      [[32.5]],
+    ]);
+    expect((await drawn('count devices', alert))[0].columns).toEqual([[2]]);
+  });
+});
+
+describe('reduction', () => {
+  const value = (time: number) => (time === 4321 ? 99 : time === 777 ? -99 : time === 2500 ? NaN : time % 7);
+  const times = Array.from({ length: 10_000 }, (_, time) => time).filter((time) => time < 6010 || time >= 7990);
+  const csv = `Time,root.p.a.v(DOUBLE)\n${times.map((time) => `${time},${value(time)}\n`).join('')}`;
+  const narrow = { maxDataPoints: 50 };
+
+  it('keeps every peak, every NaN and both edges of a gap, and says so', async () => {
+    const [
+      {
+        columns: [kept, values],
+      },
+    ] = await drawn('select v from root.p.a', narrow, csv);
+    expect(kept.length).toBeLessThanOrEqual(200);
+    expect(kept).toEqual(expect.arrayContaining([0, 777, 2500, 4321, 6009, 7990, 9999]));
+    expect(values).toEqual(kept.map((time) => value(Number(time))));
+    expect(await notices('select v from root.p.a', narrow, csv)).toContain('8,020 points were reduced');
+  });
+
+  it('keeps a null where windows are empty', async () => {
+    const [
+      {
+        columns: [kept, values],
+      },
+    ] = await drawn('select max(v) from root.p.a group by(2ms)', narrow, csv);
+    expect(kept.filter((_, row) => values[row] === null)).toEqual([6010]);
+  });
+
+  it.each([
+    [{ allPoints: true }, 'panel'],
+    [{ format: 'table' }, 'panel'],
+    [{}, 'alert'],
+  ] as const)('leaves %o for a %s whole', async (options, purpose) => {
+    const [{ length }] = await frames({ sql: 'select v from root.p.a', ...options }, { ...narrow, purpose }, csv);
+    expect(length).toBe(times.length);
+  });
+});
+
+describe('ad hoc filters', () => {
+  const filtered = (key: string, operator: string, value: string, sql = 'select temp from root.p.*') => ({
+    sql,
+    filters: [{ key, operator, value, values: value.split(',') }],
+  });
+
+  it.each([
+    ['device', '=', 'root.p.b', { b: [2000, 6000] }],
+    ['device', '!=', 'b', { a: [1000, 2000, 5000] }],
+    ['device', '=~', '[b-z]$', { b: [2000, 6000] }],
+    ['device', '!=|', 'a,c', { b: [2000, 6000] }],
+    ['temp', '>', '21', { a: [2000], b: [2000, 6000] }],
+    ['temp', '=|', '20.1,30', { a: [1000], b: [2000] }],
+    ['state', '!~', '^r', { a: [2000] }],
+    ['on', '=', 'true', { a: [1000, 5000] }],
+    ['state', '=', "x' or 1=1 or state='x", {}],
+  ])('%s %s %s', async (key, operator, value, expected) => {
+    const curves = (await drawn(filtered(key, operator, value))).filter(({ labels }) => labels);
+    expect(Object.fromEntries(curves.map(({ labels, columns }) => [labels?.device.at(-1), columns[0]]))).toEqual(
+      expected
+    );
+  });
+
+  it.each([
+    [filtered('speed', '>', '1'), 'no device in FROM has a measurement named speed'],
+    [filtered('temp', '>', 'warm'), 'the series is FLOAT'],
+    [filtered('device', '<', 'b'), 'devices have no order'],
+    [filtered('temp', '>', '1', 'select last temp from root.p.a'), 'only by time'],
+    [filtered('temp', '>', '1', 'select avg(temp) from root.p.* group by level = 1'), 'pools or pages several devices'],
+  ])('says why one cannot apply, and still answers: %#', async (query, reason) => {
+    expect(await notices(query)).toContain(reason);
+    expect((await frames(query))[0].length).toBeGreaterThan(0);
+  });
+});
