@@ -5,6 +5,7 @@ import { type Settings, SETTINGS_VERSION } from '../../query/settings.ts';
 import { pageMethods } from '../page-methods.ts';
 import { EngineClient } from '../worker/engine-client.ts';
 import { DemoSection } from './demo-section.tsx';
+import { FilesSection } from './files/files-section.tsx';
 import { FormulasSection } from './formulas/formulas-section.tsx';
 import { IotdbSection } from './iotdb/iotdb-section.tsx';
 import { LimitsSection } from './limits-section.tsx';
@@ -32,6 +33,7 @@ export function ConfigEditor({ options, onOptionsChange }: DataSourcePluginOptio
     <Box maxWidth={120} marginBottom={4}>
       <Stack direction="column" gap={4}>
         <DemoSection {...section} />
+        <FilesSection {...section} />
         <FormulasSection {...section} />
         <IotdbSection {...section} />
         <LimitsSection {...section} />

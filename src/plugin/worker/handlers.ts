@@ -2,6 +2,7 @@ import type { QueryRequest, QueryResponse } from '../../query/request.ts';
 import type { Path } from '../../series/path.ts';
 import type { Pattern } from '../../series/pattern.ts';
 import type { ChildNode, SeriesInfo } from '../../series/store.ts';
+import { FILE_HANDLERS } from '../settings/files/handlers.ts';
 import { FORMULA_HANDLERS } from '../settings/formulas/handlers.ts';
 import { DASHBOARD_HANDLERS } from '../dashboard/handlers.ts';
 import { EDITOR_HANDLERS } from '../editor/handlers.ts';
@@ -10,6 +11,7 @@ import { sendLongColumns } from './frame-slices.ts';
 
 /** All that the page can ask of the engine. */
 export const HANDLERS = {
+  ...FILE_HANDLERS,
   ...FORMULA_HANDLERS,
   ...DASHBOARD_HANDLERS,
   ...EDITOR_HANDLERS,

@@ -13,7 +13,7 @@ const HEAD = 4096;
 
 /** `[Time],[Value]` is the header of a CSV file. */
 export function isJson(sample: Uint8Array): boolean {
-  return /^(?:```\w*)?\s*(?:\{\s*["}]|\[[\s[]*(?:[{\]"]|-?\d+(?:\.\d+)?\s*,))/.test(
+  return /^(?:(?:```|\/\/|#)[^\n]*\n)*\s*(?:\{\s*["}]|\[[\s[]*(?:[{\]"]|-?\d+(?:\.\d+)?\s*,))/.test(
     asciiText(sample, 0, Math.min(sample.length, 256))
   );
 }

@@ -8,6 +8,7 @@ import { isNamed, namesAnEnd, tagNameKind } from './column-names.ts';
 import { findColumn, type Heading } from './heading.ts';
 import { profileOf, type SampleRow } from './sample.ts';
 import { guessTimeLayout, type SampledColumn } from './time-columns.ts';
+import { looksLikeTimes } from './time-unit.ts';
 
 /** What each column is for. Columns go by their labels, and those that are not listed hold values. */
 export interface Layout {
@@ -80,10 +81,13 @@ export function guessLayout(
   const dates = untagged.filter(
     ({ kind, cells }) => kind === 'date' && cells.every(({ text, value }) => value >= 0 || /\d{4}/.test(text))
   );
+  const isLikeTime = (column: SampledColumn): boolean =>
+    time.unit ? looksLikeTimes(column) !== undefined : column.kind === 'date';
   const end = untagged.find(
-    ({ heading, kind }) => namesAnEnd(heading.label) && (kind === 'date' || time.unit === 'serial')
+    (column) => namesAnEnd(column.heading.label) && column.kind !== 'text' && isLikeTime(column)
   );
-  const ignored = new Set([...excluded, ...(options.ignore ? [] : dates.map(({ heading }) => heading.label))]);
+  const unwanted = options.ignore ? [] : [...dates, ...(end ? [end] : [])];
+  const ignored = new Set([...excluded, ...unwanted.map(({ heading }) => heading.label)]);
   const prefix = prefixOf(name, options.prefix);
 
   findings.guess('tags', tags.join(', ') || 'none');

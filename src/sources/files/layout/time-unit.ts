@@ -25,7 +25,7 @@ export interface UnitGuess {
 
 /** Whether numbers are of a size that times have: `days` stands for serials and for dates in digits. */
 export function looksLikeTimes(column: ColumnProfile): 'epoch' | 'days' | undefined {
-  const typical = median(column);
+  const typical = column.kind === 'number' ? median(column) : NaN;
   if (areDatesInDigits(column) || (typical >= SERIALS.least && typical < SERIALS.most)) {
     return 'days';
   }

@@ -30,6 +30,7 @@ export class Dataset {
   private readonly texts: CellTexts;
   private readonly separator: string;
   private readonly devices = new Map<string, Device>();
+  private readonly tagSpellings = new Map<string, string>();
   private readonly columns = new Map<string, ValueColumn>();
   private readonly collectors: Collector[] = [];
 
@@ -45,6 +46,24 @@ export class Dataset {
     this.devices.set(key, device);
     this.checkCount(this.devices.size);
     return device;
+  }
+
+  /** Warns of "Pump" after "pump", which is more often a slip than a second device. */
+  noteTags(tags: readonly string[], line: number): void {
+    const written = tags.join('.');
+    const gist = tags
+      .map((tag) =>
+        tag
+          .normalize('NFKC')
+          .toLowerCase()
+          .replace(/\s/g, '')
+          .replace(/[.,;]$/, '')
+      )
+      .join('.');
+    if ((this.tagSpellings.get(gist) ?? written) !== written) {
+      this.context.findings.tally('alikeTags').add(line, written);
+    }
+    this.tagSpellings.set(gist, written);
   }
 
   column(label: string): ValueColumn {

@@ -207,9 +207,9 @@ export class Table {
     const spelling = this.tagIndex.numberOf(row, this.tagCells);
     if (spelling === this.groupsBySpelling.length) {
       const textOf = (cell: number): string => this.parts.texts.text(row, cell).trim();
-      this.groupsBySpelling.push(
-        this.openGroup(this.tagCells.map(textOf), this.unitCell < 0 ? '' : textOf(this.unitCell))
-      );
+      const tags = this.tagCells.map(textOf);
+      this.groupsBySpelling.push(this.openGroup(tags, this.unitCell < 0 ? '' : textOf(this.unitCell)));
+      this.parts.dataset.noteTags(tags, row.line);
     }
     return this.groupsBySpelling[spelling];
   }

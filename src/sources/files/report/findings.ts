@@ -56,6 +56,11 @@ const ISSUES = {
     nouns: TIMES,
     outcome: `in an hour that the clocks skip, moved forward; check the ${settingName('timeZone')}`,
   },
+  alikeTags: {
+    severity: 'warning',
+    nouns: ['tag', 'tags'],
+    outcome: 'spelt almost like an earlier one, and so given series apart',
+  },
   waiting: { severity: 'info', nouns: LINES, outcome: 'left until its line end is written' },
   unended: { severity: 'info', nouns: LINES, outcome: 'read although it has no line end' },
   repeatedHour: {

@@ -1,0 +1,125 @@
+import { Button, Field, Grid, Input, MultiSelect, Select, Stack } from '@grafana/ui';
+import React, { type ReactElement, useId } from 'react';
+import { type ImportOptions, type Setting, SETTINGS } from '../../../sources/files/import-options.ts';
+import type { ImportReport } from '../../../sources/files/report/report.ts';
+
+/** Choices that help, for settings that also take other texts. */
+const SUGGESTIONS: Partial<Record<Setting, () => readonly string[]>> = {
+  separator: () => [',', ';', 'tab', '|', 'space'],
+  timeZone: () => ['UTC', ...Intl.supportedValuesOf('timeZone')],
+};
+
+const MEANINGS: Readonly<Record<string, string>> = {
+  ',': 'comma (,)',
+  '.': 'point (.)',
+  ';': 'semicolon (;)',
+  dmy: 'day first (dmy)',
+  mdy: 'month first (mdy)',
+  ymd: 'year first (ymd)',
+  serial: 'spreadsheet days (serial)',
+  date: 'like 20240131 (date)',
+};
+
+interface Props {
+  readonly options: ImportOptions;
+  /** Absent while the file cannot be read. */
+  readonly report?: ImportReport;
+  onChange(options: ImportOptions): void;
+}
+
+/** A field for each import setting. An empty one shows what was guessed. Types and units are edited among the series. */
+export function ImportForm(props: Props): ReactElement {
+  const id = useId();
+  const settings = (Object.keys(SETTINGS) as Setting[]).filter((setting) => SETTINGS[setting].shape !== 'by column');
+  return (
+    <Stack direction="column" gap={0}>
+      <Grid minColumnWidth={21} columnGap={2}>
+        {settings.map((setting) => (
+          <Field key={setting} label={SETTINGS[setting].label} title={SETTINGS[setting].help} htmlFor={id + setting}>
+            <SettingInput {...props} setting={setting} id={id + setting} />
+          </Field>
+        ))}
+      </Grid>
+      <div>
+        <Button
+          size="sm"
+          variant="secondary"
+          disabled={Object.keys(props.options).length === 0}
+          onClick={() => props.onChange({})}
+        >
+          Guess everything again
+        </Button>
+      </div>
+    </Stack>
+  );
+}
+
+export function meaningOf(value: string): string {
+  return Object.hasOwn(MEANINGS, value) ? MEANINGS[value] : value;
+}
+
+function SettingInput({
+  setting,
+  id,
+  options,
+  report,
+  onChange,
+}: Props & { setting: Setting; id: string }): ReactElement {
+  const { shape, choices = SUGGESTIONS[setting]?.() } = SETTINGS[setting];
+  const { [setting]: given, ...others } = options;
+  const guess = report?.guesses.find((one) => one.setting === setting)?.value;
+  const set = (value: unknown): void => onChange(value === undefined ? others : { ...others, [setting]: value });
+
+  if (shape === 'list') {
+    const columns = setting === 'missing' ? [] : (report?.columns ?? []);
+    const guessed = columns.filter((column) => `, ${guess}, `.includes(`, ${column}, `));
+    const asChoice = (value: string): { label: string; value: string } => ({ label: value, value });
+    return (
+      <MultiSelect
+        inputId={id}
+        options={columns.slice(0, 1000).map(asChoice)}
+        value={(Array.isArray(given) ? given : guessed).map(asChoice)}
+        placeholder={setting === 'missing' ? 'such as -9999' : 'none'}
+        noOptionsMessage="Type one, and press Enter"
+        allowCustomValue
+        onChange={(picked) => set(picked.map(({ value }) => value))}
+      />
+    );
+  }
+  const text = given === undefined ? '' : String(given);
+  if (choices) {
+    return (
+      <Select
+        inputId={id}
+        options={choices.map((value) => ({ label: meaningOf(value), value }))}
+        value={text === '' ? null : { label: meaningOf(text), value: text }}
+        placeholder={guess ? meaningOf(guess) : 'automatic'}
+        allowCustomValue={setting in SUGGESTIONS}
+        isClearable
+        onChange={(picked) => set(picked?.value)}
+      />
+    );
+  }
+  const commit = ({ value }: HTMLInputElement): void => {
+    if (value.trim() !== text) {
+      set(value.trim() === '' ? undefined : shape === 'number' ? Number(value) : value.trim());
+    }
+  };
+  return (
+    <Input
+      key={text}
+      id={id}
+      type={shape}
+      defaultValue={text}
+      placeholder={guess ?? 'automatic'}
+      onBlur={(event) => commit(event.currentTarget)}
+      onKeyDown={(event) => {
+        if (event.key === 'Enter') {
+          // Grafana's settings page is one form, which Enter would save.
+          event.preventDefault();
+          commit(event.currentTarget);
+        }
+      }}
+    />
+  );
+}

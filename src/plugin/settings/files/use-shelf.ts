@@ -1,0 +1,113 @@
+import { useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import type { FolderEntry } from '../../../series/folder.ts';
+import { isDataFile } from '../../../sources/files/folder/folder-watch.ts';
+import type { ImportOptions } from '../../../sources/files/import-options.ts';
+import type { InlineFile } from '../../../sources/files/inline-file.ts';
+import type { SectionProps } from '../section.tsx';
+import { FolderClient, type UploadManner } from './folder-client.ts';
+
+/** Settings travel to every viewer with every page, so they take much only where there is no folder. */
+const SMALL_BYTES = 64 * 1024;
+const SETTINGS_BYTES = 1024 * 1024;
+const NO_FILES: readonly InlineFile[] = [];
+
+const NO_BACKEND =
+  'This copy of the plugin runs without its backend. Install the one that has it, and have the administrator set ' +
+  'data_folder under [plugin.rootline-series-datasource] in grafana.ini.';
+
+export type Place = 'settings' | 'folder';
+
+/** The two places where files are kept. */
+export interface Shelf {
+  readonly inline: readonly InlineFile[];
+  /** Absent until the server has answered. `lack` says why there is no folder, and how to get one. */
+  readonly folder?: { readonly entries: readonly FolderEntry[]; readonly lack?: string };
+  /** Where a new file belongs: where the one of its name is, or else by its size. Nothing if it fits nowhere. */
+  placeFor(file: File): Place | undefined;
+  keep(place: Place, name: string, content: Blob, options: ImportOptions, manner: UploadManner): Promise<void>;
+  saveOptions(place: Place, name: string, options: ImportOptions): Promise<void>;
+  remove(place: Place, name: string): Promise<void>;
+}
+
+export function useShelf({ options: { uid }, settings, onSettingsChange, hasBackend }: SectionProps): Shelf {
+  const client = useMemo(() => new FolderClient(uid), [uid]);
+  const [listed, setListed] = useState<Shelf['folder']>();
+  const list = useCallback(
+    () =>
+      client.list().then(
+        (entries) => setListed({ entries: entries.filter(({ name }) => isDataFile(name)) }),
+        (error: Error) => setListed({ entries: [], lack: error.message })
+      ),
+    [client]
+  );
+  useEffect(() => void (hasBackend && list()), [hasBackend, list]);
+
+  // Files finish in any order, and none may put back the settings as they were when it began.
+  const inline = settings.files ?? NO_FILES;
+  const latest = useRef({ inline, onSettingsChange });
+  useEffect(() => {
+    latest.current = { inline, onSettingsChange };
+  });
+  const changeInline = (change: (files: readonly InlineFile[]) => readonly InlineFile[]): void => {
+    const files = change(latest.current.inline);
+    latest.current.inline = files;
+    latest.current.onSettingsChange({ files });
+  };
+
+  const folder = hasBackend ? listed : { entries: [], lack: NO_BACKEND };
+  return {
+    inline,
+    folder,
+
+    placeFor({ name, size }) {
+      const others = latest.current.inline.filter((file) => file.name !== name);
+      const fitsSettings = others.reduce((sum, file) => sum + sizeOf(file), size) <= SETTINGS_BYTES;
+      if (folder?.lack !== undefined) {
+        return fitsSettings ? 'settings' : undefined;
+      }
+      return size <= SMALL_BYTES && fitsSettings && !folder?.entries.some((entry) => entry.name === name)
+        ? 'settings'
+        : 'folder';
+    },
+
+    async keep(place, name, content, options, manner) {
+      const kept = place === 'settings' ? [withOptions({ name, ...(await inlineContent(content)) }, options)] : [];
+      if (place === 'folder') {
+        await client.upload(name, content, { ...manner, beforeCommit: () => client.saveOptions(name, options) });
+        await list();
+      }
+      if (kept.length > 0 || latest.current.inline.some((file) => file.name === name)) {
+        changeInline((files) => [...files.filter((file) => file.name !== name), ...kept]);
+      }
+    },
+
+    async saveOptions(place, name, options) {
+      return place === 'folder'
+        ? client.saveOptions(name, options)
+        : changeInline((files) => files.map((file) => (file.name === name ? withOptions(file, options) : file)));
+    },
+
+    async remove(place, name) {
+      return place === 'folder'
+        ? client.remove(name).then(list)
+        : changeInline((files) => files.filter((file) => file.name !== name));
+    },
+  };
+}
+
+export function sizeOf({ text, base64 }: InlineFile): number {
+  return text?.length ?? Math.floor((base64?.length ?? 0) * 0.75);
+}
+
+function withOptions({ options: _, ...file }: InlineFile, options: ImportOptions): InlineFile {
+  return Object.keys(options).length > 0 ? { ...file, options } : file;
+}
+
+/** Text stays readable in the settings. Any other bytes are kept as they came. */
+async function inlineContent(content: Blob): Promise<Pick<InlineFile, 'text' | 'base64'>> {
+  const bytes = new Uint8Array(await content.arrayBuffer());
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  return /[\0\ufffd]/.test(text)
+    ? { base64: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join('')) }
+    : { text };
+}
