@@ -5,15 +5,18 @@ import type { Settings } from '../../src/query/settings.ts';
 import type { IotdbRequest, IotdbTransport } from '../../src/series/iotdb-transport.ts';
 import { WEB_HOST } from '../../src/web/web-host.ts';
 
-/** A session on a server, with a record of what passes between them. `beforeRequest` can hold a request back. */
-export function connect(url: string, settings: Settings = {}, beforeRequest?: (request: IotdbRequest) => unknown) {
+/** A session on a server, with a record of what passes between them. `intercept` can delay or change a request. */
+export function connect(
+  url: string,
+  settings: Settings = {},
+  intercept = (request: IotdbRequest): IotdbRequest | Promise<IotdbRequest> => request
+) {
   const transport = createIotdbTransport(url, {});
   const traffic = { statements: [] as string[], bytes: 0 };
   const iotdb: IotdbTransport = {
     async query(request, cancellation) {
-      await beforeRequest?.(request);
       traffic.statements.push(request.sql);
-      const reply = await transport.query(request, cancellation);
+      const reply = await transport.query(await intercept(request), cancellation);
       traffic.bytes += Buffer.byteLength(request.sql) + ('body' in reply ? Buffer.byteLength(reply.body) : 0);
       return reply;
     },

@@ -1,4 +1,3 @@
-import type { Groups } from '../../engine/evaluation/groups.ts';
 import type { Term } from '../../engine/term.ts';
 import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
 import type { Series } from '../../series/series.ts';
@@ -7,6 +6,7 @@ import { overlapOf, type TimeRange } from '../../series/time-range.ts';
 import { pixelWidth, POINTS_PER_PIXEL } from '../frames/reduction.ts';
 import { askFigures, type Figure, type FigureValues, type Rows, type Server } from './server-figures.ts';
 import { isANumber, isFalse, TIME_OPERAND, translateValue } from './translator.ts';
+import type { Windows } from './windows.ts';
 
 export interface Canvas {
   readonly pixels: number;
@@ -84,12 +84,12 @@ async function extentOf(x: string, rows: Rows, server: Server): Promise<TimeRang
 }
 
 /** The pixels that the range reaches into. */
-function pixelWindows(visible: TimeRange, range: TimeRange, pixels: number): Groups {
+function pixelWindows(visible: TimeRange, range: TimeRange, pixels: number): Windows {
   const width = pixelWidth(visible, pixels);
   const { start, end } = overlapOf(visible, range);
   const first = start - ((start - visible.start) % width);
   const starts = Float64Array.from({ length: Math.ceil((end - first) / width) }, (_, i) => first + i * width);
-  return { starts, ends: starts.map((from) => from + width), labels: starts };
+  return { starts, ends: starts.map((from) => from + width) };
 }
 
 /** `pairs` holds times and values in turn. */

@@ -8,7 +8,7 @@ export const UNTRUSTED = Symbol('untrusted');
 
 type Outcome = Value | null | typeof UNTRUSTED;
 
-/** A window's figures for one series of a pool that has points there, in the order of the recipe's. */
+/** The figures for one series of a pool in one pane of a window, where it has points. */
 type Member = ReadonlyArray<Value | null>;
 
 /** How to get an aggregate out of figures that the server gets right. */
@@ -22,7 +22,7 @@ interface Method {
   readonly calls: readonly string[];
   /** Whether it also asks for the sum, last, to learn if there is a NaN: the server lets a leading NaN win. */
   readonly fearsNaN?: boolean;
-  /** Whether the figures of several series cannot be merged. */
+  /** Whether the figures of several members cannot be merged. */
   readonly isSingle?: boolean;
   combine(members: readonly Member[]): Outcome;
 }
@@ -87,9 +87,9 @@ const METHODS: Readonly<Record<string, Method>> = {
   ),
 };
 
-export function recipeFor({ record: { name }, pool }: AggregateTerm): Recipe | undefined {
+export function recipeFor({ record: { name }, pool }: AggregateTerm, mergesPanes: boolean): Recipe | undefined {
   const method = Object.hasOwn(METHODS, name) ? METHODS[name] : undefined;
-  if (!method || (method.isSingle && pool.length > 1)) {
+  if (!method || (method.isSingle && (mergesPanes || pool.length > 1))) {
     return undefined;
   }
   const checksSum = method.fearsNaN && pool.some((inputs) => !isInteger(inputs[inputs.length - 1].type));

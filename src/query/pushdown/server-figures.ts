@@ -1,4 +1,3 @@
-import type { Groups } from '../../engine/evaluation/groups.ts';
 import type { SeriesTerm } from '../../engine/term.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
 import { groupDigits } from '../../series/limits.ts';
@@ -12,7 +11,7 @@ import type { Cell, ServerTable } from '../../sources/iotdb/reply.ts';
 import { cellReader } from '../../sources/iotdb/server-types.ts';
 import { operandText, selectText } from '../../sources/iotdb/sql-text.ts';
 import type { Attempts } from './attempts.ts';
-import { type WindowRun, windowRuns } from './window-runs.ts';
+import { type WindowRun, windowRuns, type Windows } from './windows.ts';
 
 const PAGE_CELLS = 200_000;
 const FIGURES_PER_STATEMENT = 100;
@@ -30,7 +29,7 @@ export type FigureValues = Array<Value | null>;
 export interface Rows {
   readonly range: TimeRange;
   readonly condition?: string;
-  readonly windows?: Groups;
+  readonly windows?: Windows;
 }
 
 export interface Server {
@@ -40,7 +39,7 @@ export interface Server {
   readonly attempts: Attempts;
 }
 
-/** By each figure's text. Those that the server failed on are missing. */
+/** The windows must not overlap. The values are by each figure's text. Those that the server failed on are missing. */
 export async function askFigures(
   figures: readonly Figure[],
   rows: Rows,
@@ -71,7 +70,7 @@ async function fetchFigures(figures: readonly Figure[], rows: Rows, server: Serv
   const count = windows?.starts.length ?? 1;
   context.budget.reservePoints(count * figures.length);
   const values = figures.map((): FigureValues => new Array(count).fill(null));
-  const keep = (table: ServerTable, windowOf: (row: number) => number | undefined): void => {
+  const keep = (table: ServerTable, windowOf: (row: number) => number): void => {
     if (table.names.length !== figures.length) {
       throw new SchemaChanged();
     }
@@ -80,7 +79,7 @@ async function fetchFigures(figures: readonly Figure[], rows: Rows, server: Serv
       const window = windowOf(row);
       table.columns.forEach((cells, i) => {
         const cell = cells[row];
-        if (cell !== null && window !== undefined) {
+        if (cell !== null) {
           values[i][window] = readers[i](cell);
         }
       });
@@ -99,10 +98,8 @@ async function fetchFigures(figures: readonly Figure[], rows: Rows, server: Serv
         return pageText(figures, rows, windows, { ...run, from, to }, precision);
       };
       const { table } = await client.page(statement, Math.ceil(PAGE_CELLS / figures.length), context.budget);
-      keep(table, (row) => {
-        const window = from + (precision.toMilliseconds(table.times?.[row] ?? NaN) - windows.starts[from]) / run.step;
-        return window < to ? window : undefined;
-      });
+      const start = windows.starts[from];
+      keep(table, (row) => from + (precision.toMilliseconds(table.times?.[row] ?? NaN) - start) / run.step);
       from = to;
     }
   }
@@ -112,16 +109,14 @@ async function fetchFigures(figures: readonly Figure[], rows: Rows, server: Serv
 function pageText(
   figures: readonly Figure[],
   rows: Rows,
-  windows: Groups,
+  windows: Windows,
   run: WindowRun,
   precision: Precision
 ): string {
   const span = { start: windows.starts[run.from], end: windows.ends[run.to - 1] };
   const select = figuresText(figures, { ...rows, range: overlapOf(rows.range, span) }, precision);
   const bounds = `[${precision.toTicks(span.start)}, ${precision.toTicks(span.end)})`;
-  // Overlapping windows would go on starting until the end of the span.
-  const limit = run.step < run.length ? ` limit ${run.to - run.from}` : '';
-  return `${select} group by (${bounds}, ${run.length}ms, ${run.step}ms)${limit}`;
+  return `${select} group by (${bounds}, ${run.length}ms, ${run.step}ms)`;
 }
 
 function figureReader({ type }: Figure, precision: Precision): (cell: NonNullable<Cell>) => Value {

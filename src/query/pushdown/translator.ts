@@ -24,7 +24,7 @@ export function translateValue(term: Term): Sql {
 }
 
 export function translateFilter(filter: Term): Sql {
-  const conjuncts = filter.expression.kind === 'and' ? filter.inputs : [filter];
+  const conjuncts = filter.kind === 'row' && filter.expression.kind === 'and' ? filter.inputs : [filter];
   const translator = new Translator('filter');
   const parts = conjuncts.map((term) => (seriesUnder([term]).length > 0 ? translator.translate(term) : timeTest(term)));
   return allOf(parts)?.join(' and ');
@@ -78,7 +78,8 @@ class Translator {
       case 'arithmetic':
         return arithmetic(expression, term.inputs, inputs);
       case 'negate':
-        return type === 'INT64' || term.inputs[0].kind === 'constant' ? undefined : `(-(${first}))`;
+        // The server negates through a double, which an integer does not always survive.
+        return isInteger(type) || term.inputs[0].kind === 'constant' ? undefined : `(-(${first}))`;
       case 'cast':
         return (type === 'DOUBLE' && isNumeric(term.inputs[0].type)) || (isNumeric(type) && isBoolean(term.inputs[0]))
           ? `cast(${first} as ${type})`
@@ -142,7 +143,10 @@ function isComparable(term: Term): boolean {
 }
 
 /** The server takes a test of nothing but time only in its plainest form. */
-function timeTest({ expression, inputs }: Term): Sql {
+function timeTest({ kind, expression, inputs }: Term): Sql {
+  if (kind !== 'row') {
+    return undefined;
+  }
   if (expression.kind === 'and' || expression.kind === 'or') {
     const parts = allOf(inputs.map(timeTest));
     return parts && `(${parts.join(` ${expression.kind} `)})`;

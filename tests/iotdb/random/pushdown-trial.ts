@@ -32,7 +32,7 @@ export async function tryPushdown(server: TestServer, seed: number, count: numbe
       Promise.all([
         ask(sql, session).then(({ rows }) => rows),
         drawNumbers(session, { sql, ignoreRange }, panel),
-      ]).catch((error) => error.message.replace(/^Line.*?: /, ''));
+      ]).catch((error) => error.message.replace(/^(Line.*?: )?\S+/, ''));
     const [here, there] = [await views(local), await views(remote)];
     if (!agrees(here, there)) {
       changed.push({ sql, panel, ignoreRange, here, there });

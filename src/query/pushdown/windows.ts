@@ -1,5 +1,7 @@
 import type { Groups } from '../../engine/evaluation/groups.ts';
 
+export type Windows = Pick<Groups, 'starts' | 'ends'>;
+
 /** The windows from index `from` up to, and without, `to`, which one GROUP BY of the server can give. */
 export interface WindowRun {
   readonly from: number;
@@ -9,11 +11,20 @@ export interface WindowRun {
 }
 
 /**
- * The server is never asked about calendars or zones. Months and the days on which the clocks change are sent as
- * runs of their own. Overlapping windows that the end of the range cuts short stay in their run, as the server cuts
- * them in the same way.
+ * Cuts overlapping windows into stretches that do not overlap. The server slides a window by subtracting what leaves
+ * it, which loses digits and never gets rid of a NaN.
  */
-export function windowRuns({ starts, ends }: Groups): WindowRun[] {
+export function panesOf(windows: Windows): Windows {
+  const { starts, ends } = windows;
+  if (starts.every((start, i) => i === 0 || start >= ends[i - 1])) {
+    return windows;
+  }
+  const edges = Float64Array.from(new Set([...starts, ...ends])).sort();
+  return { starts: edges.subarray(0, -1), ends: edges.subarray(1) };
+}
+
+/** The server is never asked about calendars or zones: months, and days on which the clocks change, begin new runs. */
+export function windowRuns({ starts, ends }: Windows): WindowRun[] {
   const runs: WindowRun[] = [];
   const lastEnd = ends[ends.length - 1];
   for (let from = 0, to = 1; from < starts.length; from = to++) {

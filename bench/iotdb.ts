@@ -1,0 +1,100 @@
+// What a panel on 10 million points costs: through Rootline, and through the query that Apache's plugin sends.
+import { TestServer } from '../tests/iotdb/server/test-server.ts';
+import { connect, draw } from '../tests/iotdb/sessions.ts';
+import { measure, milliseconds, printTable } from './measure.ts';
+
+const POINTS = 10_000_000;
+const BATCH = 100_000;
+const START = Date.UTC(2024, 0, 1);
+const PANEL = { from: START, to: START + POINTS * 1000 - 1, pixels: 1500 };
+const DEVICES = 1000;
+const SENSORS = 100;
+
+const PANELS = [
+  { expression: 's1', control: '' },
+  { expression: 's1 * 2 + s2', control: '' },
+  { expression: 'avg(s1)', control: `group by ([${START}, ${PANEL.to + 1}), 2h)` },
+];
+
+async function loadPoints(server: TestServer): Promise<void> {
+  for (let first = 0; first < POINTS; first += BATCH) {
+    const indexes = Array.from({ length: BATCH }, (_, i) => first + i);
+    const wave = (pace: number): number[] =>
+      indexes.map((i) => Math.round(5000 + 4000 * Math.sin(i / pace) + 500 * Math.sin(i * i)) / 100 + 0.001);
+    const times = indexes.map((i) => START + i * 1000);
+    await server.insert({
+      device: 'root.big.d',
+      times,
+      columns: { s1: wave(300_000), s2: wave(20_000) },
+      aligned: true,
+    });
+  }
+  await server.write('flush');
+}
+
+function megabytes(bytes: number): string {
+  return (bytes / 1e6).toFixed(bytes < 1e6 ? 2 : 0);
+}
+
+/** One run, timed to the last byte of the reply and without parsing it. */
+async function asApachePlugin(server: TestServer, expression: string, control: string): Promise<string[]> {
+  const body = {
+    expression: [expression],
+    prefixPath: ['root.big.d'],
+    startTime: PANEL.from,
+    endTime: PANEL.to,
+    control,
+  };
+  const started = performance.now();
+  const reply = Buffer.from(await (await server.post('/grafana/v1/query/expression', body)).arrayBuffer());
+  const ms = performance.now() - started;
+  if (!reply.subarray(0, 100).includes('"expressions"')) {
+    throw new Error(`IoTDB answered ${reply.subarray(0, 300)}`);
+  }
+  return [megabytes(reply.length), milliseconds(ms)];
+}
+
+async function comparePanels(server: TestServer): Promise<void> {
+  const rows = [];
+  for (const { expression, control } of PANELS) {
+    const { session, traffic } = connect(server.url);
+    const { ms, answer } = await measure(() => {
+      traffic.bytes = 0;
+      return draw(session, { sql: `select ${expression} from root.big.d ${control}` }, PANEL);
+    });
+    const plain = await asApachePlugin(server, expression, control);
+    const title = `\`${expression}\`${control && ' in windows of 2 h'}`;
+    rows.push([title, String(answer[0].times.length), megabytes(traffic.bytes), milliseconds(ms), ...plain]);
+  }
+  printTable(['Panel', 'Points drawn', 'Rootline, MB', 'Rootline, ms', 'Plain REST, MB', 'Plain REST, ms'], rows);
+}
+
+async function timeLookUps(server: TestServer): Promise<void> {
+  const columns = Object.fromEntries(Array.from({ length: SENSORS }, (_, i) => [`s${i}`, [0.5]]));
+  for (let device = 0; device < DEVICES; device++) {
+    await server.insert({ device: `root.wide.d${device}`, times: [START], columns, aligned: true });
+  }
+  const rows = [];
+  for (const sql of [
+    'show child nodes root.wide',
+    'select * from root.wide.d500',
+    'select count(s7) from root.wide.d12*',
+    'select last s7 from root.wide.*',
+    'count timeseries root.wide.**',
+  ]) {
+    const warm = connect(server.url).session;
+    const fresh = await measure(() => connect(server.url).session.answer(sql));
+    rows.push([`\`${sql}\``, milliseconds(fresh.ms), milliseconds((await measure(() => warm.answer(sql))).ms)]);
+  }
+  printTable(['Among 100,000 series', 'First, ms', 'With paths remembered, ms'], rows);
+}
+
+const server = await TestServer.start({ timed: true });
+try {
+  await loadPoints(server);
+  await comparePanels(server);
+  console.log();
+  await timeLookUps(server);
+} finally {
+  await server.stop();
+}
