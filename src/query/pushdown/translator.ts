@@ -102,10 +102,10 @@ class Translator {
       case 'like':
         return like(expression, first);
       case 'isNull':
-        return `(${first} is null)`;
+        return term.inputs[0].kind === 'series' ? `(${first} is null)` : undefined;
       case 'case':
-        // With more branches, the server can take the wrong one.
-        return inputs.length === 3 && expression.branches.length === 1
+        // The server can take the wrong one of several branches, and spoils what a branch shares with another column.
+        return inputs.length === 3 && term.inputs.slice(1).every(({ kind }) => kind === 'constant')
           ? `(case when ${first} then ${inputs[1]} else ${inputs[2]} end)`
           : undefined;
       default:

@@ -17,7 +17,13 @@ function contentOf({ columns = [], rows = [] }: Answer) {
   const read = (cell: unknown, i: number) => {
     const type = columns[i]?.type;
     const isFloating = cell !== null && (type === 'FLOAT' || type === 'DOUBLE');
-    return isFloating ? (type === 'FLOAT' ? Math.fround(Number(cell)) : Number(cell)) : cell && String(cell);
+    return isFloating
+      ? type === 'FLOAT'
+        ? Math.fround(Number(cell))
+        : Number(cell)
+      : cell === null
+        ? null
+        : String(cell);
   };
   return [columns.map(({ type }) => type), rows.map((row) => row.map(read))];
 }

@@ -12,6 +12,7 @@ const OF_ANYTHING = 'count first_value last_value min_time max_time time_duratio
 export class RandomExpressions {
   private readonly dice: Dice;
   private readonly prefixes: readonly string[];
+  private readonly numbers: string[] = [];
 
   /** Each measurement is written after one of the `prefixes`, such as `d1.`. */
   constructor(dice: Dice, prefixes: readonly string[] = ['']) {
@@ -23,7 +24,15 @@ export class RandomExpressions {
 
   any = (depth: number): string => this.dice.pick([this.number, this.number, this.condition, this.text])(depth);
 
+  /** Now and then one that was made before, because engines share equal parts, and can get that wrong. */
   number = (depth: number): string => {
+    const isRepeat = this.numbers.length > 0 && this.dice.chance(0.2);
+    const text = isRepeat ? this.dice.pick(this.numbers) : this.newNumber(depth);
+    this.numbers.push(...(text.includes('(') && text.length < 40 ? [text] : []));
+    return text;
+  };
+
+  private newNumber = (depth: number): string => {
     const { dice } = this;
     if (depth === 0 || dice.chance(0.2)) {
       return this.series('ilfd');
@@ -68,7 +77,7 @@ export class RandomExpressions {
       () => `(${this.text(below)} ${dice.pick(COMPARISONS)} '${dice.pick(TEXTS)}')`,
       () => `(${this.number(below)} ${not()}between ${dice.integer(-3, 2)} and ${this.operand(0)})`,
       () => `(${this.series()} is ${not()}null)`,
-      () => `(${this.number(0)} ${not()}in (${dice.list(3, () => String(dice.integer(-2, 6)))}))`,
+      () => `(${this.series('ilfd')} ${not()}in (${dice.list(3, () => String(dice.integer(-2, 6)))}))`,
       () =>
         dice.oneOf(
           () => `(${this.text(below)} ${not()}like '${dice.pick(['a%', '%b', '_', '%', '1_5'])}')`,
