@@ -18,11 +18,13 @@ export async function lastPoints(
   environment: Environment
 ): Promise<Pick<Result, 'shape' | 'table' | 'curves'>> {
   const newest = await findNewest(plan, reader, environment);
-  const found = plan.branches[0].outputs.flatMap((term, column) => {
-    const series = newest.get(term);
-    newest.delete(term);
-    return series ? { ...plan.columns[column], unit: term.unit, series } : [];
-  });
+  const found = plan.branches
+    .flatMap(({ outputs }) => outputs)
+    .flatMap((term, column) => {
+      const series = newest.get(term);
+      newest.delete(term);
+      return series ? { ...plan.columns[column], unit: term.unit, series } : [];
+    });
   const { columns } = tableOfRows(
     LAST_COLUMNS,
     found.map(({ name, type, series }) => [series.times[0], name, valueText(valueAt(series, 0), type), type])
@@ -44,7 +46,7 @@ export async function lastPoints(
 
 /** Looks further and further back, for the series that have not shown a point yet. */
 async function findNewest(plan: Plan, reader: Reader, { budget }: Environment): Promise<Map<Term, Series>> {
-  const [{ series: terms, filter }] = plan.branches;
+  const { series: terms = [], filter } = plan.branches.at(0) ?? {};
   const infosOf = (some: readonly SeriesTerm[]): Array<SeriesTerm['info']> => some.map(({ info }) => info);
   const newest = new Map<Term, Series>();
   for (const range of terms.length > 0 ? await reader.slices(infosOf(terms), plan.range, true) : []) {

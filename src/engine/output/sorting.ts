@@ -14,7 +14,7 @@ export function sortRows(sheet: Sheet, order: readonly Ordering[], wanted: numbe
   const { length } = sheet.times;
   const onePart = sheet.parts[length - 1] === sheet.parts[0];
   const keys = order.filter(({ key }) => key !== 'device' || !onePart);
-  if (keys.length === 0 || (keys[0].key === 'time' && onePart)) {
+  if (keys.length === 0 || length === 0 || (keys[0].key === 'time' && onePart)) {
     return keys[0]?.descending ? rowNumbers(length).reverse() : rowNumbers(length);
   }
 
