@@ -64,6 +64,9 @@ func Compile(name, source string) (*goja.Program, error) {
 func New(program *goja.Program, services map[string]Service) (*Runtime, error) {
 	r := &Runtime{vm: goja.New(), services: services}
 	r.vm.SetMaxCallStackSize(maxCallDepth)
+	if err := limitJSONNesting(r.vm); err != nil {
+		return nil, err
+	}
 	value, err := r.vm.RunProgram(program)
 	if err != nil {
 		return nil, err

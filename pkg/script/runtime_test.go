@@ -60,6 +60,8 @@ func TestResults(t *testing.T) {
 		"malformed UTF-8":    {`return bridge.decodeText(Uint8Array.of(65, 255), 'utf-8') === 'A\ufffd'`, `true`},
 		"part of a buffer":   {`return bridge.decodeText(Uint8Array.of(65, 0xb0, 67, 68).subarray(1, 3), 'windows-1252')`, `"°C"`},
 		"GBK":                {`return bridge.decodeText(Uint8Array.of(0xce, 0xc2), 'gbk')`, `"温"`},
+		"deep JSON":          {`try { JSON.parse('['.repeat(1e7)) } catch (error) { return error.name }`, `"SyntaxError"`},
+		"long JSON":          {`return JSON.parse(JSON.stringify(Array(9999).fill(7))).length`, `9999`},
 		"a broken script":    {`try { bridge.runScript('bad.js', '(') } catch (error) { return 'caught' }`, `"caught"`},
 		"no global bridge":   {`return bridge.runScript('peek.js', 'typeof bridge')`, `"undefined"`},
 		"a slow regex fails": {`try { /^(\w+\s?)*$/.test('a'.repeat(60) + '!') } catch (error) { return error.name }`, `"RangeError"`},

@@ -56,7 +56,7 @@ groups:
       - uid: rootline-weather-silent
         title: Weather station silent
         annotations:
-          description: Fewer than three of the six readings due in the last half hour arrived.
+          description: Fewer than three readings arrived in the last half hour. One is due every five minutes.
           summary: '{{ $labels.device }} has stopped reporting'
         labels: { severity: warning }
         condition: B

@@ -5,7 +5,7 @@ import type { Host } from '../series/host.ts';
 import type { IotdbReply, IotdbTransport } from '../series/iotdb-transport.ts';
 import type { Bridge } from './bridge.ts';
 
-/** About a second's parsing in goja. A query does not wait for more. */
+/** About two seconds' parsing in goja. A query does not wait for more. */
 const MAX_WAIT_BYTES = 1 << 20;
 
 export interface Configuration {

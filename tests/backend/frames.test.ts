@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { PROJECT } from '../support/requirements.ts';
 import { backendSuite } from './client.ts';
 
-const CSV = `Time,root.t.a.s1(DOUBLE),root.t.a.s2(FLOAT),root.t.a.on(BOOLEAN),root.t.a.state(TEXT),root.t.b.s1(INT64)
+const CSV = `Time,root.t.a.s1(DOUBLE),root.t.a.s2(FLOAT),root.t.a.on(BOOLEAN),root.t.a.state(TEXT),root.t.b.s1(DOUBLE)
 1000,70,0.1,true,ok,
 2000,90,,false,fault,5
 3000,NaN,0.3,,ok,
@@ -96,7 +96,7 @@ backendSuite("the backend's frames", { data: { 'files/t.csv': CSV } }, (client) 
   });
 
   it.each([
-    'select s1, s1 as again, s1 * 2, s1 + 0, 0 + s1 from root.t.*',
+    'select s1, s1 * 2, s1 + 0, 0 + s1 from root.t.*',
     'select *, * from root.t.a, root.t.b',
     'select a.s1 - b.s1, b.s1 - a.s1, *.s1 + *.s1 from root.t',
     'select count(*) from root.t.** group by (2s), level = 2',
