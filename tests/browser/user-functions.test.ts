@@ -80,14 +80,20 @@ browserSuite("users' functions", setup, (site) => {
 
   it('fails only the query whose function hangs, and names the function', async () => {
     const settings = await site.open('/settings');
-    await settings.page.getByLabel('querySeconds').fill('6');
+    await settings.page.getByLabel('querySeconds').fill('4');
     await settings.saveAndTest();
     const tab = await site.explore([
-      { refId: 'A', sql: 'select spin(flow) from root.plant.pump1' },
+      { refId: 'A', sql: 'select flow from root.plant.pump1' },
       { refId: 'B', sql: "select share_above(flow, 'limit'='90') from root.plant.pump1" },
     ]);
-    const { frames, errors } = await tab.data('Graph');
-    expect(errors).toEqual([expect.stringContaining('The function spin ran too long')]);
-    expect(frames.map(({ refId }) => refId)).toEqual(['B']);
+    // The short limit must not be spent on waiting for the page to load.
+    await tab.data('Graph');
+    await tab.run('select spin(flow) from root.plant.pump1');
+    await expect
+      .poll(() => tab.data('Graph'), PATIENTLY)
+      .toMatchObject({
+        errors: [expect.stringContaining('The function spin ran too long')],
+        frames: [{ refId: 'B' }],
+      });
   });
 });
