@@ -13,7 +13,7 @@ import { WEB_HOST } from '../src/web/web-host.ts';
 
 const SIZES = [100_000, 1_000_000];
 
-/** A call is repeated until it has had this long, and its best time counts. */
+/** A call is repeated until it has had this long. */
 const MILLISECONDS_EACH = 60;
 
 /** Ten times the points may take this many times as long: n log n, and data that has outgrown the caches. */
@@ -104,26 +104,31 @@ function defaultArguments({ inputs, attributes }: FunctionRecord): string {
   ].join(', ');
 }
 
-/** The best processor time in milliseconds, or nothing if the input is refused as too large. */
+/** Milliseconds of this thread's processor time, which other load distorts less than it does the clock. */
+function processorTime(): number {
+  const { user, system } = process.threadCpuUsage();
+  return (user + system) / 1000;
+}
+
+/** The mean time of warm runs, or nothing if the input is refused as too large. */
 async function measure(expression: string, size: number): Promise<number | undefined> {
-  const session = sessionOfSize(size);
-  let best = Infinity;
+  const run = async (): Promise<unknown> =>
+    (await sessionOfSize(size).answer(`select ${expression} from root.bench`)).curves();
   try {
-    for (let runs = 0, spent = 0; runs < 2 || spent < MILLISECONDS_EACH; runs++) {
-      const start = process.threadCpuUsage();
-      (await session.answer(`select ${expression} from root.bench`)).curves();
-      const { user, system } = process.threadCpuUsage(start);
-      const elapsed = (user + system) / 1000;
-      best = Math.min(best, elapsed);
-      spent += elapsed;
-    }
+    await run();
+    const start = processorTime();
+    let runs = 0;
+    do {
+      await run();
+      runs++;
+    } while (processorTime() - start < MILLISECONDS_EACH);
+    return (processorTime() - start) / runs;
   } catch (error) {
     if (error instanceof QueryError && error.kind === 'limit') {
       return undefined;
     }
     throw error;
   }
-  return best;
 }
 
 async function report(record: FunctionRecord, call: Call): Promise<void> {
