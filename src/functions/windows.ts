@@ -1,4 +1,7 @@
+import type { Budget } from '../series/budget.ts';
 import { indexAtOrAfter } from '../series/series.ts';
+
+const POINTS_PER_CHECKPOINT = 50_000;
 
 /** Gets the points from index `from` up to, and without, `to`. */
 export type WindowVisitor = (from: number, to: number) => void;
@@ -45,4 +48,17 @@ export function timeWindows(
     start = firstStartAfter(Math.max(start, Math.min(losesPointAfter, gainsPointAfter)));
     from = indexAtOrAfter(times, start, from, count);
   }
+}
+
+/** The same visitor, with a checkpoint each time that it has been given enough points. */
+export function paced(budget: Budget, visit: WindowVisitor): WindowVisitor {
+  let points = 0;
+  return (from, to) => {
+    visit(from, to);
+    points += to - from;
+    if (points > POINTS_PER_CHECKPOINT) {
+      points = 0;
+      budget.checkpoint();
+    }
+  };
 }

@@ -26,6 +26,10 @@ test('a wrong escape is refused', () => {
   expect(() => compileLike('a!', '!')).toThrow('must be followed by');
 });
 
+test('a part that would make the search slow is refused', () => {
+  expect(() => compileLike(`%${'a_'.repeat(50_000)}%`, undefined)).toThrow('512 characters at most');
+});
+
 test('many wildcards on a long near miss', () => {
   const text = 'a'.repeat(1_000_000);
   expect(compileLike(`${'%a'.repeat(25)}%b%`, undefined)(text)).toBe(false);

@@ -1,5 +1,5 @@
-import { DATA_TYPES, type DataType, NUMERIC_TYPES, type Value } from '../../series/data-type.ts';
-import { choice, decimal, text } from '../attributes.ts';
+import { DATA_TYPES, type DataType, isDataType, NUMERIC_TYPES, type Value } from '../../series/data-type.ts';
+import { type Attribute, choice, decimal, text } from '../attributes.ts';
 import type { Subject } from '../catalog.ts';
 import { type Input, misuse, type RowFunction, rowFunction, type RowKernel } from '../definition.ts';
 import { excerpt } from '../excerpt.ts';
@@ -7,7 +7,13 @@ import { castKernel, type CastRules } from './cast-kernel.ts';
 import { parseJavaDouble, parseJavaInteger, truncateToInteger } from './java-numbers.ts';
 
 const ANY_SERIES: readonly Input[] = [{ name: 'x', types: DATA_TYPES, repeats: true }];
-const TYPE = choice(DATA_TYPES, { help: 'The type of the result', sample: 'DOUBLE' });
+
+/** As in IoTDB, and unlike other choices, it must be written in upper case. */
+const TYPE: Attribute<DataType> = {
+  ...choice(DATA_TYPES, { help: 'The type of the result', sample: 'DOUBLE' }),
+  expects: `one of ${DATA_TYPES.join(', ')}, in upper case`,
+  parse: (written) => (isDataType(written) ? written : undefined),
+};
 
 const LENIENT_RULES: CastRules = {
   fromText(written, to) {

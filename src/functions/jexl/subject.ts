@@ -1,3 +1,4 @@
+import type { Budget } from '../../series/budget.ts';
 import { DATA_TYPES, type DataType, isInteger, type Value } from '../../series/data-type.ts';
 import { QueryError } from '../../series/errors.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
@@ -6,6 +7,7 @@ import { text } from '../attributes.ts';
 import type { Subject } from '../catalog.ts';
 import { type CallSite, misuse, type SequenceBody, sequenceFunction } from '../definition.ts';
 import { joinRows } from '../joined-rows.ts';
+import { charged } from '../text/text-length.ts';
 import { compileLambda } from './compile-lambda.ts';
 import { parseLambda } from './parse-lambda.ts';
 import { describe, type JexlValue } from './values.ts';
@@ -22,7 +24,7 @@ const JEXL = sequenceFunction({
   inputs: [{ name: 'x', types: DATA_TYPES, repeats: true }],
   attributes: { expr: text({ help: 'A lambda with a parameter for each input', sample: 'x -> {x * 2}' }) },
   returns: (call) => scriptOf(call.attributes.expr, call).type,
-  prepare: (call) => mapRows(scriptOf(call.attributes.expr, call)),
+  prepare: (call) => mapRows(scriptOf(call.attributes.expr, call), call.budget),
 });
 
 export const EXPRESSIONS: Subject = { title: 'Lambdas', functions: [JEXL] };
@@ -49,7 +51,7 @@ function scriptOf(source: string, { types, budget }: CallSite): Script {
   return { type, run };
 }
 
-function mapRows({ type, run }: Script): SequenceBody {
+function mapRows({ type, run }: Script, budget: Budget): SequenceBody {
   return (inputs) => {
     const { times, readers } = joinRows(inputs);
     const output = new SeriesBuilder(type, times.length);
@@ -61,7 +63,8 @@ function mapRows({ type, run }: Script): SequenceBody {
           args[i] = toJexl(readers[i](row), inputs[i].type);
         }
         if (!args.includes(null)) {
-          output.add(times[row], asType(run(args), type));
+          const value = asType(run(args), type);
+          output.add(times[row], typeof value === 'string' ? charged(value, budget) : value);
         }
       }
     } catch (error) {

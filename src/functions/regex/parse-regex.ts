@@ -74,7 +74,8 @@ class RegexParser {
       return body;
     }
     const lazy = reader.accept('?');
-    const repeat: RegexNode = { kind: 'repeat', body, min: bounds.min, max: bounds.max, lazy };
+    const { min, max } = bounds;
+    const repeat: RegexNode = max === 0 ? { kind: 'sequence', items: [] } : { kind: 'repeat', body, min, max, lazy };
     return !lazy && reader.accept('+') ? { kind: 'enclosed', enclosure: 'atomic', body: repeat } : repeat;
   }
 

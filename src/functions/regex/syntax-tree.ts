@@ -8,6 +8,7 @@ export interface Repeat {
   readonly kind: 'repeat';
   readonly body: RegexNode;
   readonly min: number;
+  /** At least 1. */
   readonly max: number;
   readonly lazy: boolean;
 }
@@ -51,7 +52,7 @@ export function lengthBounds(node: RegexNode): { min: number; max: number } {
         .reduce((a, b) => ({ min: Math.min(a.min, b.min), max: Math.max(a.max, b.max) }));
     case 'repeat': {
       const { min, max } = lengthBounds(node.body);
-      return { min: min * node.min, max: max === 0 || node.max === 0 ? 0 : max * node.max };
+      return { min: min * node.min, max: max === 0 ? 0 : max * node.max };
     }
   }
 }

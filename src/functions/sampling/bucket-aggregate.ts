@@ -5,7 +5,7 @@ import { SeriesBuilder } from '../../series/series-builder.ts';
 import type { Series } from '../../series/series.ts';
 import { choice } from '../attributes.ts';
 import { sequenceFunction } from '../definition.ts';
-import { sizeWindows } from '../windows.ts';
+import { paced, sizeWindows } from '../windows.ts';
 import { BUCKET_INPUTS, bucketSize, PROPORTION } from './buckets.ts';
 import { exactExtremes } from './sort-keys.ts';
 
@@ -32,15 +32,14 @@ export const AGG_SAMPLE = sequenceFunction({
     proportion: PROPORTION,
   },
   returns: ({ types, attributes }) => (keepsType(attributes.type) ? types[0] : 'DOUBLE'),
-  prepare({ attributes: { type, proportion } }) {
+  prepare({ attributes: { type, proportion }, budget }) {
     const size = bucketSize(proportion);
     const reduce = REDUCTIONS[type];
     return ([series]) => {
       const { times } = series;
       const figures = new SeriesBuilder(keepsType(type) ? series.type : 'DOUBLE', Math.ceil(times.length / size));
-      sizeWindows(times.length, { length: size, step: size }, (from, to) =>
-        figures.add(times[from], reduce(series, from, to))
-      );
+      const add = paced(budget, (from, to) => figures.add(times[from], reduce(series, from, to)));
+      sizeWindows(times.length, { length: size, step: size }, add);
       return figures.build();
     };
   },

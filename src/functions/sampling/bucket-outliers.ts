@@ -40,10 +40,10 @@ export const OUTLIER_SAMPLE = sequenceFunction({
   },
   returns: 'same',
   keepsUnit: true,
-  prepare({ attributes: { type, number, proportion } }) {
+  prepare({ attributes: { type, number, proportion }, budget }) {
     // Only the distance from the mean is defined for the two ends of a bucket.
     const margin = type === 'avg' ? 0 : 1;
-    return sampleBuckets(bucketSize(proportion, number), (series, from, to) => {
+    return sampleBuckets(bucketSize(proportion, number), budget, (series, from, to) => {
       if (to - from <= number + margin) {
         return indexRange(from, Math.min(from + number, to));
       }

@@ -1,8 +1,9 @@
+import type { Budget } from '../../series/budget.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Series, takePoints } from '../../series/series.ts';
 import { decimal } from '../attributes.ts';
 import { type Input, type SequenceBody, sequenceFunction } from '../definition.ts';
-import { sizeWindows } from '../windows.ts';
+import { paced, sizeWindows } from '../windows.ts';
 import { exactExtremes } from './sort-keys.ts';
 
 export const BUCKET_INPUTS: readonly Input[] = [{ name: 'x', types: NUMERIC_TYPES }];
@@ -17,15 +18,17 @@ export function bucketSize(proportion: number, kept = 1): number {
 /** A body that keeps, from each bucket, the points at the ascending indexes that `choose` gives. */
 export function sampleBuckets(
   size: number,
+  budget: Budget,
   choose: (series: Series, from: number, to: number) => Iterable<number>
 ): SequenceBody {
   return ([series]) => {
     const indexes: number[] = [];
-    sizeWindows(series.times.length, { length: size, step: size }, (from, to) => {
+    const keep = paced(budget, (from, to) => {
       for (const index of choose(series, from, to)) {
         indexes.push(index);
       }
     });
+    sizeWindows(series.times.length, { length: size, step: size }, keep);
     return takePoints(series, indexes);
   };
 }
@@ -42,8 +45,8 @@ export const RANDOM_SAMPLE = sequenceFunction({
   attributes: { proportion: PROPORTION },
   returns: 'same',
   keepsUnit: true,
-  prepare: ({ attributes }) =>
-    sampleBuckets(bucketSize(attributes.proportion), (_series, from, to) => [
+  prepare: ({ attributes, budget }) =>
+    sampleBuckets(bucketSize(attributes.proportion), budget, (_series, from, to) => [
       from + Math.floor(Math.random() * (to - from)),
     ]),
 });
@@ -56,7 +59,7 @@ export const M4_SAMPLE = sequenceFunction({
   attributes: { proportion: PROPORTION },
   returns: 'same',
   keepsUnit: true,
-  prepare: ({ attributes }) => sampleBuckets(bucketSize(attributes.proportion, 4), fourCorners),
+  prepare: ({ attributes, budget }) => sampleBuckets(bucketSize(attributes.proportion, 4), budget, fourCorners),
 });
 
 function fourCorners(series: Series, from: number, to: number): number[] {

@@ -1,9 +1,8 @@
-import type { Budget } from '../../series/budget.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Series, takePoints } from '../../series/series.ts';
 import { integer, optional } from '../attributes.ts';
 import { misuse, sequenceFunction } from '../definition.ts';
-import { sizeWindows, timeWindows, type WindowVisitor } from '../windows.ts';
+import { paced, sizeWindows, timeWindows, type WindowVisitor } from '../windows.ts';
 import { exactExtremes } from './sort-keys.ts';
 
 export const M4 = sequenceFunction({
@@ -31,7 +30,7 @@ export const M4 = sequenceFunction({
     const step = attributes.slidingStep ?? length;
     return ([series]) => {
       const indexes: number[] = [];
-      const visit = cornerCollector(series, indexes, budget);
+      const visit = paced(budget, cornerCollector(series, indexes));
       if (timeInterval === undefined) {
         sizeWindows(series.times.length, { length, step }, visit);
       } else {
@@ -43,9 +42,8 @@ export const M4 = sequenceFunction({
 });
 
 /** Adds each window's corners to `indexes`, in order and once each. */
-function cornerCollector(series: Series, indexes: number[], budget: Budget): WindowVisitor {
+function cornerCollector(series: Series, indexes: number[]): WindowVisitor {
   const { values, exact } = series;
-  let work = 0;
   return (from, to) => {
     const last = to - 1;
     const { lowest, highest } = exactExtremes(series, from, to);
@@ -62,11 +60,6 @@ function cornerCollector(series: Series, indexes: number[], budget: Budget): Win
     }
     if (last > from) {
       indexes.push(last);
-    }
-    work += to - from;
-    if (work > 100_000) {
-      work = 0;
-      budget.checkpoint();
     }
   };
 }

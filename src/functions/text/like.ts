@@ -8,6 +8,8 @@ type Segment = Array<string | undefined>;
 /** Where the first occurrence at or after `from` ends, or -1. */
 type Finder = (text: string, from: number) => number;
 
+const LONGEST_WITH_WILDCARD = 512;
+
 /**
  * Tests whole texts against a LIKE pattern. The parts between the `%` are found from left to right and never tried
  * again, so each character of a text is read once.
@@ -81,6 +83,11 @@ function finderOf(segment: Segment): Finder {
 
 /** Shift-and: bit `i` of the state says that the segment's first `i + 1` characters end at this position. */
 function wildcardFinder(segment: Segment): Finder {
+  if (segment.length > LONGEST_WITH_WILDCARD) {
+    throw misuse(
+      `A part of a LIKE pattern that has a _ and lies between two % may have ${LONGEST_WITH_WILDCARD} characters at most. Shorten it.`
+    );
+  }
   const anything = new Int32Array(Math.ceil(segment.length / 32));
   const allowedAt = new Map<number | undefined, Int32Array>();
   segment.forEach((character, i) => {
@@ -96,7 +103,7 @@ function wildcardFinder(segment: Segment): Finder {
     for (let position = from; position < text.length;) {
       const mask = allowedAt.get(text.codePointAt(position)) ?? anything;
       position += widthAt(text, position);
-      for (let word = state.length - 1; word >= 0; word--) {
+      for (let word = last >>> 5; word >= 0; word--) {
         const carry = word === 0 ? 1 : state[word - 1] >>> 31;
         state[word] = ((state[word] << 1) | carry) & (mask[word] | anything[word]);
       }

@@ -6,7 +6,7 @@ import { compileJavaRegex } from '../regex/java-regex.ts';
 import { eachRow, eachText } from '../row-kernels.ts';
 import { trimControls } from './code-points.ts';
 import { replaceText } from './replace-text.ts';
-import { checkTextLength } from './text-length.ts';
+import { charged, checkTextLength } from './text-length.ts';
 
 const TEXT: Input = { name: 'text', types: ['TEXT'] };
 const WHOLE_NUMBER: readonly DataType[] = ['INT32', 'INT64'];
@@ -91,9 +91,9 @@ const REPLACE = rowFunction({
   example: `select replace(state, 'standby', 'off') ${FROM}`,
   inputs: [TEXT, { name: 'old', types: ['TEXT'], literal: true }, { name: 'new', types: ['TEXT'], literal: true }],
   returns: 'TEXT',
-  prepare({ literals }) {
+  prepare({ literals, budget }) {
     const [target, replacement] = literals.map(String);
-    return eachText((value) => replaceText(value, target, replacement));
+    return eachText((value) => charged(replaceText(value, target, replacement), budget));
   },
 });
 
@@ -108,7 +108,7 @@ const CONCAT = rowFunction({
   },
   returns: 'TEXT',
   acceptsNulls: true,
-  prepare({ types, written, attributes }) {
+  prepare({ types, written, attributes, budget }) {
     const targets = [...written].flatMap(([key, value]) => (key.startsWith('target') ? [value] : [])).join('');
     const join = (texts: readonly string[]): string => {
       const lengths = texts.map(({ length }) => length);
@@ -116,7 +116,7 @@ const CONCAT = rowFunction({
         lengths.reduce((sum, length) => sum + length, targets.length),
         lengths.reduce((longest, length) => Math.max(longest, length))
       );
-      return attributes.series_behind ? targets + texts.join('') : texts.join('') + targets;
+      return charged(attributes.series_behind ? targets + texts.join('') : texts.join('') + targets, budget);
     };
     return types.length === 1
       ? eachText((value) => join([value]))
