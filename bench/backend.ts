@@ -1,4 +1,5 @@
-// Times warm alert rules through the real executable. Run `npm run build` first.
+// Times warm alert rules through the real executable, from the request to the frames parsed from JSON.
+// Run `npm run build` first.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,10 +9,11 @@ import { type QueryResult, runQueries } from '../playground/server/backend/queri
 import { DataSources } from '../playground/server/data-sources.ts';
 import { DIST, PROJECT } from '../scripts/project.ts';
 import { executableName, PLUGIN_HOST } from '../scripts/targets.ts';
+import { measure, milliseconds, printTable } from './measure.ts';
 
 const SIZES = [10_000, 100_000];
-const WARM_UPS = 2;
-const RUNS = 9;
+/** Rows beyond the largest size, for the range to slide over. */
+const SPARE_ROWS = 100;
 const START = Date.UTC(2024, 0, 1);
 /** Between the points of both the file and the demo's `vibration`. */
 const STEP_MS = 10_000;
@@ -38,7 +40,7 @@ function logFile(rows: number): string {
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'rootline-bench-'));
-const log = logFile(Math.max(...SIZES) + WARM_UPS + RUNS);
+const log = logFile(Math.max(...SIZES) + SPARE_ROWS);
 writeFileSync(join(folder, 'log.csv'), log);
 const [dataSource] = new DataSources(join(PROJECT, 'provisioning'), join(folder, '.unsaved')).all();
 const executable = join(DIST, executableName());
@@ -52,18 +54,15 @@ async function evaluate(sql: string, points: number, run: number): Promise<Query
   return (await runQueries(host, { dataSource }, batch)).A;
 }
 
-async function medianMs(sql: string, points: number): Promise<number> {
-  const times: number[] = [];
-  for (let run = 0; run < WARM_UPS + RUNS; run++) {
-    const started = performance.now();
-    const { error, frames } = await evaluate(sql, points, run);
-    times.push(performance.now() - started);
-    const read = frames?.[0]?.schema?.meta?.stats?.find(({ displayName }) => displayName === 'Points read')?.value ?? 0;
-    if (error || read < points) {
-      throw new Error(`${sql}: ${error ?? `only ${read} points were read`}`);
-    }
+async function timeRule(sql: string, points: number): Promise<string> {
+  let run = 0;
+  const { ms, answer } = await measure(() => evaluate(sql, points, run++));
+  const stats = answer.frames?.[0]?.schema?.meta?.stats;
+  const read = stats?.find(({ displayName }) => displayName === 'Points read')?.value ?? 0;
+  if (answer.error || read < points) {
+    throw new Error(`${sql}: ${answer.error ?? `only ${read} points were read`}`);
   }
-  return times.slice(WARM_UPS).sort((a, b) => a - b)[RUNS >> 1];
+  return milliseconds(ms);
 }
 
 async function secondsToLoad(): Promise<number> {
@@ -76,18 +75,15 @@ async function secondsToLoad(): Promise<number> {
 
 try {
   const seconds = await secondsToLoad();
-  console.log(`| Rule's query | ${SIZES.map((size) => `${size.toLocaleString('en-US')} points, ms`).join(' | ')} |`);
-  console.log(`| --- |${' --: |'.repeat(SIZES.length)}`);
-  for (const sql of STATEMENTS) {
-    const cells = [];
-    for (const size of SIZES) {
-      cells.push((await medianMs(sql, size)).toFixed(0));
+  const rows = STATEMENTS.map((sql) => [`\`${sql}\``]);
+  for (const size of SIZES) {
+    for (const [i, sql] of STATEMENTS.entries()) {
+      rows[i].push(await timeRule(sql, size));
     }
-    console.log(`| \`${sql}\` | ${cells.join(' | ')} |`);
   }
+  printTable(["Rule's query", ...SIZES.map((size) => `${size.toLocaleString('en-US')} points, ms`)], rows);
   console.log(
-    `\nThe median of ${RUNS} evaluations, from the request to the parsed frames. ` +
-      `Starting the engine and loading the file of ${(log.length / 1e6).toFixed(1)} MB took ${seconds.toFixed(1)} s.`
+    `\nStarting the engine and loading the file of ${(log.length / 1e6).toFixed(1)} MB took ${seconds.toFixed(1)} s.`
   );
 } finally {
   await host.stop();

@@ -7,7 +7,7 @@ const DATA_SOURCE = { uid: 'rootline-demo' };
 export interface QueryOptions {
   from?: number | string;
   to?: number | string;
-  /** Asks as a server-side expression does, and so gets a rule's frames. */
+  /** Asks as an alert rule does. */
   alert?: boolean;
   /** More of the saved query. */
   model?: object;
@@ -22,17 +22,21 @@ export class BackendClient {
     this.url = url;
   }
 
-  async results(queries: object[], { from = 'now-1h', to = 'now', signal }: QueryOptions = {}) {
+  async results(queries: object[], { from = 'now-1h', to = 'now', alert, signal }: QueryOptions = {}) {
     const body = JSON.stringify({ from: String(from), to: String(to), queries });
-    const response = await fetch(`${this.url}/api/ds/query`, { method: 'POST', body, signal });
+    const response = await fetch(`${this.url}/api/ds/query`, {
+      method: 'POST',
+      headers: { FromAlert: String(alert) },
+      body,
+      signal,
+    });
     return (await response.json()).results;
   }
 
   /** `series` has each frame's labels, and its times if it has any, and values. */
   async query(sql: string, options: QueryOptions = {}) {
-    const reduce = { refId: 'B', datasource: { uid: '__expr__' }, type: 'reduce', expression: 'A', reducer: 'last' };
     const query = { refId: 'A', datasource: DATA_SOURCE, sql, ...options.model };
-    const { A: result } = await this.results(options.alert ? [query, reduce] : [query], options);
+    const { A: result } = await this.results([query], options);
     const series = result.frames
       .filter(({ schema }) => schema.fields.length > 0)
       .map(({ schema: { fields }, data: { values } }) => ({

@@ -175,6 +175,16 @@ backendSuite("the backend's frames", { data: { 'files/t.csv': CSV } }, (client) 
     expect([results.A.status, results.B.status, results.C.status]).toEqual([400, 200, 400]);
   });
 
+  it("gives an expression a rule's frames", async () => {
+    const queries = [
+      { refId: 'A', datasource: { uid: 'rootline-demo' }, sql: 'select on from root.t.a' },
+      { refId: 'B', datasource: { uid: '__expr__' }, type: 'reduce', expression: 'A', reducer: 'mean' },
+    ];
+    const results = await client.results(queries, { from: 0, to: 10_000 });
+    expectContract(results.A.frames, 'timeseries-multi');
+    expect(results.B.frames).toMatchObject([{ schema: { fields: [{ labels: A }] }, data: { values: [[0.5]] } }]);
+  });
+
   it('gives the same points as the command', async () => {
     const sql = 'select * from root.plant.*, root.ln.wf01.wt01';
     const range = { from: DAY.from, to: DAY.from + 3_600_000 };

@@ -52,7 +52,12 @@ export class Backend {
 
   private async query(exchange: Exchange): Promise<void> {
     const body = await readJson<object | null>(exchange.request);
-    const results = await answerQueries(await this.host(), (uid) => this.caller(exchange, uid), body ?? {});
+    const results = await answerQueries(
+      await this.host(),
+      (uid) => this.caller(exchange, uid),
+      body ?? {},
+      exchange.request.headers
+    );
     sendJson(exchange.response, { results }, Object.values(results).some(({ error }) => error) ? 400 : 200);
   }
 

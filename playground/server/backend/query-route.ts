@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import type { DataFrameJSON } from '@grafana/data';
 import { HttpError } from '../http.ts';
 import { evaluateExpression, type Expression, EXPRESSIONS, frameOf, itemsOf } from './expressions.ts';
@@ -14,7 +15,8 @@ export interface QueryBody {
 export async function answerQueries(
   host: PluginHost,
   callerFor: (uid: string) => Caller,
-  { queries, ...range }: QueryBody
+  { queries, ...range }: QueryBody,
+  received: IncomingHttpHeaders
 ): Promise<Record<string, QueryResult>> {
   const now = Date.now();
   const [from, to] = [parseTime(range.from, now), parseTime(range.to, now)];
@@ -22,7 +24,11 @@ export async function answerQueries(
     throw new HttpError(400, 'Send "queries", and "from" and "to" as epoch milliseconds or the like of now-6h.');
   }
   const expressions = queries.filter(({ datasource }) => datasource?.uid === EXPRESSIONS);
-  const headers: Record<string, string> = expressions.length > 0 ? { 'http_X-Grafana-From-Expr': 'true' } : {};
+  const fromExpression = expressions.length > 0 || received['x-grafana-from-expr'] === 'true';
+  const headers = {
+    ...(received.fromalert === 'true' && { FromAlert: 'true' }),
+    ...(fromExpression && { 'http_X-Grafana-From-Expr': 'true' }),
+  };
   const results: Record<string, QueryResult> = {};
   for (const uid of new Set(queries.map(({ datasource }) => datasource?.uid))) {
     if (uid !== EXPRESSIONS) {
