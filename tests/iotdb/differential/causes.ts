@@ -20,8 +20,7 @@ export interface Cause {
 
 const COMPLETE_DEVICES = (parseStatement('select i from root.r.g1.*', DEFAULT_LIMITS) as Select).from;
 
-const RANKING = /^(top|bottom)_k$/;
-const SEEKING = /^(extreme|m(in|ax)_(value|by)|m4|equal_size.*)$/;
+const SEEKING = /^(extreme|m(in|ax)_(value|by)|m4|equal_size.*|.*_k)$/;
 
 const firstSeries = (part: Expression) => partsOf(part).find(({ kind }) => kind === 'path')!;
 
@@ -34,6 +33,8 @@ const isNumber = (part: Expression): boolean =>
     : ['arithmetic', 'negate', 'case', 'number'].includes(part.kind) ||
       (part.kind === 'cast' && part.typeName !== 'text') ||
       (part.kind === 'call' && !/^(upper|lower|trim|substring|replace|concat)$/i.test(part.name));
+
+const isOrdinary = (part: Expression) => template`abs(${part} + 0) < 1000000`;
 
 const plusZero = (part: Expression) => (part.kind === 'number' ? part : template`${part} + 0`);
 
@@ -98,7 +99,7 @@ export const CAUSES: Cause[] = [
     title: 'CASE takes the wrong branch, fails, or spoils a part that another column shares',
     kind: 'defect',
     avoid: everywhere((part) =>
-      part.kind === 'case' ? template`cast(${part.branches[0].when} as double)` : undefined
+      part.kind === 'case' ? template`cast(${firstSeries(part)} is null as double)` : undefined
     ),
   },
   {
@@ -143,28 +144,47 @@ export const CAUSES: Cause[] = [
     }),
   },
   {
-    title: 'TOP_K and BOTTOM_K keep any of the points that tie, and a NaN',
+    title: 'TOP_K and BOTTOM_K keep any of the points that tie',
     kind: 'defect',
-    avoid(select) {
-      const untie = everywhere((part) =>
-        part.kind === 'call' && RANKING.test(part.name)
-          ? { ...part, args: [template`${part.args[0]} + time / 1024`] }
-          : undefined
-      );
-      return onlyWhere(
-        untie(select),
-        callsOf(select, RANKING).map(({ args }) => template`abs(${args[0]} + 0) < 1000`)
-      );
-    },
+    avoid: everywhere((part) =>
+      part.kind === 'call' && /_k$/.test(part.name)
+        ? { ...part, args: [template`${part.args[0]} + time / 1024`] }
+        : undefined
+    ),
   },
   {
-    title:
-      'A leading NaN wins MIN_VALUE, MAX_VALUE, EXTREME, MIN_BY, MAX_BY and buckets, and EXTREME overlooks the lowest integer',
+    title: 'After a NaN or an infinity, VARIATION never ends its group',
+    kind: 'defect',
+    avoid: (select) =>
+      select.grouping?.kind === 'variation' && isNumber(select.grouping.control)
+        ? onlyWhere(select, [isOrdinary(select.grouping.control)])
+        : select,
+  },
+  {
+    title: 'ORDER BY puts -0.0 below 0.0',
+    kind: 'defect',
+    avoid: (select) => ({
+      ...select,
+      orderBy: select.orderBy.map((key) =>
+        isNumber(key.expression) ? { ...key, expression: plusZero(key.expression) } : key
+      ),
+    }),
+  },
+  {
+    title: 'In WHERE, a FROM path that lacks the series is passed over, and does not make the condition null',
+    kind: 'dialect',
+    avoid: (select) =>
+      select.from.length > 1 && select.where && partsOf(select.where).some((part) => isNamed(part, 'f'))
+        ? { ...select, from: COMPLETE_DEVICES }
+        : select,
+  },
+  {
+    title: 'A leading NaN wins among extremes, and EXTREME overlooks the lowest integer',
     kind: 'defect',
     avoid: (select) =>
       onlyWhere(
         select,
-        callsOf(select, SEEKING).map(({ args }) => template`abs(${args.at(-1)!} + 0) < 1000000`)
+        callsOf(select, SEEKING).map(({ args }) => isOrdinary(args.at(-1)!))
       ),
   },
   {
@@ -192,6 +212,7 @@ export const REFUSALS: Array<[message: RegExp, kind: Cause['kind'], title: strin
     'dialect',
     'The server has no COUNT_IF, MODE or TIME_DURATION in sliding windows',
   ],
+  [/^701: .* is out of range/, 'dialect', 'CAST does not fail on a row that an earlier condition leaves out'],
   [/^720/, 'defect', 'The server does not finish in 5 s'],
   [
     /^(301: (Index \d|Cannot|queue|Wrong input|This predicate|null|java\.)|305|java\.|org\.)/,
