@@ -22,10 +22,10 @@ export interface ByteSource {
 
 export interface ReadingManner {
   readonly lastLine?: LastLine;
-  /** The most to parse without waiting for the source, and so letting other work in. */
+  /** The most text to parse without waiting for the source, and so letting other work in. */
   readonly stepBytes?: number;
-  /** Told how many bytes are done, before each step. It may throw to stop the reading. */
-  onProgress?(loaded: number): void;
+  /** Told after each step how many bytes are done, and how many the file unpacks to. It may throw to stop the reading. */
+  onProgress?(loaded: number, unpackedSize: number): void;
 }
 
 /** Reads one file, in as many passes as its guesses need, and afterwards only what is appended to it. */
@@ -75,6 +75,10 @@ export class FileReader {
     if (source.size > limits.fileBytes) {
       throw limitError(limits, 'fileBytes', { found: `It has ${groupDigits(source.size)} bytes`, advice: 'Split it' });
     }
+    if (!this.importer?.canContinue) {
+      // What was learnt from a few rows, or on the way to a refusal, may not hold for more.
+      this.lessons = { ...noLessons(), writesHalfLines: this.lessons.writesHalfLines };
+    }
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       try {
         const importer = this.importer?.canContinue ? this.importer : this.startPass(source.size);
@@ -110,12 +114,13 @@ export class FileReader {
     onProgress: ReadingManner['onProgress']
   ): Promise<void> {
     const fetchFrom = (offset: number): Promise<Uint8Array> | undefined =>
-      offset < source.size ? source.read(offset, Math.min(stepBytes, source.size - offset)) : undefined;
+      offset < source.size
+        ? source.read(offset, Math.min(Math.ceil(stepBytes / importer.expansion), source.size - offset))
+        : undefined;
     for (let next = fetchFrom(this.offset); next;) {
       const bytes = await next;
       next = bytes.length > 0 ? fetchFrom(this.offset + bytes.length) : undefined;
       next?.catch(() => undefined);
-      onProgress?.(this.offset);
       for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
         importer.push(bytes.subarray(at, at + PIECE_BYTES));
       }
@@ -123,6 +128,7 @@ export class FileReader {
       this.head = joinBytes(this.head, bytes.subarray(0, FINGERPRINT - this.head.length));
       this.tail = joinBytes(this.tail, bytes.subarray(-FINGERPRINT)).subarray(-FINGERPRINT);
       this.roots ??= importer.roots();
+      onProgress?.(this.offset, source.size * importer.expansion);
     }
   }
 }

@@ -15,6 +15,8 @@ import { compileReport, type ImportReport } from './report/report.ts';
 
 const SAMPLE_BYTES = 48 * 1024;
 const SAMPLE_LINES = 8;
+const REVIEWED_BYTES = 768 * 1024;
+const UNKNOWN_EXPANSION = 64;
 const LONGEST_LINE = 4 * 1024 * 1024;
 /** A quote that is still open after this many lines is not a cell that a logger is in the middle of writing. */
 const LONGEST_AWAITED_CELL = 4;
@@ -44,6 +46,8 @@ export class Importer {
   /** Scanning waits for this much text, so that a long record is not scanned over and over. */
   private wanted = SAMPLE_BYTES;
   private pushed = 0;
+  private unpacked = 0;
+  private isReviewed = false;
   /** The number of a line that was read without its line end. */
   private unendedLine: number | undefined;
 
@@ -62,19 +66,26 @@ export class Importer {
     return !this.stream.isPacked && (this.reader?.content.dataset.rowCount ?? 0) >= FEWEST_TRUSTED_ROWS;
   }
 
+  /** How many bytes of text a byte of the file stands for, which before the first is taken to be many. */
+  get expansion(): number {
+    return this.pushed === 0 ? UNKNOWN_EXPANSION : this.stream.isPacked ? Math.max(1, this.unpacked / this.pushed) : 1;
+  }
+
   /** Paths that all of the file's series lie at or under, once its header has been read. */
   roots(): Path[] | undefined {
     return this.reader?.content.roots();
   }
 
   push(bytes: Uint8Array): void {
-    const isFirst = !this.reader;
     this.pushed += bytes.length;
     this.stream.push(bytes);
     // Most wrong guesses show in the first rows, where starting over costs little.
-    if (isFirst && this.reader && this.pushed < this.size) {
+    if (this.reader && !this.isReviewed && this.unpacked > REVIEWED_BYTES && this.pushed < this.size / 2) {
+      this.isReviewed = true;
       this.reader.content.review(false);
-      this.reader.content.dataset.expect((1.04 * this.size) / Math.max(1, this.pushed - this.pending.length));
+      this.reader.content.dataset.expect(
+        (1.04 * this.size * this.expansion) / Math.max(1, this.unpacked - this.pending.length)
+      );
     }
   }
 
@@ -113,6 +124,7 @@ export class Importer {
   private take(text: Uint8Array): void {
     const { pending } = this;
     pending.append(text);
+    this.unpacked += text.length;
     if (this.unendedLine !== undefined && text.length > 0) {
       if (!isLineEnd(text[0])) {
         this.context.lessons.writesHalfLines = true;

@@ -18,7 +18,7 @@ it.each<[string, () => string | Uint8Array, RegExp]>([
   ['binary data', () => Uint8Array.from({ length: 999 }, (_, i) => (i * 37) % 251), /binary/],
   ['gzip that is cut short', () => gzipSync(LOG).subarray(0, -20), /damaged or cut short/],
   ['gzip with a wrong byte', () => flipped(gzipSync(LOG, { level: 0 }), 5000), /damaged/],
-  ['a gzip bomb', () => gzipSync(`time,v\n${`${minute(0)},1\n`.repeat(MEGABYTE / 4)}`), /gzip bomb/],
+  ['a gzip bomb', () => gzipSync(`time,v\n${`${minute(0)},1\n`.repeat(MEGABYTE / 2)}`), /gzip bomb/],
   ['an endless first line', () => 'x'.repeat(6 * MEGABYTE), /Line 1 is longer than/],
   ['an endless later line', () => LOG + '7'.repeat(6 * MEGABYTE), /Line 3002 is longer than/],
   [

@@ -5,11 +5,11 @@ import { unreadable } from '../import-context.ts';
 import { joinBytes, startsWith } from './ascii.ts';
 
 /** Deflate expands a slice at most 1,032-fold, so this bounds what is allocated between two checks. */
-const SLICE = 8 * 1024;
+const SLICE = 1024;
 const TRAILER = 8;
 /** Rows with times in them pack some 5 to 50-fold. */
 const BOMB_RATIO = 200;
-const BOMB_BYTES = 4 * 1024 * 1024;
+const BOMB_BYTES = 8 * 1024 * 1024;
 
 let crcTable: Int32Array | undefined;
 
@@ -23,7 +23,7 @@ export class Unpacker {
   private readonly consume: (piece: Uint8Array) => void;
   private readonly stream = new Gunzip((piece) => this.take(piece));
   private pieces: Uint8Array[] = [];
-  /** The last two slices, where the trailer of a member that has just ended lies. */
+  /** The last few slices, where the trailer of a member that has just ended lies. */
   private recent: Uint8Array = new Uint8Array(0);
   private packed = 0;
   private unpacked = 0;
@@ -39,7 +39,7 @@ export class Unpacker {
     for (let at = 0; at < bytes.length; at += SLICE) {
       const slice = bytes.subarray(at, at + SLICE);
       this.packed += slice.length;
-      this.recent = joinBytes(this.recent.subarray(-SLICE), slice);
+      this.recent = joinBytes(this.recent.subarray(-4 * SLICE), slice);
       this.inflate(slice, false).forEach(this.consume);
     }
   }
@@ -74,7 +74,7 @@ export class Unpacker {
   private take(piece: Uint8Array): void {
     const table = (crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => crcOfByte(byte)));
     let crc = ~this.crc;
-    for (let i = 0; i < piece.length; i++) {
+    for (let i = 0, { length } = piece; i < length; i++) {
       crc = table[(crc ^ piece[i]) & 0xff] ^ (crc >>> 8);
     }
     this.crc = ~crc;

@@ -1,4 +1,4 @@
-import { asciiText, isDigit, MINUS, NINE, PLUS, POINT, ZERO } from '../bytes/ascii.ts';
+import { asciiText, isDigit, MINUS, PLUS, POINT, ZERO } from '../bytes/ascii.ts';
 import {
   COMMA_DECIMAL,
   COMMA_OR_THOUSANDS,
@@ -10,9 +10,9 @@ import {
 } from './row.ts';
 
 /** The powers of ten that a double holds exactly. */
-const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const TWO_TO_53 = 9007199254740992;
-const LARGEST_TRACKED = 9e18;
+const LARGEST_REPAIRED = 9e18;
 const LONGEST_NUMBER = 400;
 const LOWER_E = 0x65;
 
@@ -21,63 +21,56 @@ const LOWER_E = 0x65;
  * at `start` if there is none. `otherMark` is a byte that may stand for the decimal point.
  */
 export function readPlainNumber(row: Row, cell: number, start: number, otherMark: number): number {
-  const { bytes, view } = row;
+  const { bytes } = row;
   const sign = bytes[start];
   const first = sign === MINUS || sign === PLUS ? start + 1 : start;
   let at = first;
   let mark = -1;
   let digits = 0;
-  // The same number modulo 2^32, from which the rounding error of `digits` can be told.
-  let low = 0;
-  let byte: number;
   for (;;) {
-    let four = view.getInt32(at, true) ^ 0x30303030;
-    while (((four | (four + 0x06060606)) & 0xf0f0f0f0) === 0) {
-      const pairs = (four * 10 + (four >> 8)) & 0x00ff00ff;
-      const value = (pairs & 0xff) * 100 + (pairs >> 16);
-      digits = digits * 10_000 + value;
-      low = (Math.imul(low, 10_000) + value) | 0;
-      at += 4;
-      four = view.getInt32(at, true) ^ 0x30303030;
+    // Two digits a step halves the chain of multiplications, each of which must wait for the one before.
+    for (let tens = bytes[at] ^ ZERO; tens < 10; tens = bytes[(at += 2)] ^ ZERO) {
+      const ones = bytes[at + 1] ^ ZERO;
+      if (ones >= 10) {
+        digits = digits * 10 + tens;
+        at++;
+        break;
+      }
+      digits = digits * 100 + (tens * 10 + ones);
     }
-    for (byte = bytes[at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) {
-      digits = digits * 10 + (byte - ZERO);
-      low = (Math.imul(low, 10) + (byte - ZERO)) | 0;
-    }
-    if (mark >= 0 || (byte !== POINT && byte !== otherMark)) {
+    if (mark >= 0 || (bytes[at] !== POINT && bytes[at] !== otherMark)) {
       break;
     }
     mark = at++;
   }
-  if (at - first === (mark < 0 ? 0 : 1) || at - first > LONGEST_NUMBER) {
+  const length = at - first;
+  if (length === (mark < 0 ? 0 : 1) || length > LONGEST_NUMBER) {
     return start;
   }
 
+  const digitsEnd = at;
   let scale = mark < 0 ? 0 : at - mark - 1;
-  let kind = mark >= 0 ? decimalKind(bytes, first, mark, scale) : digits < TWO_TO_53 ? INTEGER : LONG_INTEGER;
-  if ((byte | 0x20) === LOWER_E) {
-    const end = exponentEnd(bytes, at);
-    if (end > at) {
-      scale -= Number(asciiText(bytes, at + 1, end));
-      kind = mark < 0 || bytes[mark] === POINT ? POINT_DECIMAL : COMMA_DECIMAL;
-      at = end;
-    }
+  let kind = digits < TWO_TO_53 ? INTEGER : LONG_INTEGER;
+  if (mark >= 0) {
+    const couldGroup = scale === 3 && length > 4 && length <= 7 && bytes[first] !== ZERO;
+    const isPoint = bytes[mark] === POINT;
+    kind = couldGroup ? (isPoint ? POINT_OR_THOUSANDS : COMMA_OR_THOUSANDS) : isPoint ? POINT_DECIMAL : COMMA_DECIMAL;
   }
-  let value = digits < TWO_TO_53 && scale >= 0 && scale <= 22 ? digits / POWERS[scale] : scaled(digits, low, scale);
-  if (Number.isNaN(value)) {
-    value = Number(asciiText(bytes, first, at).replace(',', '.'));
+  if ((bytes[at] | 0x20) === LOWER_E && (at = exponentEnd(bytes, at)) > digitsEnd) {
+    scale -= exponentOf(bytes, digitsEnd + 1, at);
+    kind = mark < 0 || bytes[mark] === POINT ? POINT_DECIMAL : COMMA_DECIMAL;
+  }
+  let value: number;
+  if (digits < TWO_TO_53 && scale >= -22 && scale <= 22) {
+    value = scale >= 0 ? digits / POWERS[scale] : digits * POWERS[-scale];
+  } else {
+    const isInReach = digits < LARGEST_REPAIRED && scale >= 0 && scale <= 22;
+    value = isInReach ? divideExactly(digits, roundingLoss(digits, bytes, digitsEnd), POWERS[scale]) : NaN;
+    value = Number.isNaN(value) ? Number(asciiText(bytes, first, at).replace(',', '.')) : value;
   }
   row.kinds[cell] = kind;
   row.numbers[cell] = sign === MINUS ? -value : value;
   return at;
-}
-
-function decimalKind(bytes: Uint8Array, first: number, mark: number, decimals: number): number {
-  const couldGroup = decimals === 3 && mark > first && mark - first <= 3 && bytes[first] !== ZERO;
-  if (bytes[mark] === POINT) {
-    return couldGroup ? POINT_OR_THOUSANDS : POINT_DECIMAL;
-  }
-  return couldGroup ? COMMA_OR_THOUSANDS : COMMA_DECIMAL;
 }
 
 function exponentEnd(bytes: Uint8Array, letter: number): number {
@@ -89,19 +82,34 @@ function exponentEnd(bytes: Uint8Array, letter: number): number {
   return end > first ? end : letter;
 }
 
-/** The digits divided by 10^scale, worked out in twice a double's precision. NaN where that cannot settle the rounding. */
-function scaled(digits: number, low: number, scale: number): number {
-  if (digits < TWO_TO_53 && scale < 0 && scale >= -22) {
-    return digits * POWERS[-scale];
+function exponentOf(bytes: Uint8Array, start: number, end: number): number {
+  let exponent = 0;
+  for (let at = isDigit(bytes[start]) ? start : start + 1; at < end; at++) {
+    exponent = exponent * 10 + (bytes[at] ^ ZERO);
   }
-  if (digits > LARGEST_TRACKED || scale < 0 || scale > 22) {
-    return NaN;
+  return bytes[start] === MINUS ? -exponent : exponent;
+}
+
+/** What gathering more digits than a double holds has lost. It is a few thousand at most, so the last five tell it. */
+function roundingLoss(digits: number, bytes: Uint8Array, end: number): number {
+  let lastFive = 0;
+  for (let at = end - 1, weight = 1; weight < 100_000; at--) {
+    if (isDigit(bytes[at])) {
+      lastFive += weight * (bytes[at] ^ ZERO);
+      weight *= 10;
+    }
   }
-  const power = POWERS[scale];
+  const near = Math.floor(digits / 100_000);
+  const product = near * 100_000;
+  const rest = (digits - product - productError(near, 100_000, product)) | 0;
+  return ((lastFive - rest + 250_000) % 100_000) - 50_000;
+}
+
+/** `(digits + loss) / power`, worked out in twice a double's precision. NaN where that cannot settle the rounding. */
+function divideExactly(digits: number, loss: number, power: number): number {
   const quotient = digits / power;
   const product = quotient * power;
-  const lostDigits = (low - (digits | 0)) | 0;
-  const correction = (digits - product - productError(quotient, power, product) + lostDigits) / power;
+  const correction = (digits - product - productError(quotient, power, product) + loss) / power;
   const result = quotient + correction * 1.000000001;
   return result === quotient + correction * 0.999999999 ? result : NaN;
 }

@@ -28,6 +28,7 @@ export class Row {
   /** Where the record starts, counting from 1. */
   line = 0;
   count = 0;
+  capacity = 16;
   /** Without quotes and outer spaces. */
   starts = new Int32Array(16);
   ends = new Int32Array(16);
@@ -43,7 +44,8 @@ export class Row {
   /** Makes room for that many cells, and keeps those that are filled. */
   reserve(cells: number): void {
     const { starts, ends, kinds, quoting, numbers } = this;
-    if (cells > kinds.length) {
+    if (cells > this.capacity) {
+      this.capacity = 2 * cells;
       (this.starts = new Int32Array(2 * cells)).set(starts);
       (this.ends = new Int32Array(2 * cells)).set(ends);
       (this.kinds = new Uint8Array(2 * cells)).set(kinds);

@@ -23,6 +23,8 @@ export class CsvScanner {
   position = 0;
   /** The number of the line at that offset. */
   line = 1;
+  /** Of the bytes, and of their whole lines. */
+  private length = 0;
   private end = 0;
   private isFinal = false;
   private endedInCr = false;
@@ -41,6 +43,7 @@ export class CsvScanner {
     this.row.pointAt(bytes);
     this.position = this.endedInCr && bytes[0] === LF ? 1 : 0;
     this.endedInCr &&= bytes.length === PADDING;
+    this.length = bytes.length - PADDING;
     this.end = end;
     this.isFinal = isFinal;
   }
@@ -58,7 +61,7 @@ export class CsvScanner {
     let cell = 0;
     let byte: number;
     do {
-      if (cell === row.kinds.length) {
+      if (cell === row.capacity) {
         row.reserve(cell + 1);
       }
       const start = at;
@@ -82,7 +85,7 @@ export class CsvScanner {
       at++;
       cell += cell < MOST_CELLS ? 1 : 0;
     } while (byte !== LF && byte !== CR);
-    this.endedInCr = byte === CR && at === bytes.length - PADDING;
+    this.endedInCr = byte === CR && at === this.length;
     this.position = byte === CR && bytes[at] === LF ? at + 1 : at;
     this.line++;
     row.count = cell;

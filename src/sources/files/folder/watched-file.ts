@@ -12,6 +12,7 @@ import { readSideCars } from './side-cars.ts';
 const QUIET_MS = 60_000;
 /** A host that cannot wait for a long load also cannot have its other work held up by one. */
 const IMPATIENT_STEP_BYTES = 64 * 1024;
+const USUAL_PACKING = 8;
 const ANYWHERE: readonly Path[] = [['root']];
 
 export interface WatchSettings extends ImportEnvironment {
@@ -53,7 +54,9 @@ export class WatchedFile {
     const mayTakeLine = imported?.lastLine === 'waiting' && this.lastLineFor(listing.entry) !== this.lastLine;
     const isCurrent =
       JSON.stringify(listing) === JSON.stringify(this.listing) && failure?.kind !== 'source' && !mayTakeLine;
-    return progress || isCurrent ? undefined : Math.abs(listing.entry.size - (this.listing?.entry.size ?? 0));
+    const { name, size } = listing.entry;
+    const bytes = /\.gz$/i.test(name) ? size * USUAL_PACKING : Math.abs(size - (this.listing?.entry.size ?? 0));
+    return progress || isCurrent ? undefined : bytes;
   }
 
   /**
@@ -68,13 +71,14 @@ export class WatchedFile {
       try {
         const source: ByteSource = { size, read: (offset, length) => this.settings.folder.read(name, offset, length) };
         const reader = await this.readerFor(listing, source, wasOpenEnded);
-        const { maxWaitBytes } = this.settings.folder;
+        const { maxWaitBytes = Infinity } = this.settings.folder;
         const imported = await reader.read(source, {
           lastLine: (this.lastLine = this.lastLineFor(listing.entry)),
-          stepBytes: maxWaitBytes === undefined ? undefined : IMPATIENT_STEP_BYTES,
-          onProgress: (loaded) => {
+          stepBytes: maxWaitBytes === Infinity ? undefined : IMPATIENT_STEP_BYTES,
+          onProgress: (loaded, unpackedSize) => {
             this.showProgress(listing.entry, loaded);
-            if (maxWaitBytes !== undefined && size - loaded > maxWaitBytes && (reader.roots || loaded > maxWaitBytes)) {
+            const done = (unpackedSize * loaded) / size;
+            if (unpackedSize - done > maxWaitBytes && (reader.roots || done > maxWaitBytes)) {
               onLong?.();
             }
           },

@@ -28,7 +28,7 @@ function keyOf(times: Float64Array): string {
 }
 
 function areEqual(a: Float64Array, b: Float64Array): boolean {
-  for (let i = 0; i < a.length; i++) {
+  for (let i = 0, { length } = a; i < length; i++) {
     if (a[i] !== b[i]) {
       return false;
     }

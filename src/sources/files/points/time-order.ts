@@ -1,10 +1,11 @@
 /** The indexes of the times in ascending order. Equal times keep their order, and sorted stretches cost one pass. */
 export function timeOrder(times: Float64Array): Int32Array {
-  let order = new Int32Array(times.length);
+  const { length } = times;
+  let order = new Int32Array(length);
   let bounds = [0];
-  for (let start = 0, end = 1; start < times.length; start = end++) {
-    const falls = end < times.length && times[end] < times[start];
-    while (end < times.length && times[end] < times[end - 1] === falls) {
+  for (let start = 0, end = 1; start < length; start = end++) {
+    const falls = end < length && times[end] < times[start];
+    while (end < length && times[end] < times[end - 1] === falls) {
       end++;
     }
     for (let i = start; i < end; i++) {
@@ -12,7 +13,7 @@ export function timeOrder(times: Float64Array): Int32Array {
     }
     bounds.push(end);
   }
-  let spare = new Int32Array(bounds.length > 2 ? times.length : 0);
+  let spare = new Int32Array(bounds.length > 2 ? length : 0);
   while (bounds.length > 2) {
     const merged = [0];
     for (let run = 0; run + 1 < bounds.length; run += 2) {
@@ -33,7 +34,7 @@ export function timeOrder(times: Float64Array): Int32Array {
 export function lastAtEachTime(times: Float64Array, onRepeat?: (index: number) => void): Int32Array {
   const order = timeOrder(times);
   let kept = 0;
-  for (let i = 0; i < order.length; i++) {
+  for (let i = 0, { length } = order; i < length; i++) {
     if (kept > 0 && times[order[i]] === times[order[kept - 1]]) {
       kept--;
       onRepeat?.(order[i]);
