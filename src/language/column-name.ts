@@ -39,8 +39,10 @@ export function columnName(expression: Expression): string {
     }
     case 'isNull':
       return `${columnName(expression.operand)} IS ${not}NULL`;
-    case 'in':
-      return `${nameUnlessSimple(expression.operand)} ${not}IN (${[...new Set(expression.items.map(bareText))].join(',')})`;
+    case 'in': {
+      const operand = expression.operand.kind === 'time' ? 'Time' : nameUnlessSimple(expression.operand);
+      return `${operand} ${not}IN (${[...new Set(expression.items.map(bareText))].join(',')})`;
+    }
     case 'case':
       return nameCase(expression);
     case 'cast':
@@ -56,15 +58,16 @@ function bareText(expression: Expression): string {
   return expression.kind === 'string' ? expression.value : columnName(expression);
 }
 
-/** In parentheses if it binds more loosely than `precedence`. A CASE counts as looser than any operator. */
+/** In parentheses if it binds more loosely than `precedence`. */
 function nameFrom(operand: Expression, precedence: number): string {
   const name = columnName(operand);
-  return operand.kind === 'case' || precedenceOf(operand) < precedence ? `(${name})` : name;
+  return precedenceOf(operand) < precedence ? `(${name})` : name;
 }
 
 function nameUnlessSimple(operand: Expression): string {
   const isNegative = operand.kind === 'number' && operand.text.startsWith('-');
-  return nameFrom(operand, isNegative ? Infinity : PRECEDENCE.operand);
+  const isSimple = !isNegative && operand.kind !== 'case' && operand.kind !== 'time';
+  return nameFrom(operand, isSimple ? PRECEDENCE.operand : Infinity);
 }
 
 /** IoTDB prints `a - (b - c)` as `a - b - c`. The parentheses stay here wherever they change the meaning. */

@@ -159,7 +159,7 @@ function itemsOf(clause: Piece[]): Piece[][] {
     case 'SELECT':
     case 'FROM':
     case 'ORDER': {
-      const head = clause.findIndex((piece) => !/^(EXPLAIN|SELECT|LAST|FROM|ORDER|BY)$/.test(keywordOf(piece)));
+      const head = clause.findIndex((piece) => !/^(EXPLAIN|ANALYZE|SELECT|LAST|FROM|ORDER|BY)$/.test(keywordOf(piece)));
       return cut(clause, (_, i) => i === head || (clause[i - 1].text === ',' && clause[i - 1].depth === 0));
     }
     case 'WHERE':

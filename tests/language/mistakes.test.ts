@@ -31,6 +31,7 @@ const MISTAKES: Array<[string, string, string?]> = [
   ['select a «/*» x */ from root.b', 'A comment begins with "--" and a space'],
   ["select top_k(a, 'k'=«2») from root.b", "value goes in quotes: 'k'='2'", "'2'"],
   ['select a from root.b where a = «null»', 'IS NULL'],
+  ['select a from root.b where a = «NaN»', 'NOT (x = x)'],
   ['select a + «9223372036854775808» from root.b', 'too large for an INT64', '9223372036854775808.0'],
   ['select a + «10-2-3» from root.b', 'reads as a date', '10 - 2 - 3'],
   ['select a from root.b where time > «2023-02-29»', 'not a real date'],

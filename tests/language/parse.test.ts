@@ -68,6 +68,9 @@ it.each([
   ['select a from root.a group by level=1,2, time(1h)', 'SELECT a FROM root.a GROUP BY (1h), LEVEL = 1, 2'],
   ['select a from root.a group by count(keep, 2)', 'SELECT a FROM root.a GROUP BY COUNT(keep, 2)'],
   ['select a from root.a fill(linear) order by linear', 'SELECT a FROM root.a ORDER BY linear FILL(LINEAR)'],
+  ['explain analyze select `sin`(a) from root.a', 'EXPLAIN SELECT sin(a) FROM root.a'],
+  ['show devices with storage group', 'SHOW DEVICES WITH DATABASE'],
+  ['show databases details', 'SHOW DATABASES'],
   ['show storage group root.*', 'SHOW DATABASES root.*'],
 ])('reads %j as %s', (sql, printed) => {
   expect(printStatement(parseStatement(sql, DEFAULT_LIMITS))).toBe(printed);
@@ -107,6 +110,8 @@ it.each([
   ["t like '!_' escape '!'", "t LIKE '^_$'"],
   ["a * 2 not in (1, 'x', 1)", '(a * 2) NOT IN (1,x)'],
   ["case a when 3 then 'x' end", 'CASE WHEN a = 3 THEN "x" END'],
+  ['-time + case when p then 1 end', '-(Time) + CASE WHEN p THEN 1 END'],
+  ['case when p then 1 end in (1)', '(CASE WHEN p THEN 1 END) IN (1)'],
   ['round(time, -2)', 'ROUND(Time,-2)'],
   ["cast(a, 'type'='TEXT')", 'cast(a, "type"="TEXT")'],
 ])('names the column %s %s', (text, name) => {

@@ -29,7 +29,6 @@ const NOT_OFFERED = new Map([
   ['JOIN', 'JOIN is not offered: series are joined on time already. List the paths in FROM, with commas.'],
   ['UNION', 'UNION is not offered. List the paths in FROM, with commas, or add a second query.'],
   ['DISTINCT', 'DISTINCT is not offered as a keyword. Use the function distinct(series).'],
-  ['ANALYZE', 'EXPLAIN ANALYZE is not offered. EXPLAIN alone runs the statement and counts its points.'],
   ['WITHOUT', 'WITHOUT NULL is not offered. Use WHERE with IS NOT NULL.'],
   ['DISABLE', 'DISABLE ALIGN is not offered. Remove it: a graph draws each series on its own times.'],
 ]);
@@ -121,6 +120,10 @@ const misplacedWord: Diagnosis = ({ at, expected }) => {
   const [previous, found] = [at(-1), at(0)];
   if (previous.tokenType === T.Semicolon) {
     return syntaxError('Only one statement can run here. Put this one in a query of its own.', rangeOf(found));
+  }
+  if (found.tokenType === K.NAN) {
+    const advice = 'Test for it with NOT (x = x), and put backquotes around a series of that name.';
+    return syntaxError(`NaN cannot be used as a value. ${advice}`, rangeOf(found));
   }
   if (found.tokenType === K.NULL) {
     const advice = 'Test for it with IS NULL or IS NOT NULL; a CASE without ELSE gives it.';

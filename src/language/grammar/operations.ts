@@ -101,7 +101,7 @@ export function callOf(name: IToken, written: readonly Argument[], range: Source
       args.push(expression);
     }
   }
-  return { kind: 'call', name: name.image, nameRange: rangeOf(name), args, attributes, range };
+  return { kind: 'call', name: name.image.replaceAll('`', ''), nameRange: rangeOf(name), args, attributes, range };
 }
 
 function attributeOf(expression: Expression): CallAttribute | undefined {

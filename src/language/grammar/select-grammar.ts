@@ -39,6 +39,8 @@ export class SelectGrammar extends GroupingGrammar {
   protected readonly select = this.RULE('select', (): Select => {
     const first = this.here();
     const explain = this.OPTION(() => this.CONSUME(K.EXPLAIN)) !== undefined;
+    // EXPLAIN always runs the statement, so ANALYZE adds nothing.
+    this.OPTION2({ GATE: () => explain, DEF: () => this.CONSUME(K.ANALYZE) });
     this.CONSUME(K.SELECT);
     const last = this.OPTION1(() => this.CONSUME(K.LAST)) !== undefined;
     const columns = [this.SUBRULE(this.resultColumn)];

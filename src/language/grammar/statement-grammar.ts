@@ -42,13 +42,17 @@ export class StatementGrammar extends SelectGrammar {
       DEF: () => this.CONSUME(K.LATEST),
     });
     const subject = this.SUBRULE(this.showSubject);
+    this.OPTION3({ GATE: () => subject === 'databases', DEF: () => this.CONSUME(K.DETAILS) });
     const hasPaths = subject !== 'functions' && subject !== 'version';
     const pattern = this.OPTION1({ GATE: () => hasPaths, DEF: () => this.SUBRULE(this.fullPath) });
     const withDatabase = this.OPTION2({
       GATE: () => subject === 'devices',
       DEF: () => {
         this.CONSUME(K.WITH);
-        this.CONSUME(K.DATABASE);
+        this.OR({
+          DEF: [{ ALT: () => this.CONSUME(K.DATABASE) }, { ALT: () => this.SUBRULE(this.storageGroup) }],
+          ERR_MSG: 'DATABASE',
+        });
         return true;
       },
     });
@@ -111,19 +115,20 @@ export class StatementGrammar extends SelectGrammar {
     })
   );
 
-  /** What both SHOW and COUNT take. STORAGE GROUP is the older name of a database. */
+  /** What both SHOW and COUNT take. */
   private readonly stored = this.RULE('stored', (): Subject =>
     this.OR([
       { ALT: () => this.oneOf<Subject>(1, { TIMESERIES: 'timeseries', DEVICES: 'devices', DATABASES: 'databases' }) },
-      {
-        ALT: () => {
-          this.CONSUME(K.STORAGE);
-          this.CONSUME(K.GROUP);
-          return 'databases' as const;
-        },
-      },
+      { ALT: () => this.SUBRULE(this.storageGroup) },
     ])
   );
+
+  /** The older name of a database. */
+  private readonly storageGroup = this.RULE('storageGroup', (): Subject => {
+    this.CONSUME(K.STORAGE);
+    this.CONSUME(K.GROUP);
+    return 'databases';
+  });
 
   private readonly level = this.RULE('level', (): Count => {
     this.CONSUME(K.LEVEL);

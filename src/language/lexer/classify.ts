@@ -4,9 +4,10 @@
 
 import { createTokenInstance, type IToken, tokenMatcher, type TokenType } from 'chevrotain';
 import { macroNamed } from '../macros.ts';
+import { unquote } from '../quote.ts';
 import { Lookahead } from './lookahead.ts';
 import { durationParts, holdsVariable } from './matchers.ts';
-import { Numeral, Word } from './scanner.ts';
+import { Numeral, QuotedName, Word } from './scanner.ts';
 import * as T from './token-types.ts';
 import { K, KEYWORDS } from './token-types.ts';
 
@@ -15,7 +16,7 @@ const BEFORE_OPERAND = new Set([
   ...[K.SELECT, K.AS, K.FROM, K.FOR, K.WHERE, K.HAVING, K.BETWEEN, K.CASE, K.WHEN, K.THEN, K.ELSE],
   ...[T.OpenParen, T.OpenBracket, T.Comma, T.Dot, T.Bang],
 ]);
-const OPERAND_KEYWORDS = new Set([K.ROOT, K.TRUE, K.FALSE, K.NULL, K.TIME, K.TIMESTAMP, K.__ENDTIME]);
+const OPERAND_KEYWORDS = new Set([K.ROOT, K.TRUE, K.FALSE, K.NULL, K.NAN, K.TIME, K.TIMESTAMP, K.__ENDTIME]);
 
 function tokenOf(type: TokenType, image: string, start: number): IToken {
   return createTokenInstance(type, image, start, NaN, NaN, NaN, NaN, NaN);
@@ -56,9 +57,28 @@ class Classifier {
 
   private takeToken(): IToken {
     const token = this.ahead.at(this.index);
-    const type = token.tokenType === Word ? this.typeOfWord(token.image) : token.tokenType;
+    const type =
+      token.tokenType === Word
+        ? this.typeOfWord(token.image)
+        : this.isQuotedCall(token)
+          ? T.FunctionName
+          : token.tokenType;
     this.index++;
     return type === token.tokenType ? token : tokenOf(type, token.image, token.startOffset);
+  }
+
+  /** IoTDB takes a function's name in backquotes too. */
+  private isQuotedCall({ tokenType, image }: IToken): boolean {
+    return (
+      tokenType === QuotedName &&
+      this.isCalled() &&
+      /^`[a-z]\w*`$/i.test(image) &&
+      !KEYWORDS.has(unquote(image).toUpperCase())
+    );
+  }
+
+  private isCalled(): boolean {
+    return this.operandDue && this.previous !== T.Dot && this.ahead.at(this.index + 1).tokenType === T.OpenParen;
   }
 
   /** `*`, `**`, `*d`, `d*` or `*d*`. */
@@ -99,7 +119,7 @@ class Classifier {
 
   private typeOfWord(word: string): TokenType {
     const next = this.ahead.at(this.index + 1).tokenType;
-    const isCalled = next === T.OpenParen && this.operandDue && this.previous !== T.Dot;
+    const isCalled = this.isCalled();
     if (holdsVariable(word)) {
       return isCalled && !macroNamed(word) ? T.FunctionName : this.typeOfVariable(word, next);
     }

@@ -42,9 +42,9 @@ const KEYWORD_NAMES = [
   ...['LIMIT', 'OFFSET', 'SLIMIT', 'SOFFSET', 'ALIGN', 'DEVICE', 'ASC', 'DESC', 'NULLS', 'FIRST'],
   ...['LEVEL', 'VARIATION', 'CONDITION', 'SESSION', 'COUNT', 'KEEP', 'IGNORENULL', 'PREVIOUS', 'LINEAR'],
   ...['AND', 'OR', 'NOT', 'LIKE', 'ESCAPE', 'REGEXP', 'BETWEEN', 'IS', 'NULL', 'IN', 'CONTAINS', 'FOR'],
-  ...['CASE', 'WHEN', 'THEN', 'ELSE', 'END', 'TRUE', 'FALSE', 'NOW', 'TIME', 'TIMESTAMP', '__ENDTIME'],
+  ...['CASE', 'WHEN', 'THEN', 'ELSE', 'END', 'TRUE', 'FALSE', 'NAN', 'NOW', 'TIME', 'TIMESTAMP', '__ENDTIME'],
   ...['SHOW', 'LATEST', 'TIMESERIES', 'DEVICES', 'DATABASES', 'STORAGE', 'CHILD', 'NODES', 'PATHS'],
-  ...['FUNCTIONS', 'VERSION', 'WITH', 'DATABASE', 'DATATYPE'],
+  ...['FUNCTIONS', 'VERSION', 'WITH', 'DATABASE', 'DATATYPE', 'DETAILS', 'ANALYZE'],
 ] as const;
 
 export type KeywordName = (typeof KEYWORD_NAMES)[number];

@@ -123,8 +123,8 @@ function ColumnRow({ column, onChange, typeOf, ...part }: RowProps): ReactElemen
           placeholder="name"
           onCommit={(alias) => onChange({ ...column, alias })}
         />
+        <RemoveButton label={series || 'series'} onClick={() => onChange()} />
       </Labelled>
-      <RemoveButton label={series || 'series'} onClick={() => onChange()} />
     </Row>
   );
 }
