@@ -14,9 +14,8 @@ import type { DataQuery } from '@grafana/schema';
 import type { Observable } from 'rxjs';
 import { isApacheQuery, migrateQuery } from '../query/migration.ts';
 import { QUERY_VERSION, type SavedQuery } from '../query/saved-query.ts';
-import type { Settings } from '../query/settings.ts';
 import { queryLocally, type Target } from './local-query.ts';
-import { type RootlineQuery, zoneOf } from './query.ts';
+import { type RootlineQuery, type RootlineSettings, zoneOf } from './query.ts';
 import { sharedEngine } from './shared-engine.ts';
 import { dashboardZone, fillQuery } from './variables/fill-query.ts';
 import { VariableSupport } from './variables/variable-support.ts';
@@ -25,12 +24,12 @@ import { receiveLongColumns } from './worker/frame-slices.ts';
 
 const DEFAULT_ANNOTATION = 'select pressure from root.plant.pump* where pressure > 6 align by device';
 
-export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Settings> {
-  readonly settings: Settings;
+export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, RootlineSettings> {
+  readonly settings: RootlineSettings;
   readonly hasBackend: boolean;
   readonly engine: EngineClient;
 
-  constructor(instanceSettings: DataSourceInstanceSettings<Settings>) {
+  constructor(instanceSettings: DataSourceInstanceSettings<RootlineSettings>) {
     super(instanceSettings);
     this.settings = instanceSettings.jsonData;
     this.hasBackend = instanceSettings.meta.backend === true;
@@ -43,7 +42,8 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Set
   }
 
   override getDefaultQuery(): SavedQuery {
-    const sql = this.settings.demo === false ? 'select last * from root.**' : 'select temperature from root.plant.pump*';
+    const sql =
+      this.settings.demo === false ? 'select last * from root.**' : 'select temperature from root.plant.pump*';
     return { version: QUERY_VERSION, sql };
   }
 
@@ -116,7 +116,9 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Set
       ask: (request, signal) =>
         problem
           ? Promise.reject(problem)
-          : receiveLongColumns((onProgress) => this.engine.call(handler, { ...request, query }, { signal, onProgress })),
+          : receiveLongColumns((onProgress) =>
+              this.engine.call(handler, { ...request, query }, { signal, onProgress })
+            ),
     };
   }
 }

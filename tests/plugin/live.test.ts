@@ -12,7 +12,9 @@ afterEach(() => vi.useRealTimers());
 
 function record(intervalMs: number, workMs: number) {
   const answeredAt: number[] = [];
-  const subscription = follow(() => timer(workMs).pipe(map(Date.now)), intervalMs).subscribe((it) => answeredAt.push(it));
+  const subscription = follow(() => timer(workMs).pipe(map(Date.now)), intervalMs).subscribe((it) =>
+    answeredAt.push(it)
+  );
   return { answeredAt, subscription };
 }
 

@@ -36,7 +36,7 @@ export class DataSourceService implements DataSourceSrv {
     const url = `/api/datasources/uid/${edited.uid}`;
     const { datasource } = await getBackendSrv().put<{ datasource: DataSourceRecord }>(url, edited);
     this.records = this.records.map((record) => (record.uid === edited.uid ? datasource : record));
-    this.reload();
+    await this.reload();
     return datasource;
   }
 
@@ -54,7 +54,7 @@ export class DataSourceService implements DataSourceSrv {
     return { id, uid, name, type, isDefault, jsonData, url, meta: this.plugin.meta, access: 'proxy', readOnly: false };
   }
 
-  reload(): void {
+  async reload(): Promise<void> {
     this.instances.clear();
   }
 

@@ -11,7 +11,7 @@ import React, { type ReactElement, type ReactNode } from 'react';
 
 /** A named switch for each of a dashboard's annotation queries. */
 export class AnnotationSwitches extends SceneObjectBase {
-  static override Component = Switches;
+  static Component = Switches;
 }
 
 function Switches({ model }: SceneComponentProps<AnnotationSwitches>): ReactNode {

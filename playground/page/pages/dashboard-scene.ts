@@ -106,7 +106,7 @@ function vizPanel(panel: Panel): VizPanel {
     maxDataPoints,
     maxDataPointsFromWidth: true,
     minInterval: interval,
-    dataLayerFilter: { panelId: id },
+    dataLayerFilter: { panelId: id ?? 0 },
   });
   const explore = async (): Promise<void> => locationService.push(await explorePath(runner));
   return new VizPanel({

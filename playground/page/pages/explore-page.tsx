@@ -17,6 +17,7 @@ import type { DataQuery } from '@grafana/schema';
 import { Alert, Button, Stack } from '@grafana/ui';
 import React, { type ReactElement, useState } from 'react';
 import type { Host } from '../host/host.ts';
+import { curvesOf } from '../panels/time-series-panel.tsx';
 import { keepInAddress, queriesInAddress } from './explore-link.ts';
 import { noticesOf } from './panel-titles.tsx';
 import { QueryInspector } from './query-inspector.tsx';
@@ -62,7 +63,7 @@ interface ExploreState extends SceneObjectState {
 }
 
 class Explore extends SceneObjectBase<ExploreState> {
-  static override Component = ExploreView;
+  static Component = ExploreView;
 }
 
 function ExploreView({ model }: SceneComponentProps<Explore>): ReactElement {
@@ -78,8 +79,8 @@ function ExploreView({ model }: SceneComponentProps<Explore>): ReactElement {
     keepInAddress(runner.state.queries);
     sceneGraph.getTimeRange(model).onRefresh();
   };
-  const isTabular =
-    data?.series.length && data.series.every(({ meta }) => meta?.preferredVisualisationType === 'table');
+  const frames = data?.series ?? [];
+  const isTabular = frames.some(({ length }) => length > 0) && curvesOf(frames).length === 0;
 
   return (
     <Stack direction="column" grow={1} minWidth={0}>
@@ -121,7 +122,7 @@ function ExploreView({ model }: SceneComponentProps<Explore>): ReactElement {
           {text}
         </Alert>
       ))}
-      {inspecting && <QueryInspector frames={data?.series ?? []} />}
+      {inspecting && <QueryInspector frames={frames} />}
       {(isTabular ? [table] : [graph, table]).map((panel) => (
         <div key={panel.state.key} style={{ height: 360 }}>
           <panel.Component model={panel} />

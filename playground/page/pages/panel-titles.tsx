@@ -10,7 +10,7 @@ export function noticesOf(data: PanelData | undefined): QueryResultMetaNotice[] 
 
 /** The icon in a panel's header that shows the notices of its frames. */
 export class PanelNotices extends SceneObjectBase {
-  static override Component = NoticesIcon;
+  static Component = NoticesIcon;
 }
 
 function NoticesIcon({ model }: SceneComponentProps<PanelNotices>): ReactNode {
@@ -30,7 +30,7 @@ function NoticesIcon({ model }: SceneComponentProps<PanelNotices>): ReactNode {
 
 /** A panel's own range, which is shown in its header and kept out of the address. */
 export class PanelTimeRange extends SceneTimeRange {
-  static override Component = RangeLabel;
+  static Component = RangeLabel;
 
   override get urlSync(): undefined {
     return undefined;

@@ -29,6 +29,8 @@ const GRAPH_DEFAULTS = {
   insertNulls: false,
   stacking: undefined,
   axisPlacement: 'auto',
+  axisLabel: undefined,
+  barAlignment: 0,
   axisSoftMin: undefined,
   axisSoftMax: undefined,
   hideFrom: undefined,
@@ -51,8 +53,14 @@ export function registerPanels(): void {
     getPanelPluginFromCache: () => undefined,
   });
   register('timeseries', TimeSeriesPanel, GRAPH_DEFAULTS);
+  register('trend', TimeSeriesPanel, GRAPH_DEFAULTS);
   register('stat', StatPanel, {});
-  register('table', TablePanel, { align: 'auto', width: undefined, minWidth: undefined, cellOptions: { type: 'auto' } });
+  register('table', TablePanel, {
+    align: 'auto',
+    width: undefined,
+    minWidth: undefined,
+    cellOptions: { type: 'auto' },
+  });
 }
 
 function register<Options>(pluginId: string, panel: ComponentType<PanelProps<Options>>, custom: object): void {

@@ -1,5 +1,11 @@
 import { getDisplayValueAlignmentFactors, getFieldDisplayValues, type PanelProps, VizOrientation } from '@grafana/data';
-import { BigValueColorMode, BigValueGraphMode, BigValueJustifyMode, BigValueTextMode, type ReduceDataOptions } from '@grafana/schema';
+import {
+  BigValueColorMode,
+  BigValueGraphMode,
+  BigValueJustifyMode,
+  BigValueTextMode,
+  type ReduceDataOptions,
+} from '@grafana/schema';
 import { BigValue, useTheme2, VizRepeater } from '@grafana/ui';
 import React, { type ReactElement } from 'react';
 import { NoData } from './no-data.tsx';

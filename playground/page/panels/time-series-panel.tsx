@@ -22,24 +22,35 @@ const LEGEND: VizLegendOptions = {
 /** `TooltipHoverMode.xAll`, which @grafana/ui does not export. */
 const HOVER_ALL_SERIES = 1;
 
+const AXES = {
+  x: (field: Field, frame: DataFrame) => field === frame.fields[0],
+  y: (field: Field) => field.type === FieldType.number,
+};
+
+/** Grafana's time series panel, and its trend panel too: if no frame is in time, the first field is the x axis. */
 export function TimeSeriesPanel(props: PanelProps<{ legend?: Partial<VizLegendOptions> }>): ReactElement {
   const { data, options, width, height, timeRange, timeZone, onChangeTimeRange } = props;
-  const frames = useMemo(() => data.series.map(drawable).filter(isSeries), [data.series]);
+  const frames = useMemo(() => curvesOf(data.series), [data.series]);
   const legend = useMemo(() => ({ ...LEGEND, ...options.legend }), [options.legend]);
   if (frames.length === 0) {
     return <NoData data={data} text={data.series.some(({ length }) => length) ? 'No numbers over time' : undefined} />;
   }
+  const inTime = frames[0].fields[0].type === FieldType.time;
   return (
-    <TimeSeries {...{ frames, legend, width, height, timeRange, timeZone }} structureRev={data.structureRev}>
+    <TimeSeries
+      {...{ frames, legend, width, height, timeRange, timeZone }}
+      fields={AXES}
+      structureRev={data.structureRev}
+    >
       {(config, aligned) => (
         <>
           <TooltipPlugin2
             config={config}
             hoverMode={HOVER_ALL_SERIES}
-            queryZoom={onChangeTimeRange}
+            queryZoom={inTime ? onChangeTimeRange : undefined}
             render={(_, rows) => <Readings frame={aligned} rows={rows} />}
           />
-          <AnnotationMarks config={config} annotations={data.annotations} />
+          {inTime && <AnnotationMarks config={config} annotations={data.annotations} />}
         </>
       )}
     </TimeSeries>
@@ -47,7 +58,7 @@ export function TimeSeriesPanel(props: PanelProps<{ legend?: Partial<VizLegendOp
 }
 
 function Readings({ frame, rows }: { frame: DataFrame; rows: Array<number | null> }): ReactElement {
-  const [time, ...readings] = frame.fields.flatMap((field, index) => {
+  const [x, ...readings] = frame.fields.flatMap((field, index) => {
     const shown = field.display?.(field.values[rows[index] ?? -1]);
     return shown
       ? [{ label: getFieldDisplayName(field), color: shown.color, value: formattedValueToString(shown) }]
@@ -55,9 +66,19 @@ function Readings({ frame, rows }: { frame: DataFrame; rows: Array<number | null
   });
   return (
     <div style={{ padding: 8 }}>
-      <SeriesTable timestamp={time?.value} series={readings} />
+      <SeriesTable timestamp={x?.value} series={readings} />
     </div>
   );
+}
+
+/** A table with a row for each device and time is no curve. */
+export function curvesOf(series: readonly DataFrame[]): DataFrame[] {
+  const curves = series
+    .filter(({ fields }) => !fields.some(({ name }) => name === 'Device'))
+    .map(drawable)
+    .filter(({ fields, length }) => length > 0 && fields.slice(1).some(AXES.y));
+  const along = (type: FieldType): DataFrame[] => curves.filter(({ fields }) => fields[0].type === type);
+  return along(FieldType.time).length > 0 ? along(FieldType.time) : along(FieldType.number);
 }
 
 /** As in Grafana's panel, booleans are drawn as steps between 0 and 1, and values that are not finite as gaps. */
@@ -65,7 +86,7 @@ function drawable(frame: DataFrame): DataFrame {
   const fields = frame.fields.map((field): Field => {
     if (field.type === FieldType.boolean) {
       const config = { ...field.config, custom: { ...field.config.custom, lineInterpolation: 'stepAfter' } };
-      return { ...field, config, type: FieldType.number, values: field.values.map((it) => it ?? null).map(toNumber) };
+      return { ...field, config, type: FieldType.number, values: field.values.map(toNumber) };
     }
     return field.type === FieldType.number ? { ...field, values: field.values.map(toNumber) } : field;
   });
@@ -74,8 +95,4 @@ function drawable(frame: DataFrame): DataFrame {
 
 function toNumber(value: number | boolean | null): number | null {
   return value !== null && Number.isFinite(Number(value)) ? Number(value) : null;
-}
-
-function isSeries({ fields, length }: DataFrame): boolean {
-  return length > 0 && [FieldType.time, FieldType.number].every((type) => fields.some((field) => field.type === type));
 }

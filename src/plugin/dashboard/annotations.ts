@@ -41,7 +41,9 @@ export function annotationsOf({ fields, length, meta }: Frame): Frame {
     values: Array.from({ length }, (_, row) => valueAt(row) || null),
   });
   const describe = (row: number): string =>
-    readings.flatMap((field) => (cell(field, row) === undefined ? [] : `${field.name} = ${cell(field, row)}`)).join(', ');
+    readings
+      .flatMap((field) => (cell(field, row) === undefined ? [] : `${field.name} = ${cell(field, row)}`))
+      .join(', ');
 
   return {
     length,

@@ -4,9 +4,8 @@ import React, { type ReactElement, useId, useMemo, useState } from 'react';
 import { readQuery } from '../../assist/builder/read.ts';
 import { tidied } from '../../assist/tidy.ts';
 import type { SavedQuery } from '../../query/saved-query.ts';
-import type { Settings } from '../../query/settings.ts';
 import type { RootlineDataSource } from '../data-source.ts';
-import type { RootlineQuery } from '../query.ts';
+import type { RootlineQuery, RootlineSettings } from '../query.ts';
 import { Builder } from './builder/builder.tsx';
 import { editedQuery } from './edited-query.ts';
 import { Explain } from './explain.tsx';
@@ -29,7 +28,7 @@ function openingMode(sql: string): Mode {
   return localStorage.getItem(MODE_KEY) === 'builder' && 'query' in readQuery(sql) ? 'builder' : 'code';
 }
 
-export function QueryEditor(props: QueryEditorProps<RootlineDataSource, RootlineQuery, Settings>): ReactElement {
+export function QueryEditor(props: QueryEditorProps<RootlineDataSource, RootlineQuery, RootlineSettings>): ReactElement {
   const { datasource, app, data, onRunQuery } = props;
   const query = useMemo(() => editedQuery(props.query), [props.query]);
   const situation = useSituation(query, props);

@@ -1,8 +1,9 @@
 import { type DataSourcePluginOptionsEditorProps, usePluginContext } from '@grafana/data';
 import { Box, Stack } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useMemo } from 'react';
-import { type Settings, SETTINGS_VERSION } from '../../query/settings.ts';
+import { SETTINGS_VERSION } from '../../query/settings.ts';
 import { pageMethods } from '../page-methods.ts';
+import type { RootlineSettings } from '../query.ts';
 import { EngineClient } from '../worker/engine-client.ts';
 import { DemoSection } from './demo-section.tsx';
 import { FilesSection } from './files/files-section.tsx';
@@ -11,7 +12,10 @@ import { IotdbSection } from './iotdb/iotdb-section.tsx';
 import { LimitsSection } from './limits-section.tsx';
 import type { SectionProps } from './section.tsx';
 
-export function ConfigEditor({ options, onOptionsChange }: DataSourcePluginOptionsEditorProps<Settings>): ReactElement {
+export function ConfigEditor({
+  options,
+  onOptionsChange,
+}: DataSourcePluginOptionsEditorProps<RootlineSettings>): ReactElement {
   const settings = options.jsonData;
   const hasBackend = useHasBackend();
   const engine = useMemo(

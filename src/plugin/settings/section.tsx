@@ -2,9 +2,10 @@ import type { DataSourcePluginOptionsEditorProps } from '@grafana/data';
 import { Box, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, type ReactNode, useId } from 'react';
 import type { Settings } from '../../query/settings.ts';
+import type { RootlineSettings } from '../query.ts';
 import type { EngineClient } from '../worker/engine-client.ts';
 
-export interface SectionProps extends DataSourcePluginOptionsEditorProps<Settings> {
+export interface SectionProps extends DataSourcePluginOptionsEditorProps<RootlineSettings> {
   /** As now edited, and perhaps not saved. */
   readonly settings: Settings;
   readonly onSettingsChange: (patch: Partial<Settings>) => void;

@@ -22,7 +22,21 @@ export type Place =
   | 'operand';
 
 const COMPARATORS = new Set(['=', '==', '!=', '<>', '<', '<=', '>', '>=']);
-const CLAUSES = new Set(['SELECT', 'FROM', 'WHERE', 'GROUP', 'HAVING', 'ORDER', 'FILL', 'LIMIT', 'OFFSET', 'SLIMIT', 'SOFFSET', 'SHOW', 'COUNT']);
+const CLAUSES = new Set([
+  'SELECT',
+  'FROM',
+  'WHERE',
+  'GROUP',
+  'HAVING',
+  'ORDER',
+  'FILL',
+  'LIMIT',
+  'OFFSET',
+  'SLIMIT',
+  'SOFFSET',
+  'SHOW',
+  'COUNT',
+]);
 const AFTER_KEYWORD: Partial<Record<string, Place>> = {
   '.': 'name',
   AS: 'name',

@@ -49,7 +49,9 @@ function joinPaths(paths: readonly Path[]): string | undefined {
   if (paths.some(({ length }) => length !== first.length) || levels.filter(({ length }) => length > 1).length > 1) {
     return undefined;
   }
-  const steps = levels.slice(1).map((names) => (names.length > 1 ? printStep({ kind: 'choice', names }) : printName(names[0])));
+  const steps = levels
+    .slice(1)
+    .map((names) => (names.length > 1 ? printStep({ kind: 'choice', names }) : printName(names[0])));
   return ['root', ...steps].join('.');
 }
 
@@ -60,7 +62,9 @@ function namesOf({ values }: Variable): string[] {
 
 /** Multiplies out the typed braces: `pump{$n,9}` becomes `pump$n` and `pump9`. Typed backquotes are taken off. */
 function expandChoices(template: Template): Template[] {
-  const pieces = template.flatMap((part): Template => (typeof part === 'string' ? part.split(/((?:`[^`]*`)+|[{},])/) : [part]));
+  const pieces = template.flatMap((part): Template =>
+    typeof part === 'string' ? part.split(/((?:`[^`]*`)+|[{},])/) : [part]
+  );
   let done: Template[] = [[]];
   let members: Array<Array<string | Variable>> | undefined;
   for (const piece of pieces) {

@@ -14,7 +14,8 @@ export function isLiteral(value: string): boolean {
   }
   const unsigned = value.replace(/^[+-](?=[\d.])/, '');
   const [{ kind = '', text = '' } = {}] = tokenize(unsigned);
-  const isOneToken = text === unsigned && (kind === 'number' || kind === 'duration' || (kind === 'datetime' && text === value));
+  const isOneToken =
+    text === unsigned && (kind === 'number' || kind === 'duration' || (kind === 'datetime' && text === value));
   return isOneToken || /^(true|false)$/i.test(value) || macroNamed(value) !== undefined;
 }
 

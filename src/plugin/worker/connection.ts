@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS, limitError } from '../../series/limits.ts';
 import { QueryError } from '../../series/errors.ts';
+import { DEFAULT_LIMITS, limitError } from '../../series/limits.ts';
 import { type CallOptions, Channel } from './channel.ts';
 import type { Activity, EngineConfig, Handlers, PageMethods, Report, WorkerMethods } from './protocol.ts';
 import type { Thread, ThreadStarter } from './thread.ts';

@@ -142,8 +142,45 @@ it('selects just the chosen devices', async () => {
 
 describe('whatever the values', () => {
   const fragment = fc.constantFrom(
-    ...['`', "'", '"', '\\', ';', ',', '.', '*', '(', ')', '{', '}', '-- ', '-', '\n', ' ', '$v', '[[v]]', '1', 'é', 'a'],
-    ...['root.', 'from', ' or true', 'not', 'time', 'null', 'limit', 'case', 'last', 'now', 'as', 'select', '5m', 'desc']
+    ...[
+      '`',
+      "'",
+      '"',
+      '\\',
+      ';',
+      ',',
+      '.',
+      '*',
+      '(',
+      ')',
+      '{',
+      '}',
+      '-- ',
+      '-',
+      '\n',
+      ' ',
+      '$v',
+      '[[v]]',
+      '1',
+      'é',
+      'a',
+    ],
+    ...[
+      'root.',
+      'from',
+      ' or true',
+      'not',
+      'time',
+      'null',
+      'limit',
+      'case',
+      'last',
+      'now',
+      'as',
+      'select',
+      '5m',
+      'desc',
+    ]
   );
   const value = fc.array(fragment, { minLength: 1, maxLength: 5 }).map((parts) => parts.join(''));
   const unquoted = value.filter((text) => !/^`.*`$/s.test(text));

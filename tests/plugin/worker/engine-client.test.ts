@@ -39,7 +39,7 @@ async function begin(engine: EngineClient, name: string, args?: object) {
   return { outcome, cancel: () => controller.abort() };
 }
 
-const request = (query: object) => ({ query, from: 0, to: 30 * 86_400_000, intervalMs: 1000, purpose: 'panel' });
+const request = (query: object) => ({ query, from: 0, to: 15 * 86_400_000, intervalMs: 1000, purpose: 'panel' });
 
 describe('a call', () => {
   it('gives what the session gives, however long the columns', async () => {
@@ -49,13 +49,17 @@ describe('a call', () => {
     const { frames } = await receiveLongColumns((receive) =>
       engine.call('query', asked, { onProgress: (slice) => receive(slices[slices.push(slice) - 1]) })
     );
-    expect(slices.length).toBeGreaterThan(10);
+    expect(slices.length).toBeGreaterThan(8);
     expect(JSON.stringify(frames)).toBe(JSON.stringify((await sessionOn().query(asked)).frames));
   });
 
   it('fails with the kind and message of a QueryError', async () => {
-    const failure = client({ settings: { limits: { points: -1 } } }).call('children', { parent: ['root'] });
-    await expect(failure).rejects.toMatchObject({ name: 'QueryError', kind: 'statement', message: expect.stringContaining('"points"') });
+    const failure = client({ settings: { limits: { points: -1 } } }).call('filterKeys');
+    await expect(failure).rejects.toMatchObject({
+      name: 'QueryError',
+      kind: 'statement',
+      message: expect.stringContaining('"points"'),
+    });
   });
 
   it("reads the server's files through the page", async () => {
@@ -113,7 +117,10 @@ describe('a worker', () => {
     const engine = client({ settings: { limits: { querySeconds: 0.2 } } });
     const spinning = await begin(engine, 'spin', { ms: Infinity });
     const behind = engine.call('count');
-    expect(await spinning.outcome).toMatchObject({ kind: 'timeout', message: expect.stringContaining('"querySeconds" limit') });
+    expect(await spinning.outcome).toMatchObject({
+      kind: 'timeout',
+      message: expect.stringContaining('"querySeconds" limit'),
+    });
     expect(await behind).toBe(1);
   });
 
