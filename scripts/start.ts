@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { bundlePage } from '../playground/server/bundle-page.ts';
 import { startPlayground } from '../playground/server/server.ts';
 import { buildBackend } from './build-backend.ts';
 import { buildPackage } from './build-package.ts';
@@ -13,18 +14,21 @@ if (!Number.isInteger(port) || port < 0 || port > 65535) {
 }
 
 const backend = !missingGo();
-await Promise.all([buildPlugin({ backend }), buildPackage()]);
+await Promise.all([buildPlugin({ backend }), buildPackage(), bundlePage()]);
 
-// A first Go build takes minutes, so it starts once the page is served, and only requests to the backend wait for it.
-const built = Promise.withResolvers<unknown>();
-built.promise.catch((error: Error) => console.error(`The backend could not be built: ${error.message}`));
+// A first Go build takes minutes, so it starts after the page's, and only requests to the backend wait for it.
+const backendBuilt = buildBackend();
+backendBuilt.then(
+  (built) => built && console.log('The backend is ready.'),
+  (error: Error) => console.error(`The backend could not be built. ${error.message}`)
+);
 
 const playground = await startPlayground({
   port,
   dist: DIST,
   provisioning: join(PROJECT, 'provisioning'),
   dataFolder: join(PROJECT, 'data'),
-  backendBuilt: backend ? built.promise : undefined,
+  backendBuilt: backend ? backendBuilt : undefined,
 }).catch((error: NodeJS.ErrnoException) => {
   if (error.code !== 'EADDRINUSE') {
     throw error;
@@ -33,7 +37,6 @@ const playground = await startPlayground({
   process.exit(1);
 });
 console.log(`Rootline is at ${playground.url}`);
-built.resolve(buildBackend().then((done) => done && console.log('The backend is ready.')));
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.once(signal, () => playground.close().then(() => process.exit()));

@@ -3,6 +3,7 @@ package main
 import (
 	"os/exec"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend/grpcplugin"
@@ -41,7 +42,7 @@ func (p *process) connect() (*grpc.ClientConn, error) {
 				"resource":    &grpcplugin.ResourceGRPCPlugin{},
 			}},
 			AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
-			Logger:           hclog.New(&hclog.LoggerOptions{Name: "backend", Level: hclog.Warn, Exclude: isUsersFault}),
+			Logger:           hclog.New(&hclog.LoggerOptions{Name: "backend", Level: hclog.Warn, Exclude: isRoutine}),
 		})
 	}
 	protocol, err := p.client.Client()
@@ -57,7 +58,7 @@ func (p *process) stop() {
 	p.client.Kill()
 }
 
-// isUsersFault spares the terminal the SDK's two lines for each mistyped statement, which the page shows anyway.
-func isUsersFault(_ hclog.Level, _ string, fields ...any) bool {
-	return slices.Contains(fields, "downstream")
+// isRoutine spares the terminal what the SDK logs for each mistyped statement, and each request that a page abandons.
+func isRoutine(_ hclog.Level, message string, fields ...any) bool {
+	return slices.Contains(fields, "downstream") || strings.HasPrefix(message, "Failed to send resource response")
 }
