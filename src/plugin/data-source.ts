@@ -43,7 +43,7 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Roo
 
   override getDefaultQuery(): SavedQuery {
     const sql =
-      this.settings.demo === false ? 'select last * from root.**' : 'select temperature from root.plant.pump*';
+      this.settings.demo === false ? 'select * from root.** slimit 5' : 'select temperature from root.plant.pump*';
     return { version: QUERY_VERSION, sql };
   }
 

@@ -72,7 +72,7 @@ function fromDropDown(fields: Stored): string {
   ]);
 }
 
-/** The server lists levels as they are written, in backquotes where needed; old servers did not. */
+/** A level may be stored as it is written in a path, or as a bare name that needs backquotes. */
 function levelOf(name: string): string {
   return /^`.*`$|[*$]/.test(name) ? name : printName(name);
 }

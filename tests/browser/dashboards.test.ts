@@ -84,7 +84,7 @@ browserSuite('a dashboard', { dashboards: [VARIABLES, FILTERS, OPTIONS, LIVE] },
 
     const running = await count("select count(state) from root.plant.pump1 where state = 'running'");
     expect(await figures(tab, 'Typed')).toEqual([['root.plant.pump1', running]]);
-    await tab.page.getByLabel('typed').fill("x' or state != 'x");
+    await tab.page.getByRole('textbox').fill("x' or state != 'x");
     await tab.page.keyboard.press('Enter');
     await expect.poll(() => figures(tab, 'Typed'), PATIENTLY).toEqual([['root.plant.pump1', 0]]);
 

@@ -1,0 +1,41 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { buildPlugin } from '../../scripts/build-plugin.ts';
+
+const dist = mkdtempSync(join(tmpdir(), 'rootline-dist-'));
+const read = (name: string) => readFileSync(join(dist, name), 'utf8');
+
+beforeAll(() => buildPlugin({ backend: false, dist }), 120_000);
+afterAll(() => rmSync(dist, { recursive: true }));
+
+it('keeps module.js under 150 KB gzipped, with the engine and the editors elsewhere', () => {
+  expect(gzipSync(read('module.js')).length).toBeLessThan(150_000);
+  const { sources } = JSON.parse(read('module.js.map'));
+  expect(sources).toContainEqual(expect.stringMatching(/src\/plugin\/data-source\.ts$/));
+  expect(sources.filter((path) => /src\/(engine|functions|sources|plugin\/(editor|settings))\//.test(path))).toEqual(
+    []
+  );
+});
+
+it('bundles none of the packages that Grafana shares', () => {
+  const sources = readdirSync(dist).flatMap((name) => (name.endsWith('.map') ? JSON.parse(read(name)).sources : []));
+  expect(sources.filter((path) => /node_modules\/(@grafana|@emotion|react|rxjs|monaco)/.test(path))).toEqual([]);
+});
+
+it('claims no backend when it has none', () => {
+  const keys = Object.keys(JSON.parse(read('plugin.json')));
+  expect(keys.filter((key) => ['backend', 'executable', 'alerting', 'metrics'].includes(key))).toEqual(['metrics']);
+});
+
+it('bundles the dashboards, for whichever data source imports them', () => {
+  const { includes } = JSON.parse(read('plugin.json'));
+  expect(includes.map(({ name }) => name)).toEqual(expect.arrayContaining(['Plant overview', 'Language tour']));
+  for (const { path } of includes) {
+    const { __inputs, panels } = JSON.parse(read(path));
+    expect(panels.at(-1).datasource.uid).toBe(`\${${__inputs[0].name}}`);
+    expect(read(path)).not.toContain('rootline-demo');
+  }
+});
