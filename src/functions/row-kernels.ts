@@ -1,6 +1,6 @@
 import type { Value } from '../series/data-type.ts';
 import type { RowKernel } from './definition.ts';
-import { valueOrNull } from './vector.ts';
+import { type OutputVector, valueOrNull } from './vector.ts';
 
 /** A kernel that makes a call for each row that can have a value. For logic that has no simple loop. */
 export function eachRow(compute: (values: ReadonlyArray<Value | null>) => Value | null): RowKernel {
@@ -19,21 +19,28 @@ export function eachRow(compute: (values: ReadonlyArray<Value | null>) => Value 
 
 /** A kernel over one TEXT input that makes a call for each distinct text, when it first occurs. */
 export function eachText(compute: (text: string) => Value | null): RowKernel {
-  let knownFor: readonly string[] | undefined;
-  let known: Array<Value | null | undefined> = [];
+  // A TEXT result is remembered by its code, which holds only for one output.
+  const memories = new WeakMap<OutputVector, { dictionary: readonly string[]; known: Array<Value | null> }>();
   return ([{ values: codes, dictionary = [] }], output, count) => {
-    if (dictionary !== knownFor) {
-      knownFor = dictionary;
-      known = [];
+    let memory = memories.get(output);
+    if (memory?.dictionary !== dictionary) {
+      memories.set(output, (memory = { dictionary, known: [] }));
     }
+    const { known } = memory;
+    const mayNeedExact = output.type === 'INT64';
     for (let row = 0; row < count; row++) {
       if (!output.present || output.present[row] !== 0) {
         const code = codes[row];
         let value = known[code];
         if (value === undefined) {
-          value = known[code] = compute(dictionary[code]);
+          const result = compute(dictionary[code]);
+          value = known[code] = result === null || mayNeedExact ? result : output.encode(result);
         }
-        output.set(row, value);
+        if (typeof value === 'number' && !mayNeedExact) {
+          output.values[row] = value;
+        } else {
+          output.set(row, value);
+        }
       }
     }
   };

@@ -28,7 +28,7 @@ export function FormulaForm({ initial, onSubmit, onCancel }: Props): ReactElemen
 
   return (
     <Stack alignItems="flex-start">
-      <Box grow={1} basis={0}>
+      <Box grow={1} basis="0">
         <Field noMargin invalid={refusal !== undefined} error={refusal}>
           <Input
             id={useId()}
