@@ -68,7 +68,7 @@ class Backend {
 
   private async query(request: QueryRequest, attachments: Attachments): Promise<PackedFrame[]> {
     const { session } = await this.openSession();
-    const response = await session.query(request, this.cancellation);
+    const response = await session.query({ ...request, typedArrays: true }, this.cancellation);
     const frames = resultOf('error' in response ? response : { result: response.frames });
     return frames.map((frame) => packFrame(frame, attachments));
   }

@@ -93,3 +93,12 @@ export function termsUnder(roots: readonly Term[], opens: (term: Term) => boolea
 export function seriesUnder(roots: readonly Term[], opens?: (term: Term) => boolean): SeriesTerm[] {
   return termsUnder(roots, opens).filter((term) => term.kind === 'series');
 }
+
+/** What is computed only from results that are not in time is not in time either. This is the first of those. */
+export function axisSourceOf(root: Term): SequenceTerm | undefined {
+  const hasAxis = (term: Term): term is SequenceTerm => term.kind === 'sequence' && term.record.axis !== undefined;
+  const sources = termsUnder([root], (term) => !hasAxis(term) && term.kind !== 'aggregate').filter(
+    (term) => term.kind === 'series' || term.kind === 'aggregate' || hasAxis(term)
+  );
+  return sources.every(hasAxis) ? sources.at(0) : undefined;
+}

@@ -81,7 +81,9 @@ async function withValueFilter(select: Select, filter: Filter, environment: Envi
   const condition = conditionOf(path, columns[0].type, filter);
   const where: Expression = select.where ? { kind: 'and', operands: [select.where, condition], range } : condition;
   // Across devices WHERE would demand the condition of all of them at once, and each is to be filtered on its own.
-  const devices = new Set([...(await analyzeSelect(select, environment)).columns, ...columns].map(({ device }) => device));
+  const devices = new Set(
+    [...(await analyzeSelect(select, environment)).columns, ...columns].map(({ device }) => device)
+  );
   const spansDevices = select.align !== 'device' && devices.size > (devices.has(undefined) ? 2 : 1);
   if (spansDevices && (select.levels ?? select.limit ?? select.offset ?? select.slimit ?? select.soffset)) {
     throw unfit('the statement pools or pages several devices. Add ALIGN BY DEVICE, or filter on one device too.');

@@ -1,7 +1,4 @@
-/**
- * Grafana's data frame, in plain values, so that it can cross to a page or to Go as it is. Only for an alert are
- * values a Float64Array, which Go reads without a copy and must not write to.
- */
+/** Grafana's data frame, in plain values, so that it can cross to a page or to Go as it is. */
 export interface Frame {
   readonly name?: string;
   readonly length: number;

@@ -14,6 +14,8 @@ export interface QueryRequest {
   readonly zone?: string;
   /** For `alert`, which covers server-side expressions too, frames hold only numbers and are never reduced or padded. */
   readonly purpose: 'panel' | 'alert';
+  /** Lets values without nulls come as a Float64Array, which may be a stored one and must not be written to. */
+  readonly typedArrays?: boolean;
 }
 
 export interface Failure {

@@ -20,6 +20,7 @@ import { checkServer } from '../sources/iotdb/health.ts';
 import { IotdbStore } from '../sources/iotdb/iotdb-store.ts';
 import { UnionStore } from '../sources/union-store.ts';
 import { failureOf, withPlace } from './failure.ts';
+import { withPlainArrays } from './frames/fields.ts';
 import { migrateQuery } from './migration.ts';
 import { Notices } from './notices.ts';
 import { runOnServer } from './on-server.ts';
@@ -84,7 +85,8 @@ export class Session {
       const query = migrateQuery(request.query);
       sql = query.sql;
       const environment = this.environment({ zone: query.zone || request.zone, cancellation });
-      return { frames: await respond({ ...request, query }, environment, this.open().server?.client) };
+      const frames = await respond({ ...request, query }, environment, this.open().server?.client);
+      return { frames: request.typedArrays ? frames : frames.map(withPlainArrays) };
     } catch (error) {
       return { error: withPlace(failureOf(this.withFaults(error), sql)) };
     }

@@ -1,5 +1,8 @@
 import type { DataType, Value } from './data-type.ts';
 
+// In goja, looking these up costs as much as calling them.
+const { fround, round } = Math;
+
 /** The double with the fewest digits that still identifies a FLOAT: 0.1 for 0.10000000149011612. */
 export function shortestFloat(value: number): number {
   const magnitude = value < 0 ? -value : value;
@@ -7,8 +10,8 @@ export function shortestFloat(value: number): number {
     // Everyday values need no text: powers of ten this small are exact, so the quotient is correctly rounded.
     let scale = magnitude < 1 ? 1e6 : magnitude < 100 ? 1e4 : magnitude < 1e4 ? 100 : 1;
     for (; ; scale *= 10) {
-      const candidate = Math.round(value * scale) / scale;
-      if (Math.fround(candidate) === value || scale > 1e12) {
+      const candidate = round(value * scale) / scale;
+      if (fround(candidate) === value || scale > 1e12) {
         return candidate;
       }
     }
@@ -19,7 +22,7 @@ export function shortestFloat(value: number): number {
   // Rounding to six digits already yields any shorter form that exists, except among the subnormal numbers.
   for (let digits = Math.abs(value) < 1.2e-38 ? 2 : 6; digits < 9; digits++) {
     const candidate = Number(value.toPrecision(digits));
-    if (Math.fround(candidate) === value) {
+    if (fround(candidate) === value) {
       return candidate;
     }
   }

@@ -157,6 +157,11 @@ describe('the shapes of frames', () => {
     expect(fields).toMatchObject([{ type: 'number', values: [18, 20] }, { values: [1, 2] }, { values: [0, 2] }]);
   });
 
+  it('keeps the bins through an expression and a page', async () => {
+    const sql = "select histogram(temp, 'min'='18', 'max'='22', 'count'='2') * 10 from root.p.a offset 1";
+    expect((await drawn(sql))[0].columns).toEqual([[20], [20]]);
+  });
+
   it('places an error in its message', async () => {
     expect(await respond('select temp,\n  derivate(temp) from root.p.a')).toEqual({
       error: {
@@ -228,6 +233,13 @@ describe('reduction', () => {
     expect(kept).toEqual(expect.arrayContaining([0, 777, 2500, 4321, 6009, 7990, 9999]));
     expect(values).toEqual(kept.map((time) => value(Number(time))));
     expect(await notices('select v from root.p.a', narrow, csv)).toContain('8,020 points were reduced');
+  });
+
+  it('keeps a brief state between two others', async () => {
+    const sql =
+      "select case when time = 4321 then 'brief' when time < 4321 then 'before' else 'after' end, v from root.p.a";
+    const [{ columns }] = await drawn(sql, narrow, csv);
+    expect([...new Set(columns[1])]).toEqual(['before', 'brief', 'after']);
   });
 
   it('keeps a null where windows are empty', async () => {

@@ -43,7 +43,9 @@ export async function analyzeSelect(written: Select, environment: Environment): 
     selected.find((column) => hasAggregate(inlineFormulas(column, environment), environment)) ??
     having;
   const shape = select.last ? 'last' : aggregates ? 'aggregates' : 'points';
-  const matches = await findMatches(paths, select.from, environment);
+  const byDevice = select.align === 'device';
+  const filtering = where && !byDevice ? slotsOf(where, functions).map(({ path }) => path) : [];
+  const matches = await findMatches(paths, new Set(filtering), select.from, environment);
   const rows = eachSeries(matches);
   const results = levels
     ? eachPool(
@@ -51,7 +53,6 @@ export async function analyzeSelect(written: Select, environment: Environment): 
         levels.levels.map((level) => numberOf(level, environment))
       )
     : rows;
-  const byDevice = select.align === 'device';
   const columns = expandColumns(select, byDevice ? eachMeasurement(matches) : results, environment);
   const outline = {
     shape,

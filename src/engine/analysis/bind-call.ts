@@ -65,6 +65,10 @@ function bindSequence(expression: Call, record: SequenceFunction, place: Place, 
     const message = `${expression.name} looks at a whole series, so it cannot stand in ${place.rowsOnly}, which sees one row at a time. Move it to SELECT; to compare a point with the one before, use diff.`;
     throw new QueryError('statement', message, { range: expression.range });
   }
+  if (record.axis && place.overGroups && !hasAggregate(expression, binding.environment)) {
+    const message = `${expression.name} gives one result for the whole range, so it cannot stand among aggregates or groups. Give it a statement of its own.`;
+    throw new QueryError('statement', message, { range: expression.range });
+  }
   const { inputs, site, operation } = bindArguments(expression, record, { ...place, guard: undefined }, binding);
   if (inputs.some(isMissing)) {
     return binding.terms.missing('DOUBLE', expression);

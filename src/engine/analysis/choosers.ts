@@ -8,8 +8,12 @@ import { type Chooser, countsRows, pathTo, type ResolvedPath, type Slot } from '
 import type { Matches } from './matches.ts';
 import { stepsOf } from './patterns.ts';
 
+/** In WHERE, as in IoTDB, a prefix of FROM under which the path matches nothing contributes a null. */
 export function eachSeries(matches: Matches): Chooser {
-  return (slot) => pathsTo(matches.of(slot.path), slot);
+  return (slot) => [
+    ...pathsTo(matches.of(slot.path), slot),
+    ...(matches.fallsShort(slot.path) ? [{ ...slot.path, series: [] }] : []),
+  ];
 }
 
 /** GROUP BY LEVEL: one choice for each path that is left when the other levels become stars. */

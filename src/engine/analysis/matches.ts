@@ -13,21 +13,24 @@ export interface Matches {
   readonly expansions: readonly Expansion[];
   /** In the order of FROM, and then by path. */
   of(path: PathExpression): readonly SeriesInfo[];
+  /** Whether a path that had to match under every prefix of FROM did not. */
+  fallsShort(path: PathExpression): boolean;
 }
 
-/** Asks the store about each distinct pattern once, and warns of the paths that match nothing. */
+/** Asks the store about each distinct pattern once. Warns of paths that match nothing, and of those that fall short. */
 export async function findMatches(
   paths: readonly PathExpression[],
+  neededEverywhere: ReadonlySet<PathExpression>,
   from: readonly PathExpression[],
   environment: Environment
 ): Promise<Matches> {
   const byPattern = new Map<string, readonly SeriesInfo[]>();
   const byPath = new Map<PathExpression, readonly SeriesInfo[]>();
-  let warnings = 0;
+  const short = new Set<PathExpression>();
+  const reported = new Set<string>();
   for (const path of paths) {
     environment.budget.checkpoint();
     const patterns = patternsOf(path, from);
-    const known = byPattern.size;
     const found: Array<readonly SeriesInfo[]> = [];
     for (const pattern of patterns) {
       const printed = printPattern(pattern);
@@ -37,13 +40,20 @@ export async function findMatches(
     }
     const all = found.length === 1 ? found[0] : found.flat();
     byPath.set(path, path.absolute ? all : onKeptDevices(all, environment));
-    if (all.length === 0 && byPattern.size > known && warnings++ < MOST_WARNINGS) {
-      environment.notify(await unknownSeriesNotice(patterns[0], path.range, environment));
+    const unmatched =
+      all.length === 0 || neededEverywhere.has(path) ? patterns.find((_, i) => found[i].length === 0) : undefined;
+    if (unmatched) {
+      short.add(path);
+      const printed = printPattern(unmatched);
+      if (!reported.has(printed) && reported.add(printed).size <= MOST_WARNINGS) {
+        environment.notify(await unknownSeriesNotice(unmatched, path.range, environment));
+      }
     }
   }
   return {
     expansions: [...byPattern].map(([pattern, matches]) => ({ pattern, matches })),
     of: (path) => byPath.get(path) ?? [],
+    fallsShort: (path) => neededEverywhere.has(path) && short.has(path),
   };
 }
 

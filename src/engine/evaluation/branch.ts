@@ -1,9 +1,10 @@
 import type { SequenceOutput } from '../../functions/definition.ts';
+import { gather } from '../../series/column.ts';
 import { locateTimes, unionOfTimes } from '../../series/join.ts';
 import type { Series } from '../../series/series.ts';
 import type { Environment } from '../environment.ts';
 import { type Branch, type Plan, scansBackwards } from '../plan.ts';
-import { type Term, termsUnder } from '../term.ts';
+import { axisSourceOf, type Term, termsUnder } from '../term.ts';
 import { aggregate, TIMELESS } from './aggregation.ts';
 import { warnIfDisjoint } from './disjoint-operands.ts';
 import type { Groups } from './groups.ts';
@@ -72,7 +73,10 @@ function timesOfGroups({ kind }: Term, { starts, ends, labels }: Groups): Series
 
 function partOf(branch: Branch, scope: Scope, everyRow: boolean, groups?: Groups): Part {
   const series = scope.evaluate([...branch.outputs, ...branch.sortKeys]);
-  const columns = series.slice(0, branch.outputs.length);
+  const columns = branch.outputs.map((term, index) => {
+    const source = axisSourceOf(term);
+    return source && source !== term ? withPositions(series[index], scope.evaluate([source])[0]) : series[index];
+  });
   return {
     branch,
     columns,
@@ -86,4 +90,9 @@ function partOf(branch: Branch, scope: Scope, everyRow: boolean, groups?: Groups
       return { times, labels: times.map((time, row) => (found[row] < 0 ? time : groups.labels[found[row]])) };
     },
   };
+}
+
+/** Gives points that were taken or computed from an indexed result the positions that they had there. */
+export function withPositions(series: Series, { positions, times }: SequenceOutput): SequenceOutput {
+  return positions ? { ...series, positions: gather(positions, locateTimes(series.times, times)) } : series;
 }

@@ -1,12 +1,11 @@
 import type { SequenceOutput } from '../../functions/definition.ts';
 import type { Vector } from '../../functions/vector.ts';
 import { gather, takeValues } from '../../series/column.ts';
-import { locateTimes } from '../../series/join.ts';
 import { slicePoints } from '../../series/series.ts';
-import type { Part } from '../evaluation/branch.ts';
+import { type Part, withPositions } from '../evaluation/branch.ts';
 import type { Plan } from '../plan.ts';
 import type { Curve } from '../result.ts';
-import { isMissing, type Term, termsUnder } from '../term.ts';
+import { axisSourceOf, isMissing } from '../term.ts';
 import type { Page } from './page.ts';
 import { isAscending } from './table.ts';
 
@@ -47,7 +46,15 @@ function curvesOf(plan: Plan, { branch }: Part, seriesOf: (column: number) => Se
     if (isTime || (isMissing(term) && !plan.fill)) {
       return [];
     }
-    return { name, shortName, aliased, device, unit: term.unit, axis: axisOf(term), series: seriesOf(column) };
+    return {
+      name,
+      shortName,
+      aliased,
+      device,
+      unit: term.unit,
+      axis: axisSourceOf(term)?.record.axis,
+      series: seriesOf(column),
+    };
   });
 }
 
@@ -58,18 +65,4 @@ function pointsIn(vector: Vector, times: Float64Array, rows: Int32Array): Sequen
   return last - first + 1 === kept.length
     ? slicePoints({ ...vector, times }, first, last + 1)
     : { ...takeValues(vector, kept), times: gather(times, kept) };
-}
-
-/** Gives the points that a page has kept of an indexed result their positions back. */
-function withPositions(series: SequenceOutput, { positions, times }: SequenceOutput): SequenceOutput {
-  return positions ? { ...series, positions: gather(positions, locateTimes(series.times, times)) } : series;
-}
-
-/** What is computed only from results that are not in time is not in time either. */
-function axisOf(root: Term): Curve['axis'] {
-  const ownAxis = (term: Term): Curve['axis'] => (term.kind === 'sequence' ? term.record.axis : undefined);
-  const sources = termsUnder([root], (term) => !ownAxis(term) && term.kind !== 'aggregate').filter(
-    (term) => ownAxis(term) || term.kind === 'series' || term.kind === 'aggregate'
-  );
-  return sources.length > 0 && sources.every(ownAxis) ? ownAxis(sources[0]) : undefined;
 }

@@ -64,7 +64,7 @@ function spread(pieces: readonly Series[], type: DataType, rows: readonly Float6
       }
     }
   });
-  return { type, values, dictionary: texts?.texts, exact, present };
+  return { type, values, dictionary: texts?.texts, exact, present: present.includes(0) ? present : undefined };
 }
 
 /** The given rows, in the given order. */

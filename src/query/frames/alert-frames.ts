@@ -2,8 +2,8 @@ import type { Result, Table } from '../../engine/result.ts';
 import { valueAt } from '../../series/column.ts';
 import { QueryError } from '../../series/errors.ts';
 import type { StoreContext } from '../../series/store.ts';
-import type { Field, Frame } from '../frame.ts';
-import { headingOf, numberField } from './fields.ts';
+import type { Frame } from '../frame.ts';
+import { headingOf, numberField, timeField } from './fields.ts';
 import type { NamedCurve } from './naming.ts';
 import { FIGURES, isFigure, type Presentation, shifted, TIME_SERIES } from './presentation.ts';
 
@@ -31,7 +31,7 @@ export function alertFrames(
     if (isNumber(curve)) {
       return { length: 1, fields: [value], meta: FIGURES };
     }
-    const time: Field = { name: 'Time', config: {}, type: 'time', values: shifted(series.times, shiftMs) };
+    const time = timeField('Time', shifted(series.times, shiftMs));
     return { length: series.times.length, fields: [time, value], meta: TIME_SERIES };
   });
 }

@@ -1,7 +1,7 @@
 import type { Vector } from '../../functions/vector.ts';
 import type { Column } from '../../series/column.ts';
 import { shortestFloat } from '../../series/value-text.ts';
-import type { Field } from '../frame.ts';
+import type { Field, Frame } from '../frame.ts';
 import type { NamedCurve } from './naming.ts';
 
 type Heading = Pick<Field, 'name' | 'labels' | 'config'>;
@@ -21,11 +21,11 @@ export function headingOf({ name, labels, legend, unit }: NamedCurve): Heading {
 }
 
 export function grafanaUnit(unit: string | undefined): string | undefined {
-  return unit && (GRAFANA_UNITS.get(unit) ?? `suffix: ${unit}`);
+  return unit && (GRAFANA_UNITS.get(unit) ?? `suffix:${unit}`);
 }
 
 export function timeField(name: string, times: Float64Array): Field {
-  return { name, config: {}, type: 'time', values: plainArray(times, undefined, Number) as number[] };
+  return { name, config: {}, type: 'time', values: times };
 }
 
 export function valueField(heading: Heading, column: Column, present?: Vector['present']): Field {
@@ -36,12 +36,24 @@ export function valueField(heading: Heading, column: Column, present?: Vector['p
   if (type === 'BOOLEAN') {
     return { ...heading, type: 'boolean', values: plainArray(values, present, Boolean) };
   }
-  return { ...heading, type: 'number', values: plainArray(values, present, type === 'FLOAT' ? shortestFloat : Number) };
+  return present
+    ? { ...heading, type: 'number', values: plainArray(values, present, type === 'FLOAT' ? shortestFloat : Number) }
+    : numberField(heading, column);
 }
 
-/** For an alert, which takes only numbers: a boolean is 0 or 1. */
+/** A boolean becomes 0 or 1. */
 export function numberField(heading: Heading, { type, values }: Column): Field {
   return { ...heading, type: 'number', values: type === 'FLOAT' ? values.map(shortestFloat) : values };
+}
+
+/** Grafana's transformations silently misread typed arrays. */
+export function withPlainArrays(frame: Frame): Frame {
+  const fields = frame.fields.map((field) =>
+    field.values instanceof Float64Array
+      ? ({ ...field, values: plainArray(field.values, undefined, Number) } as Field)
+      : field
+  );
+  return { ...frame, fields };
 }
 
 function plainArray<T>(

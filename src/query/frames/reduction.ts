@@ -12,22 +12,39 @@ export function pixelWidth({ start, end }: TimeRange, pixels: number): number {
 
 /**
  * The indexes of the first, last, lowest and highest point in each pixel's stretch of the range. A line through them
- * covers the same pixels as one through all the points. A NaN breaks a line, so a pixel that has any keeps one.
+ * covers the same pixels as one through all the points.
  */
 export function pointsToDraw(series: Series, range: TimeRange, pixels: number): number[] {
-  const { times, values } = series;
+  const { times } = series;
   const width = pixelWidth(range, pixels);
   const kept: number[] = [];
   for (let from = 0, to = 0; from < times.length; from = to) {
     const pixel = Math.floor((times[from] - range.start) / width);
     to = indexAtOrAfter(times, range.start + (pixel + 1) * width, from + 1);
-    const { lowest, highest } = extremesOf(series, from, to);
-    const gap = Number.isNaN(sumOf(series, from, to)) ? values.subarray(from, to).findIndex(Number.isNaN) : -1;
-    for (const index of [from, lowest, highest, from + gap, to - 1].sort((a, b) => a - b)) {
+    const inner = series.dictionary ? firstChanges(series, from, to) : peaksAndGap(series, from, to);
+    for (const index of [from, ...inner, to - 1].sort((a, b) => a - b)) {
       if (index >= from && index !== kept[kept.length - 1]) {
         kept.push(index);
       }
     }
   }
   return kept;
+}
+
+/** A NaN breaks a line, so a pixel that has any keeps one. An index before `from` stands for none. */
+function peaksAndGap(series: Series, from: number, to: number): number[] {
+  const { lowest, highest } = extremesOf(series, from, to);
+  const gap = Number.isNaN(sumOf(series, from, to)) ? series.values.subarray(from, to).findIndex(Number.isNaN) : -1;
+  return [lowest, highest, from + gap];
+}
+
+/** Texts have no peaks, so a pixel keeps the beginning of its second and third distinct text instead. */
+function firstChanges({ values }: Series, from: number, to: number): number[] {
+  const found = [from];
+  for (let i = from + 1; i < to && found.length < 3; i++) {
+    if (values[i] !== values[from] && values[i] !== values[found[found.length - 1]]) {
+      found.push(i);
+    }
+  }
+  return found;
 }
