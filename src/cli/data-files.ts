@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { QueryError } from '../series/errors.ts';
 import { DEFAULT_LIMITS, type Limits } from '../series/limits.ts';
 import type { Store } from '../series/store.ts';
+import { DATA_EXTENSIONS } from '../sources/files/file-names.ts';
 import { readWholeFile } from '../sources/files/file-reader.ts';
 import type { FileState } from '../sources/files/file-state.ts';
 import { FileStore } from '../sources/files/file-store.ts';
@@ -70,10 +71,7 @@ export async function readDataFiles(
     );
     await watch.refresh();
     if (watch.states().length === 0) {
-      throw new QueryError(
-        'data',
-        `${path} holds no data files. Their names end in .csv, .tsv, .txt, .dat, .log, .json or .jsonl.`
-      );
+      throw new QueryError('data', `${path} holds no data files. Their names end in ${DATA_EXTENSIONS}.`);
     }
     files.push(...watch.states());
   }

@@ -1,11 +1,11 @@
 import { groupDigits, limitError } from '../../series/limits.ts';
 import type { Path } from '../../series/path.ts';
 import { joinBytes, startsWith } from './bytes/ascii.ts';
+import { prefixOf } from './file-names.ts';
 import { failureOf, type FileState } from './file-state.ts';
 import { type ImportEnvironment, noLessons, ReadAgain, unreadable } from './import-context.ts';
 import { checkOptions, type ImportOptions } from './import-options.ts';
 import { type ImportedFile, Importer, type LastLine } from './importer.ts';
-import { prefixOf } from './layout/layout.ts';
 
 /** Each pass learns something new, and few things can be learnt. */
 const MOST_PASSES = 10;

@@ -66,6 +66,18 @@ describe('long files', () => {
     });
   });
 
+  it('warn of devices that take turns at different times, and of tags that are almost the same', async () => {
+    const turns = column(
+      'Raum,v',
+      Array.from({ length: 6 }, (_, i) => `${i % 2 ? 'Bad' : 'Flur'},${i}`)
+    );
+    expect((await read(turns)).warnings).toEqual([expect.stringMatching(/take turns in "Raum".*"tags"/)]);
+    expect((await read(turns, { tags: ['Raum'] })).values).toEqual({ 'Flur.v': [0, 2, 4], 'Bad.v': [1, 3, 5] });
+    expect((await read(column('device,v', ['pump,1', 'PUMP,2']))).warnings).toEqual([
+      expect.stringMatching(/1 tag .*"PUMP" \(line 3\)/),
+    ]);
+  });
+
   it('leave states and messages as series', async () => {
     expect((await read(column('Betriebsart,v', ['eco,1', 'boost,2', 'eco,3']))).types).toEqual({
       Betriebsart: 'TEXT',
@@ -154,6 +166,12 @@ describe('JSON', () => {
       lines(`{"time":"${T0}","v":1}`, `{"time":"${T1}","v":`, 'garbage', `{"time":"${T2}","v":3}`, `{"time":"${T2}`)
     );
     expect([values.v, warnings]).toEqual([[1, 3], ['2 records skipped as broken JSON (lines 2, 5).']]);
+  });
+
+  it('warns that objects in a list go by their place', async () => {
+    expect((await read(`{"time":"${T0}","list":[{"v":1},{"v":2}]}\n{"time":"${T1}"}`)).warnings).toEqual([
+      expect.stringContaining('"list.1.v"'),
+    ]);
   });
 
   it('refuses what holds no records', async () => {

@@ -14,6 +14,8 @@ function flipped(bytes: Uint8Array, at: number) {
 
 it.each<[string, () => string | Uint8Array, RegExp]>([
   ['nothing', () => ' \n', /empty/],
+  ['lines that are quoted whole', () => `"time,v"\n"${minute(0)},1"\n`, /single cell.*in quotes/],
+  ['times alone', () => `time\n${minute(0)}\n`, /no column of values/],
   ['a workbook', () => 'PK\x03\x04....', /workbook.*save the sheet as CSV/],
   ['binary data', () => Uint8Array.from({ length: 999 }, (_, i) => (i * 37) % 251), /binary/],
   ['gzip that is cut short', () => gzipSync(LOG).subarray(0, -20), /damaged or cut short/],

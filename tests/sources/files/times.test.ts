@@ -75,6 +75,7 @@ describe('spellings of a time', () => {
     ['2024-01-31T01:00-05:00', '2024-01-31T06:00'],
     ['2024-01', '2024-01-01T00:00'],
     ['Feb 2024', '2024-02-01T00:00'],
+    ['2024013114', '2024-01-31T14:00'],
     ['20240131', '2024-01-31T00:00'],
     ['1969-12-31 23:59', '1969-12-31T23:59'],
   ])('%s', async (cell, iso) => {
@@ -114,9 +115,17 @@ describe('a time over several columns', () => {
     ['Year;Month;Day;Hour;Minute', '2024;1;31;14;5'],
     ['YY;MM;DD;hh;mm', '2024;01;31;14;05'],
     ['Year;DOY;HHMM', '2024;31;1405'],
+    ['Date;Time;Half', '1/31/2024;02:05;PM'],
+    ['datetime;tz_cd', '2024-01-31 09:05;EST'],
+    ['Date;Time;Offset', '2024-01-31;15:05;+01:00'],
+    ['YYYYMMDD;HH;MM', '20240131;14;5'],
     ['Date;MST', '2024-01-31;07:05'],
   ])('%s: %s', async (header, cells) => {
     expect(await timesOf(header, [cells])).toEqual({ iso: ['2024-01-31T14:05'], warnings: [] });
+  });
+
+  it('adds milliseconds that tell rows apart', async () => {
+    expect((await timesOf('time;millis', ['2024-01-31 14:05:00;100', '2024-01-31 14:05:00;600'])).iso).toEqual(['2024-01-31T14:05:00.100Z', '2024-01-31T14:05:00.600Z']);
   });
 
   it('leaves a time of day that is a reading alone', async () => {
@@ -231,6 +240,20 @@ describe('finding the time column', () => {
     await expect(read(lines('time,v', '12:00,1'))).rejects.toThrow(/times of day.*no column holds their dates/);
     await expect(read(lines('time,v', 'week 5,1'))).rejects.toThrow(/"time" holds "week 5"/);
   });
+
+  it('warns where each series seems to have times of its own', async () => {
+    const { warnings } = await read(
+      lines('t1,a,t2,b', '2024-01-31 12:00,1,2024-01-31 13:30,5', '2024-01-31 12:01,2,2024-01-31 14:30,6')
+    );
+    expect(warnings).toEqual([expect.stringMatching(/times of "t1", though "t2" holds others/)]);
+  });
+
+  it.each(['3789547200', '638423424000000000'])(
+    "warns of %s, which counts from another program's epoch",
+    async (cell) => {
+      expect((await timesOf('time', [cell])).warnings).toEqual([expect.stringContaining('"timeUnit"')]);
+    }
+  );
 
   it('warns of small numbers, unless the header or the setting gives their unit', async () => {
     expect((await timesOf('time', ['1', '2'])).warnings).toEqual([expect.stringContaining('"timeUnit"')]);

@@ -70,7 +70,7 @@ describe('numbers', () => {
       '1',
     ]);
     expect([values.v, warnings]).toEqual([[1], []]);
-    expect(notes).toEqual([expect.stringMatching(/^7 cells of "v" marked as missing/)]);
+    expect(notes).toEqual([expect.stringMatching(/^7 cells marked as missing/)]);
     expect((await tabbed(['1', '-9999.0', 'ERR', '-9999'], { missing: ['-9999', 'ERR'] })).values.v).toEqual([1]);
   });
 

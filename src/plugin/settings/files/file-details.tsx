@@ -53,7 +53,9 @@ export function FileDetails({ preview, failure, options, onChange }: Props): Rea
           </Stack>
         </>
       )}
-      {(isCorrecting || failure) && <ImportForm options={options} report={report} onChange={correct} />}
+      {(isCorrecting || failure) && (
+        <ImportForm options={options} report={report} failure={failure} onChange={correct} />
+      )}
     </Stack>
   );
 }

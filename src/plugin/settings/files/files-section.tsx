@@ -48,7 +48,7 @@ export function FilesSection(props: SectionProps): ReactElement {
           <Stack direction="column" alignItems="center" gap={0.5}>
             <Icon name="upload" size="xl" />
             <Text weight="medium">Drop files here, or click to choose them</Text>
-            <Text color="secondary" variant="bodySmall">
+            <Text element="p" color="secondary" variant="bodySmall" textAlignment="center">
               CSV from loggers, spreadsheets, IoTDB, InfluxDB, Home Assistant or Grafana, or JSON records. They may be
               gzipped.
             </Text>

@@ -1,7 +1,8 @@
-import { Button, Field, Grid, Input, MultiSelect, Select, Stack } from '@grafana/ui';
+import { Button, Field, Grid, MultiSelect, Select, Stack } from '@grafana/ui';
 import React, { type ReactElement, useId } from 'react';
-import { type ImportOptions, type Setting, SETTINGS } from '../../../sources/files/import-options.ts';
+import { type ImportOptions, type Setting, settingName, SETTINGS } from '../../../sources/files/import-options.ts';
 import type { ImportReport } from '../../../sources/files/report/report.ts';
+import { CommitInput } from './commit-input.tsx';
 
 /** Choices that help, for settings that also take other texts. */
 const SUGGESTIONS: Partial<Record<Setting, () => readonly string[]>> = {
@@ -24,6 +25,8 @@ interface Props {
   readonly options: ImportOptions;
   /** Absent while the file cannot be read. */
   readonly report?: ImportReport;
+  /** The settings that it names are marked. */
+  readonly failure?: string;
   onChange(options: ImportOptions): void;
 }
 
@@ -35,7 +38,13 @@ export function ImportForm(props: Props): ReactElement {
     <Stack direction="column" gap={0}>
       <Grid minColumnWidth={21} columnGap={2}>
         {settings.map((setting) => (
-          <Field key={setting} label={SETTINGS[setting].label} title={SETTINGS[setting].help} htmlFor={id + setting}>
+          <Field
+            key={setting}
+            label={SETTINGS[setting].label}
+            title={SETTINGS[setting].help}
+            htmlFor={id + setting}
+            invalid={props.failure?.includes(settingName(setting))}
+          >
             <SettingInput {...props} setting={setting} id={id + setting} />
           </Field>
         ))}
@@ -61,10 +70,11 @@ export function meaningOf(value: string): string {
 function SettingInput({
   setting,
   id,
+  invalid,
   options,
   report,
   onChange,
-}: Props & { setting: Setting; id: string }): ReactElement {
+}: Props & { setting: Setting; id: string; invalid?: boolean }): ReactElement {
   const { shape, choices = SUGGESTIONS[setting]?.() } = SETTINGS[setting];
   const { [setting]: given, ...others } = options;
   const guess = report?.guesses.find((one) => one.setting === setting)?.value;
@@ -77,9 +87,10 @@ function SettingInput({
     return (
       <MultiSelect
         inputId={id}
+        invalid={invalid}
         options={columns.slice(0, 1000).map(asChoice)}
         value={(Array.isArray(given) ? given : guessed).map(asChoice)}
-        placeholder={setting === 'missing' ? 'such as -9999' : 'none'}
+        placeholder={setting === 'missing' ? 'such as -9999' : report || given ? 'none' : 'automatic'}
         noOptionsMessage="Type one, and press Enter"
         allowCustomValue
         onChange={(picked) => set(picked.map(({ value }) => value))}
@@ -91,6 +102,7 @@ function SettingInput({
     return (
       <Select
         inputId={id}
+        invalid={invalid}
         options={choices.map((value) => ({ label: meaningOf(value), value }))}
         value={text === '' ? null : { label: meaningOf(text), value: text }}
         placeholder={guess ? meaningOf(guess) : 'automatic'}
@@ -100,26 +112,15 @@ function SettingInput({
       />
     );
   }
-  const commit = ({ value }: HTMLInputElement): void => {
-    if (value.trim() !== text) {
-      set(value.trim() === '' ? undefined : shape === 'number' ? Number(value) : value.trim());
-    }
-  };
+  const commit = (typed: string): void => set(typed === '' ? undefined : shape === 'number' ? Number(typed) : typed);
   return (
-    <Input
-      key={text}
+    <CommitInput
       id={id}
+      invalid={invalid}
       type={shape}
-      defaultValue={text}
+      text={text}
       placeholder={guess ?? 'automatic'}
-      onBlur={(event) => commit(event.currentTarget)}
-      onKeyDown={(event) => {
-        if (event.key === 'Enter') {
-          // Grafana's settings page is one form, which Enter would save.
-          event.preventDefault();
-          commit(event.currentTarget);
-        }
-      }}
+      onCommit={commit}
     />
   );
 }

@@ -1,16 +1,16 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { Button, Stack, Text, useStyles2 } from '@grafana/ui';
+import { Button, Select, Stack, Text, useStyles2 } from '@grafana/ui';
 import React, { type ReactElement, useState } from 'react';
 import { DATA_TYPES } from '../../../series/data-type.ts';
 import { groupDigits } from '../../../series/limits.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
-import { Picker } from '../../editor/picker.tsx';
-import { TextField } from '../../editor/text-field.tsx';
+import { CommitInput } from './commit-input.tsx';
 import type { Preview } from './handlers.ts';
 import type { Sketch } from './sketch.ts';
 
 const FIRST_SHOWN = 6;
+const TYPE_CHOICES = DATA_TYPES.map((type) => ({ label: type, value: type }));
 const GRAPH = { width: 180, height: 28, margin: 2 };
 
 interface Props {
@@ -49,11 +49,12 @@ export function SeriesTable({ preview: { report, sketches }, editing }: Props): 
                   <td className={styles.path}>{id}</td>
                   <td>
                     {editing ? (
-                      <Picker
-                        label={`Type of ${id}`}
+                      <Select
+                        aria-label={`Type of ${id}`}
+                        width={13}
                         value={type}
-                        choices={DATA_TYPES}
-                        onPick={(picked) => set('types', column, picked)}
+                        options={TYPE_CHOICES}
+                        onChange={({ value = type }) => set('types', column, value)}
                       />
                     ) : (
                       type
@@ -61,9 +62,10 @@ export function SeriesTable({ preview: { report, sketches }, editing }: Props): 
                   </td>
                   <td>
                     {editing ? (
-                      <TextField
-                        label={`Unit of ${id}`}
-                        value={unit}
+                      <CommitInput
+                        aria-label={`Unit of ${id}`}
+                        width={11}
+                        text={unit}
                         onCommit={(typed) => set('units', column, typed)}
                       />
                     ) : (

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useRef, useState } from 'react';
-import { isDataFile } from '../../../sources/files/folder/folder-watch.ts';
+import { DATA_EXTENSIONS, isDataFile } from '../../../sources/files/file-names.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 import { bytesOf, type InlineFile } from '../../../sources/files/inline-file.ts';
 import type { EngineClient } from '../../worker/engine-client.ts';
@@ -75,7 +75,7 @@ export function useKeptFile(file: ListedFile, isWanted: boolean, shelf: Shelf, e
     void attempt(async () => {
       setTrouble(undefined);
       if (target === 'folder' && !isDataFile(name)) {
-        throw new Error('The folder holds only files named .csv, .tsv, .txt, .dat, .log, .json or .jsonl. Rename it.');
+        throw new Error(`The folder's files must end in ${DATA_EXTENSIONS}. Rename it.`);
       }
       const blob = content instanceof File ? content : new Blob(content ? [bytesOf(content).slice()] : []);
       await shelf

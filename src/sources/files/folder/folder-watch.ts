@@ -1,19 +1,14 @@
 import { QueryError } from '../../../series/errors.ts';
 import type { FolderEntry } from '../../../series/folder.ts';
 import { compareCodePoints } from '../../../series/ordering.ts';
+import { isDataFile } from '../file-names.ts';
 import { failureOf, type FileState } from '../file-state.ts';
-import { hasDataExtension } from '../layout/layout.ts';
-import { isSideCar, sideCarNames } from './side-cars.ts';
+import { sideCarNames } from './side-cars.ts';
 import { type Listing, WatchedFile, type WatchSettings } from './watched-file.ts';
 
 const AT_ONCE = 6;
 /** About what it costs to read as far as a header. */
 const HEADER_BYTES = 256 * 1024;
-
-/** Workbooks count, so that somebody who puts one there is told to save it as CSV. */
-export function isDataFile(name: string): boolean {
-  return (hasDataExtension(name) || /\.xlsx?$/i.test(name)) && !isSideCar(name) && !/(?:^|\/)(?:\.|~\$)/.test(name);
-}
 
 /** The files of a folder, each kept up to date. */
 export class FolderWatch {

@@ -11,10 +11,6 @@ export function sideCarOf(name: string): string {
   return `${name}.${SIDE_CAR}`;
 }
 
-export function isSideCar(name: string): boolean {
-  return /(?:^|[./])import\.json$/.test(name);
-}
-
 /** The side-cars that count for a file, weakest first: `import.json` in each folder above it, and then its own. */
 export function sideCarNames(name: string): string[] {
   return [...name.split('/').map((_, depth, parts) => [...parts.slice(0, depth), SIDE_CAR].join('/')), sideCarOf(name)];

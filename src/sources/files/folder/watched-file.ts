@@ -1,11 +1,11 @@
 import type { Folder, FolderEntry } from '../../../series/folder.ts';
 import type { Path } from '../../../series/path.ts';
+import { prefixOf } from '../file-names.ts';
 import { type ByteSource, FileReader } from '../file-reader.ts';
 import { failureOf, type FileState } from '../file-state.ts';
 import type { ImportEnvironment } from '../import-context.ts';
 import type { ImportOptions } from '../import-options.ts';
 import type { LastLine } from '../importer.ts';
-import { prefixOf } from '../layout/layout.ts';
 import { readSideCars } from './side-cars.ts';
 
 /** A file that has not changed for this long is probably finished, even without a last line end. */

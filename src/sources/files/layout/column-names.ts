@@ -13,7 +13,7 @@ const ASIDE =
 const MOMENT = /^(?:at|changed|updated|created|start|from|begin|vanaf|von|when|day|period)$/;
 const END = /^(?:end|to|stop|until|tot|bis|ende|fin)$/;
 const TAG =
-  /^(?:entity|device|sensor|host|station|site|location|room|machine|metric|measurement|parameter|variable|tag|channel|meter|asset|node|series|topic|probe|region|city|field|设备) ?(id|name|no|number)?$/;
+  /^(?:entity|device|sensor|host|station|site|location|room|machine|metric|measurement|parameter|variable|tag|channel|meter|asset|node|series|topic|probe|region|city|field|设备)s? ?(id|name|no|number)?$/;
 const READING =
   /\b(?:value|state|status|message|msg|text|note|comment|remarks?|description|level|severity|quality|alarm|error|count)\b/;
 
@@ -49,6 +49,9 @@ export function timeNameStrength(label: string): number {
   if (label.startsWith('root.')) {
     return 0;
   }
+  if (/^y{2,4}\W?mm\W?dd|^(?:dd\Wmm|mm\Wdd)\Wyy/i.test(label)) {
+    return 2;
+  }
   const words = wordsOf(label.replace(/\b[A-Z][a-z]+\/[A-Z]\w+/, ''));
   const isAside = (word: string): boolean => ASIDE.test(word) || calendarWord(word)?.kind === 'zone';
   if (words.some((word) => TIME.test(word)) && words.every((word) => TIME.test(word) || isAside(word))) {
@@ -66,7 +69,9 @@ export function namesAnEnd(label: string): boolean {
 /** `id` for a header such as `sensor_id`, whose values are labels even if they are numbers. */
 export function tagNameKind(label: string): 'name' | 'id' | undefined {
   const match = TAG.exec(wordsOf(label).join(' '));
-  return match ? (match[1] && match[1] !== 'name' ? 'id' : 'name') : undefined;
+  const isId =
+    match && (match[1] ? match[1] !== 'name' : /^(?:device|station|site|node|machine|channel)$/.test(match[0]));
+  return match ? (isId ? 'id' : 'name') : undefined;
 }
 
 export function mayBeTag(label: string): boolean {

@@ -1,13 +1,14 @@
-import { parsePath, type Path, printPath } from '../../../series/path.ts';
+import { type Path, printPath } from '../../../series/path.ts';
 import { isUnit } from '../cells/units.ts';
-import { senseOf } from '../cells/words.ts';
+import { prefixOf } from '../file-names.ts';
 import { type ImportContext, quoted, unreadable } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
 import type { TimeLayout } from '../time/time-layout.ts';
-import { isNamed, namesAnEnd, tagNameKind } from './column-names.ts';
+import { isNamed, namesAnEnd } from './column-names.ts';
 import { findColumn, type Heading } from './heading.ts';
-import { profileOf, type SampleRow } from './sample.ts';
-import { guessTimeLayout, type SampledColumn } from './time-columns.ts';
+import { profileOf, type SampledColumn, type SampleRow } from './sample.ts';
+import { guessTags } from './tags.ts';
+import { guessTimeLayout } from './time-columns.ts';
 import { looksLikeTimes } from './time-unit.ts';
 
 /** What each column is for. Columns go by their labels, and those that are not listed hold values. */
@@ -22,28 +23,6 @@ export interface Layout {
   readonly ignored: ReadonlySet<string>;
 }
 
-const EXTENSIONS = /(?:\.(?:csv|tsv|tab|txt|dat|log|json|jsonl|ndjson)(?:\.\d+)?)(?:\.gz)?$|\.gz$/i;
-
-/** Whether a file's name marks it as one to read. Rotated logs, such as `boiler.csv.2.gz`, count. */
-export function hasDataExtension(name: string): boolean {
-  return EXTENSIONS.test(name);
-}
-
-/** `root`, a level for each folder, and the file's name without its extensions, unless the options give a path. */
-export function prefixOf(name: string, given?: string): Path {
-  if (given === undefined) {
-    const stem = hasDataExtension(name) ? name.replace(EXTENSIONS, '') : name.replace(/\.\w{1,8}$/, '');
-    return ['root', ...(stem || name).normalize().split('/').filter(Boolean)];
-  }
-  const path = parsePath(given);
-  if (!path) {
-    throw unreadable(
-      `The import setting ${settingName('prefix')} must be a path such as root.site.boiler, not ${quoted(given)}.`
-    );
-  }
-  return path;
-}
-
 /** Decides what each column is for, from the options and from the first rows of data. */
 export function guessLayout(
   headings: readonly Heading[],
@@ -51,7 +30,7 @@ export function guessLayout(
   hints: string,
   context: ImportContext
 ): Layout {
-  const { name, options, lessons, findings } = context;
+  const { name, options, findings } = context;
   const given = (setting: 'tags' | 'ignore'): string[] | undefined =>
     options[setting]?.map((column) => findColumn(headings, column, setting).label);
   for (const setting of ['types', 'units'] as const) {
@@ -68,15 +47,14 @@ export function guessLayout(
     ({ heading: { label } }) => !excluded.has(label) && !time.columns.some((part) => part.label === label)
   );
 
-  const isLong = !headings.some(({ isFullPath }) => isFullPath);
-  const hasValue = columns.some(({ heading }) => isNamed(heading.label, /^value$/));
-  const guessedTags = columns.filter(
-    (column) => lessons.tags.has(column.heading.label) || (isLong && isTag(column, hasValue))
-  );
-  const tags =
-    given('tags') ?? (guessedTags.length < columns.length ? guessedTags.map(({ heading }) => heading.label) : []);
+  if (columns.length === 0) {
+    throw unreadable(`It has times, but no column of values. Check ${settingName('separator')}.`);
+  }
+
+  const guess = guessTags(columns, context);
+  const tags = given('tags') ?? guess.tags;
   const untagged = columns.filter(({ heading }) => !tags.includes(heading.label) && heading.type === undefined);
-  const unitColumn = tags.length > 0 || hasValue ? untagged.find(holdsUnits)?.heading.label : undefined;
+  const unitColumn = tags.length > 0 || columns.length === 2 ? untagged.find(holdsUnits)?.heading.label : undefined;
   // Further dates, such as the ends of intervals, would only make series of text. A declared type keeps one.
   const dates = untagged.filter(
     ({ kind, cells }) => kind === 'date' && cells.every(({ text, value }) => value >= 0 || /\d{4}/.test(text))
@@ -90,7 +68,7 @@ export function guessLayout(
   const ignored = new Set([...excluded, ...unwanted.map(({ heading }) => heading.label)]);
   const prefix = prefixOf(name, options.prefix);
 
-  findings.guess('tags', tags.join(', ') || 'none');
+  findings.guess('tags', tags.join(', ') || 'none', guess.doubt ?? doubtOfLists(headings));
   findings.guess('prefix', printPath(prefix));
   if (ignored.size > 0) {
     findings.guess('ignore', [...ignored].join(', '));
@@ -98,19 +76,16 @@ export function guessLayout(
   return { prefix, time, tags, unitColumn, endColumn: end?.heading.label, ignored };
 }
 
-function isTag({ heading, kind, cells, isFilled }: SampledColumn, hasValue: boolean): boolean {
-  if (!isFilled || heading.type !== undefined || heading.unit !== undefined) {
-    return false;
-  }
-  const name =
-    tagNameKind(heading.label) ?? (hasValue && isNamed(heading.label, /^(?:name|key)$/) ? 'name' : undefined);
-  if (kind === 'number') {
-    return name === 'id' && cells.every(({ value }) => Number.isInteger(value));
-  }
-  return kind === 'text' && name !== undefined && cells.some(({ text }) => senseOf(text) === 'other');
-}
-
 function holdsUnits({ heading, cells }: SampledColumn): boolean {
   const units = cells.filter(({ text }) => isUnit(text));
   return isNamed(heading.label, /\b(?:units?|uom|einheit|unit of measure\w*)$/) && units.length * 2 > cells.length;
+}
+
+/** JSON's lists of objects are numbered, which is right only if each object always has the same place. */
+function doubtOfLists(headings: readonly Heading[]): string | undefined {
+  const listed = headings.find(({ names, isFullPath }) => !isFullPath && names.slice(1, -1).includes('1'));
+  return (
+    listed &&
+    `Objects in a list, as in ${quoted(listed.label)}, were told apart by their place in it. Set ${settingName('tags')} to confirm that, or write each as a record.`
+  );
 }

@@ -4,6 +4,7 @@ import { readSpelledNumber } from '../cells/spelled-number.ts';
 import { senseOf } from '../cells/words.ts';
 import { Stamp } from '../time/stamp.ts';
 import { readStamp } from '../time/time-reader.ts';
+import type { Heading } from './heading.ts';
 
 const MOST_ROWS = 300;
 const MOST_CELLS = 20_000;
@@ -75,7 +76,7 @@ export function cellAt({ cells }: SampleRow, column: number): SampleCell {
 }
 
 /** What a column of the sample holds. */
-export interface ColumnProfile {
+interface ColumnProfile {
   /** The commonest kind among the cells that are not missing. */
   readonly kind: SampleCell['kind'];
   /** The cells of that kind. */
@@ -96,4 +97,8 @@ export function profileOf(rows: readonly SampleRow[], column: number): ColumnPro
     distinct: new Set(cells.map(({ text }) => text)).size,
     isFilled: cells.length > 0 && cells.length * 2 >= rows.length,
   };
+}
+
+export interface SampledColumn extends ColumnProfile {
+  readonly heading: Heading;
 }

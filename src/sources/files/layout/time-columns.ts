@@ -1,19 +1,12 @@
 import type { QueryError } from '../../../series/errors.ts';
 import { type ImportContext, quoted, unreadable } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
-import type { TimeLayout, TimeRole } from '../time/time-layout.ts';
-import { dateOrderNamed, isNamed, namesAnEnd, timeNameStrength, timePartsNamed, zoneNamed } from './column-names.ts';
-import { findColumn, type Heading, listColumns } from './heading.ts';
-import type { ColumnProfile } from './sample.ts';
+import type { TimeLayout } from '../time/time-layout.ts';
+import { dateOrderNamed, namesAnEnd, timeNameStrength, zoneNamed } from './column-names.ts';
+import { findColumn, listColumns } from './heading.ts';
+import type { SampledColumn } from './sample.ts';
+import { additionsTo, clockParts, namedParts, type Part, rolesOfGiven } from './time-parts.ts';
 import { guessTimeUnit, looksLikeTimes } from './time-unit.ts';
-
-export interface SampledColumn extends ColumnProfile {
-  readonly heading: Heading;
-}
-
-type Part = { readonly column: SampledColumn; readonly role: TimeRole };
-
-const PART_ORDER: readonly TimeRole[] = ['year', 'month', 'day', 'dayOfYear', 'hour', 'minute', 'second'];
 
 /** Finds the columns that tell the time. `hints` is what the rows of units say, such as `DD.MM.YYYY hh:mm`. */
 export function guessTimeLayout(columns: readonly SampledColumn[], hints: string, context: ImportContext): TimeLayout {
@@ -22,10 +15,12 @@ export function guessTimeLayout(columns: readonly SampledColumn[], hints: string
   const given = options.timeColumns?.map(
     (name) => columns[headings.indexOf(findColumn(headings, name, 'timeColumns'))]
   );
-  const parts = given?.length ? rolesOfGiven(given) : findParts(columns);
-  if (parts.length === 0 || parts[0].column.kind === 'clock') {
+  const main = given?.length ? rolesOfGiven(given) : findParts(columns);
+  if (main.length === 0 || main[0].column.kind === 'clock') {
     throw noTimeColumn(columns);
   }
+  const untyped = columns.filter(({ heading }) => heading.type === undefined && !heading.isFullPath);
+  const parts = given?.length ? main : [...main, ...additionsTo(main, untyped)];
   const labels = parts.map(({ column }) => column.heading.label);
   const [{ column: first, role }] = parts;
   const isIotdb = headings.some(
@@ -34,7 +29,7 @@ export function guessTimeLayout(columns: readonly SampledColumn[], hints: string
   const isNumber = role === 'stamp' && (first.kind === 'number' || (first.kind === 'missing' && isIotdb));
   const guess = isNumber ? guessTimeUnit(first, isIotdb) : undefined;
   const unit = options.timeUnit ?? guess?.unit;
-  findings.guess('timeColumns', labels.join(', '));
+  findings.guess('timeColumns', labels.join(', '), doubtOfOwnTimes(first, untyped));
   if (unit) {
     findings.guess('timeUnit', unit, guess?.doubt);
   }
@@ -77,16 +72,8 @@ function scoreAsTime(column: SampledColumn, isFirst: boolean): number {
   if (kind === 'missing') {
     return strength / 4;
   }
-  if (!isFilled || (kind !== 'date' && kind !== 'number')) {
-    return 0;
-  }
-  const size = kind === 'number' ? looksLikeTimes(column) : undefined;
-  const rises = cells.every(({ value }, i) => i === 0 || value > cells[i - 1].value);
-  const falls = cells.every(({ value }, i) => i === 0 || value < cells[i - 1].value);
-  if (
-    kind === 'number' &&
-    (size ? strength === 0 && !(isFirst && (rises || falls)) : strength < 2 && !(isFirst && heading.label === 't'))
-  ) {
+  const size = looksLikeTimes(column);
+  if (kind === 'date' ? !isFilled && strength < 2 : kind !== 'number' || !isFilled || !countsTime(column, isFirst)) {
     return 0;
   }
   const base = kind === 'date' ? 7 : size ? 6 : 1;
@@ -94,6 +81,35 @@ function scoreAsTime(column: SampledColumn, isFirst: boolean): number {
   const flaws = Number(isConstant) * 2 + Number(holdsWholeDays(column)) * 1.5 + Number(namesAnEnd(heading.label)) * 2;
   const isAbsolute = cells[0].hasOffset === true || zoneNamed(heading.label) !== undefined;
   return Math.max(0.75, base + strength + Number(isAbsolute) / 2 - flaws);
+}
+
+/** Numbers need a name that says "time", or a size that does and a hint: a name, or their order in the first column. */
+function countsTime(column: SampledColumn, isFirst: boolean): boolean {
+  const { heading, cells } = column;
+  const strength = timeNameStrength(heading.label);
+  if (!looksLikeTimes(column)) {
+    return strength === 2 || (isFirst && heading.label === 't');
+  }
+  const directions = new Set(cells.slice(1).map(({ value }, row) => Math.sign(value - cells[row].value)));
+  return strength > 0 || (isFirst && directions.size <= 1 && !directions.has(0));
+}
+
+/** Some programs write a column of times before each column of values. */
+function doubtOfOwnTimes(time: SampledColumn, columns: readonly SampledColumn[]): string | undefined {
+  const rival = columns.find(
+    (column, index) =>
+      column !== time &&
+      column.kind === 'date' &&
+      column.distinct > 1 &&
+      columns[index - 1]?.kind === 'number' &&
+      columns[index + 1]?.kind === 'number' &&
+      column.cells.some(({ text }, row) => text !== time.cells[row]?.text)
+  );
+  const advice = `Set ${settingName('timeColumns')} to confirm that, or save each time with its values as a file.`;
+  return (
+    rival &&
+    `All series were given the times of ${quoted(time.heading.label)}, though ${quoted(rival.heading.label)} holds others. ${advice}`
+  );
 }
 
 /** Whether one column is where the other's intervals begin: its second time is the other's first, or the reverse. */
@@ -109,74 +125,13 @@ function holdsWholeDays(column: SampledColumn): boolean {
   return looksLikeTimes(column) === 'days' && cells.every(({ value }) => Number.isInteger(value) && value < 1e8);
 }
 
-/** The columns that give the time of day, beside one that gives the day. */
-function clockParts(columns: readonly SampledColumn[], day: SampledColumn | undefined): Part[] {
-  const others = columns.filter((column) => column !== day && column.isFilled);
-  const saysTime = ({ heading }: SampledColumn): boolean =>
-    timeNameStrength(heading.label) === 2 || zoneNamed(heading.label) !== undefined || isNamed(heading.label, /^hhmm/);
-  const daysRecur = day !== undefined && (day.distinct < day.cells.length || day.cells.length === 1);
-  const clocks = others.filter(({ kind, heading }) => kind === 'clock' && !namesAnEnd(heading.label));
-  const clock =
-    clocks.find(saysTime) ??
-    clocks.find(({ heading }) => daysRecur || !heading.isNamed || timeNameStrength(heading.label) > 0);
-  if (clock) {
-    return [{ column: clock, role: 'clock' }];
-  }
-  const parts = namedParts(others, 'hour');
-  const number = others.find((column) => column.kind === 'number' && saysTime(column) && clockRole(column));
-  return parts[0]?.role === 'hour' ? parts : number ? [{ column: number, role: clockRole(number) ?? 'clock' }] : [];
-}
-
-/** What a time of day that is written as a number counts. */
-function clockRole({ cells }: SampledColumn): TimeRole | undefined {
-  const most = Math.max(...cells.map(({ value }) => value));
-  const digits = Math.max(...cells.map(({ text }) => text.length));
-  if (!cells.every(({ value }) => Number.isInteger(value))) {
-    return most <= 1 ? 'clock' : undefined;
-  }
-  if (digits <= 2) {
-    return most <= 24 ? 'hour' : undefined;
-  }
-  return digits <= 4 ? 'hhmm' : digits <= 6 ? 'hhmmss' : undefined;
-}
-
-/** Columns named for parts of a time, from the given part down, for as long as each follows on the one before. */
-function namedParts(columns: readonly SampledColumn[], from: TimeRole): Part[] {
-  const parts: Part[] = [];
-  const numbers = columns.filter(({ kind }) => kind === 'number').slice(0, 100);
-  for (const role of PART_ORDER.slice(PART_ORDER.indexOf(from))) {
-    const column = numbers.find(
-      (one) => !parts.some((part) => part.column === one) && timePartsNamed(one.heading.label).includes(role)
-    );
-    const last = parts.at(-1)?.role;
-    const follows =
-      { minute: last === 'hour', second: last === 'minute', dayOfYear: last !== 'day' }[role as string] ?? true;
-    if (column && follows) {
-      parts.push({ column, role });
-    }
-  }
-  return parts;
-}
-
-/** A date and a time of day, in either order, or the parts of a time from the year down. */
-function rolesOfGiven(columns: readonly SampledColumn[]): Part[] {
-  const named = namedParts(columns, 'year');
-  if (columns.length > 1 && named.length === columns.length) {
-    return named;
-  }
-  const isSpread = columns.length > 2 && columns.slice(0, 3).every(({ kind }) => kind === 'number');
-  const roles: readonly TimeRole[] = isSpread
-    ? ['year', 'month', 'day', 'hour', 'minute', 'second']
-    : ['stamp', 'hour', 'minute', 'second'];
-  const ordered = [...columns].sort((a, b) => Number(a.kind === 'clock') - Number(b.kind === 'clock'));
-  return ordered.slice(0, roles.length).map((column, i) => {
-    const isWholeClock = roles[i] === 'hour' && i === ordered.length - 1;
-    return { column, role: isWholeClock ? (column.kind === 'number' && clockRole(column)) || 'clock' : roles[i] };
-  });
-}
-
 function noTimeColumn(columns: readonly SampledColumn[]): QueryError {
   const headings = columns.map(({ heading }) => heading);
+  if (columns.length === 1) {
+    return unreadable(
+      `No time column was found: each line is a single cell. Check ${settingName('separator')}, and that whole lines are not in quotes.`
+    );
+  }
   const clock = columns.find(({ kind }) => kind === 'clock');
   const named = columns.find(({ heading, kind }) => kind === 'text' && timeNameStrength(heading.label) > 0);
   const cause = clock

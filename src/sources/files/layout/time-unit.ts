@@ -3,13 +3,12 @@ import { quoted } from '../import-context.ts';
 import { settingName, type TimeUnit } from '../import-options.ts';
 import { EPOCH_SIZES } from '../time/time-reader.ts';
 import { isNamed, timeUnitNamed } from './column-names.ts';
-import type { Heading } from './heading.ts';
-import type { ColumnProfile } from './sample.ts';
+import type { SampledColumn } from './sample.ts';
 
 /** Spreadsheets' serial numbers from 1980 to 2064. */
 const SERIALS = { least: 29_221, most: 60_000 };
-/** Epoch milliseconds from 1985 to 2100. */
-const LIKELY = { least: 4.7e11, most: 4.1e12 };
+/** Epoch milliseconds from 1985 to 2060. */
+const LIKELY = { least: 4.7e11, most: 2.84e12 };
 const PER_MILLISECOND: ReadonlyArray<[TimeUnit, number]> = [
   ['s', 1e-3],
   ['ms', 1],
@@ -24,7 +23,7 @@ export interface UnitGuess {
 }
 
 /** Whether numbers are of a size that times have: `days` stands for serials and for dates in digits. */
-export function looksLikeTimes(column: ColumnProfile): 'epoch' | 'days' | undefined {
+export function looksLikeTimes(column: SampledColumn): 'epoch' | 'days' | undefined {
   const typical = column.kind === 'number' ? median(column) : NaN;
   if (areDatesInDigits(column) || (typical >= SERIALS.least && typical < SERIALS.most)) {
     return 'days';
@@ -33,7 +32,7 @@ export function looksLikeTimes(column: ColumnProfile): 'epoch' | 'days' | undefi
 }
 
 /** What a time column's numbers count. IoTDB's own files count milliseconds, from any size up. */
-export function guessTimeUnit(column: ColumnProfile & { heading: Heading }, isIotdb: boolean): UnitGuess {
+export function guessTimeUnit(column: SampledColumn, isIotdb: boolean): UnitGuess {
   const { heading, cells } = column;
   const typical = median(column);
   const areWhole = cells.every(({ value }) => Number.isInteger(value));
@@ -48,7 +47,9 @@ export function guessTimeUnit(column: ColumnProfile & { heading: Heading }, isIo
     return { unit: 'date' };
   }
   if (bySize && (!named || epochUnit(typical, LIKELY))) {
-    const isDoubtful = !epochUnit(typical, LIKELY) || (named !== undefined && named !== bySize);
+    // .NET counts ticks, which look like nanoseconds in 1990.
+    const isDoubtful =
+      !epochUnit(typical, LIKELY) || (bySize === 'ns' && typical < 7e17) || (named !== undefined && named !== bySize);
     return { unit: bySize, bySize: !isIotdb, doubt: isDoubtful ? doubt(`epoch times in ${bySize}`) : undefined };
   }
   if (named) {
@@ -65,13 +66,13 @@ function epochUnit(value: number, { least, most }: { least: number; most: number
   return PER_MILLISECOND.find(([, scale]) => value >= least * scale && value < most * scale)?.[0];
 }
 
-function median({ cells }: ColumnProfile): number {
+function median({ cells }: SampledColumn): number {
   return cells.map(({ value }) => value).sort((a, b) => a - b)[cells.length >> 1] ?? NaN;
 }
 
-function areDatesInDigits({ cells }: ColumnProfile): boolean {
+function areDatesInDigits({ cells }: SampledColumn): boolean {
   const dates = cells.filter(({ text }) => {
-    const [, year, month, day] = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[0-2]\d[0-5]\d(?:[0-6]\d)?)?$/.exec(text) ?? [];
+    const [, year, month, day] = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[0-2]\d(?:[0-5]\d){0,2})?$/.exec(text) ?? [];
     return isRealDate(Number(year), Number(month), Number(day));
   });
   return dates.length > cells.length * 0.8;

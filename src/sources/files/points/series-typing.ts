@@ -58,7 +58,7 @@ export function seriesOf(collector: Collector, rows: Numbers, findings: Findings
   }
   for (const [sense, tally] of Object.entries(words?.tallies ?? {})) {
     if (verdict !== 'booleans' || Number.isNaN(truthOf(sense as Sense))) {
-      findings.tally(sense === 'unknown' ? 'missing' : 'stray', column.label).addAll(tally);
+      (sense === 'unknown' ? findings.tally('missing') : findings.tally('stray', column.label)).addAll(tally);
     }
   }
   if (verdict === 'booleans' && words) {

@@ -27,7 +27,7 @@ export class ValueColumn {
   constructor(label: string, usualMark: DecimalMark, { options, lessons, findings }: ImportContext) {
     this.label = label;
     this.mark = options.decimal ?? lessons.decimalMarks.get(label) ?? usualMark;
-    this.missing = findings.tally('missing', label);
+    this.missing = findings.tally('missing');
     this.isPlain = !options.missing && !lessons.retypedColumns.has(label);
   }
 

@@ -1,6 +1,6 @@
 import { DAY, HOUR, MINUTE, SECOND } from '../../../series/calendar.ts';
 import { asciiText, COLON, COMMA, isDigit, isLetter, MINUS, PLUS, POINT, SPACE, ZERO } from '../bytes/ascii.ts';
-import { calendarWord } from './calendar-words.ts';
+import { calendarWord, withMeridiem } from './calendar-words.ts';
 
 const LONGEST_STAMP = 80;
 const SLASH = 0x2f;
@@ -131,8 +131,8 @@ export class Stamp {
     if (afterDate) {
       return this.clock < 0 && this.readCompactClock(value, digits);
     }
-    if (this.partCount === 0 && (digits === 8 || digits === 12 || digits === 14)) {
-      const clockScale = digits === 8 ? 1 : digits === 12 ? 1e4 : 1e6;
+    if (this.partCount === 0 && digits >= 8 && digits <= 14 && digits % 2 === 0) {
+      const clockScale = [1, 100, 1e4, 1e6][digits / 2 - 4];
       const date = Math.floor(value / clockScale);
       this.addPart(Math.floor(date / 1e4), 4);
       this.addPart(Math.floor(date / 100) % 100, 2);
@@ -166,10 +166,10 @@ export class Stamp {
   }
 
   private readCompactClock(value: number, digits: number): boolean {
-    const hhmmss = digits === 4 ? value * 100 : value;
+    const hhmmss = digits === 2 ? value * 1e4 : digits === 4 ? value * 100 : value;
     this.hasSeconds = true;
     return (
-      (digits === 4 || digits === 6) &&
+      (digits === 2 || digits === 4 || digits === 6) &&
       this.setClock(Math.floor(hhmmss / 1e4), Math.floor(hhmmss / 100) % 100, hhmmss % 100, this.readFraction())
     );
   }
@@ -249,12 +249,10 @@ export class Stamp {
   }
 
   private applyMeridiem(): boolean {
-    if (this.meridiem < 0 || this.clock >= 13 * HOUR) {
-      return this.meridiem !== 0;
+    if (this.meridiem >= 0) {
+      this.clock = this.clock < 0 ? NaN : withMeridiem(this.clock, this.meridiem);
     }
-    const hasClock = this.clock >= 0;
-    this.clock = (this.clock % (12 * HOUR)) + this.meridiem * HOUR;
-    return hasClock;
+    return !Number.isNaN(this.clock);
   }
 
   private readInteger(): number {

@@ -14,7 +14,10 @@ export type TimeRole =
   | 'dayOfYear'
   | 'hour'
   | 'minute'
-  | 'second';
+  | 'second'
+  | 'millisecond'
+  /** AM or PM, or a zone. */
+  | 'suffix';
 
 /** How the rows of a file tell their time. */
 export interface TimeLayout {

@@ -3,26 +3,32 @@ import { fromWallTime, resolveZone, toWallTime, type Zone } from '../../../serie
 import { asciiText, isAscii } from '../bytes/ascii.ts';
 import { encodeUtf8 } from '../bytes/utf8.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
-import { EMPTY, INTEGER, LONG_INTEGER, type Row, TEXT } from '../cells/row.ts';
+import { BARE, EMPTY, INTEGER, LONG_INTEGER, type Row, TEXT } from '../cells/row.ts';
 import { readSpelledNumber } from '../cells/spelled-number.ts';
 import type { ImportContext } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
-import { asciiDate } from './calendar-words.ts';
+import { asciiDate, withMeridiem } from './calendar-words.ts';
 import { dayAt, DateOrderJudge } from './date-order.ts';
 import { Stamp } from './stamp.ts';
+import { readSuffix } from './suffix.ts';
 import type { TimeLayout, TimeRole } from './time-layout.ts';
 
 /** The sizes, in milliseconds, at which the units of epoch times cannot be mistaken for each other: 1973 to 5138. */
 export const EPOCH_SIZES = { least: 1e11, most: 1e14 };
 const SERIAL_OF_1970 = 25_569;
-const CLOCK_UNITS: Partial<Record<TimeRole, number>> = { hour: HOUR, minute: MINUTE, second: SECOND };
+const CLOCK_UNITS: Partial<Record<TimeRole, [length: number, most: number]>> = {
+  hour: [HOUR, 24],
+  minute: [MINUTE, 60],
+  second: [SECOND, 60],
+  millisecond: [1, 999],
+};
 
 /** Fills the stamp from a cell, and says whether it is a date or a time of day. */
 export function readStamp(stamp: Stamp, row: Row, cell: number, texts: CellTexts): boolean {
   if (stamp.read(row.bytes, row.starts[cell], row.ends[cell])) {
     return true;
   }
-  const isPlain = isAscii(row.bytes, row.starts[cell], row.ends[cell]) && row.quoting[cell] === 0;
+  const isPlain = isAscii(row.bytes, row.starts[cell], row.ends[cell]) && row.quoting[cell] === BARE;
   if (isPlain || row.ends[cell] - row.starts[cell] > 100) {
     return false;
   }
@@ -122,6 +128,11 @@ export class TimeReader {
         clock = Math.max(stamp.clock, 0);
         offset = Number.isNaN(stamp.offset) ? offset : stamp.offset;
         this.sawVagueZone ||= stamp.vagueZone;
+      } else if (role === 'suffix') {
+        const suffix = readSuffix(this.texts.word(row, cell).text);
+        clock = suffix?.kind === 'meridiem' ? withMeridiem(clock, suffix.value) : suffix ? clock : NaN;
+        offset = suffix?.kind === 'zone' ? suffix.value : offset;
+        this.sawVagueZone ||= suffix?.kind === 'ambiguous zone';
       } else if (role === 'year') {
         year = value < 100 ? value + 2000 : value;
         day = dayAt(year, 1, 1);
@@ -174,9 +185,9 @@ function clockPart(role: TimeRole, value: number): number {
   if (role === 'clock') {
     return value >= 0 && value <= 1 ? Math.round((value * DAY) / SECOND) * SECOND : NaN;
   }
-  const unit = CLOCK_UNITS[role];
-  if (unit) {
-    return value >= 0 && value <= (role === 'hour' ? 24 : 60) ? value * unit : NaN;
+  const [unit, most] = CLOCK_UNITS[role] ?? [];
+  if (unit && most) {
+    return value >= 0 && value <= most ? value * unit : NaN;
   }
   const hhmmss = role === 'hhmm' ? value * 100 : value;
   return (
