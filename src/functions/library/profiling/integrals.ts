@@ -1,7 +1,13 @@
 import type { Series } from '../../../series/series.ts';
-import { type Attribute, duration } from '../../attributes.ts';
-import { sequenceFunction } from '../../definition.ts';
-import { finitePoints, ONE_NUMERIC } from '../inputs.ts';
+import { type Attribute, type Attributes, duration } from '../../attributes.ts';
+import {
+  type Accumulator,
+  aggregateFunction,
+  type Definition,
+  type SequenceFunction,
+  sequenceFunction,
+} from '../../definition.ts';
+import { ONE_NUMERIC } from '../inputs.ts';
 import { single } from '../outputs.ts';
 
 const DURATION = duration({ help: 'The unit of time: 1h turns kW into kWh', default: '1s' });
@@ -12,40 +18,95 @@ const UNIT: Attribute<number> = {
   parse: (written, zone) => (written === '1S' ? 1 : DURATION.parse(written, zone)),
 };
 
-export const integral = sequenceFunction({
+/** Over the finite points of one series or several. Times are in milliseconds. */
+interface Totals {
+  area: number;
+  span: number;
+  points: number;
+  sum: number;
+}
+
+type Figure = (totals: Totals) => number;
+
+export const integral = areaFunction({
   name: 'integral',
-  help: 'The area under the straight lines that join the points.',
+  help: "The area under the straight lines that join the points, or under GROUP BY from each window's first point to its last.",
   example: "select integral(power, 'unit'='1h') from root.plant.turbine1",
-  inputs: ONE_NUMERIC,
   attributes: { unit: UNIT },
-  returns: 'DOUBLE',
-  axis: 'single',
   prepare({ attributes: { unit } }) {
-    return ([input]) => single(area(finitePoints(input)) / unit);
+    return ({ area }) => area / unit;
   },
 });
 
-export const integralavg = sequenceFunction({
+export const integralavg = areaFunction({
   name: 'integralavg',
-  help: 'The average weighted by time: the area under the series divided by the time that it spans.',
+  help: 'The average weighted by time, of the series or of each window under GROUP BY: its area divided by the time it spans.',
   example: 'select integralavg(power) from root.plant.meter1',
-  inputs: ONE_NUMERIC,
-  returns: 'DOUBLE',
-  axis: 'single',
   keepsUnit: true,
   prepare() {
-    return ([input]) => {
-      const points = finitePoints(input);
-      const { times, values } = points;
-      return single(times.length < 2 ? (values.at(0) ?? 0) : area(points) / (times[times.length - 1] - times[0]));
-    };
+    return ({ area, span, points, sum }) => (span > 0 ? area / span : sum / points);
   },
 });
 
-function area({ times, values }: Series): number {
-  let sum = 0;
-  for (let i = 1, { length } = times; i < length; i++) {
-    sum += (values[i - 1] + values[i]) * (times[i] - times[i - 1]);
+/** With no points, a whole series gives 0, as in IoTDB, and a group gives null, as other aggregates do. */
+function areaFunction<A extends Attributes>(
+  definition: Omit<Definition<A, Figure>, 'inputs' | 'returns'>
+): SequenceFunction {
+  const described = { ...definition, inputs: ONE_NUMERIC, returns: 'DOUBLE' } as const;
+  return sequenceFunction<A>({
+    ...described,
+    axis: 'single',
+    prepare(call) {
+      const trapezoids = new Trapezoids(definition.prepare(call));
+      return ([input]) => {
+        trapezoids.add(input, 0, input.times.length);
+        return single(trapezoids.finish() ?? 0);
+      };
+    },
+    perGroup: aggregateFunction<A>({
+      ...described,
+      prepare: (call) => ({ accumulator: () => new Trapezoids(definition.prepare(call)) }),
+    }),
+  });
+}
+
+/** No line joins the points of different series, so the area of a pool is the sum of its members' areas. */
+class Trapezoids implements Accumulator {
+  private readonly figure: Figure;
+  private totals: Totals = { area: 0, span: 0, points: 0, sum: 0 };
+  private last: { time: number; value: number } | undefined;
+
+  constructor(figure: Figure) {
+    this.figure = figure;
   }
-  return sum / 2;
+
+  nextSeries(): void {
+    this.last = undefined;
+  }
+
+  add({ times, values }: Series, from: number, to: number): void {
+    let { area, span, points, sum } = this.totals;
+    let { time, value } = this.last ?? { time: Infinity, value: 0 };
+    for (let i = from; i < to; i++) {
+      if (Number.isFinite(values[i])) {
+        if (time < Infinity) {
+          area += ((value + values[i]) * (times[i] - time)) / 2;
+          span += times[i] - time;
+        }
+        time = times[i];
+        value = values[i];
+        sum += value;
+        points++;
+      }
+    }
+    this.totals = { area, span, points, sum };
+    this.last = { time, value };
+  }
+
+  finish(): number | null {
+    const { totals } = this;
+    this.totals = { area: 0, span: 0, points: 0, sum: 0 };
+    this.last = undefined;
+    return totals.points === 0 ? null : this.figure(totals);
+  }
 }
