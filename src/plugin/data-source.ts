@@ -61,7 +61,7 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Roo
   }
 
   override filterQuery(query: RootlineQuery): boolean {
-    return migrateQuery(query).sql.trim() !== '';
+    return isExpressionReference(query.datasource) || migrateQuery(query).sql.trim() !== '';
   }
 
   /** Panels run in the browser. Only a public dashboard, and a request with expressions, need the backend. */

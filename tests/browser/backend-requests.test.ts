@@ -38,6 +38,7 @@ browserSuite('with a backend', { backend: true, dashboards: [DASHBOARD] }, (site
         .map(({ fields }) => fields.map(({ values }) => values));
     const local = await points('Local', 'A');
     expect(local[0][0]).toEqual([Date.parse('2026-03-01T05:00:00Z'), Date.parse('2026-03-02T05:00:00Z')]);
+    expect((await tab.data('Reduced')).errors).toEqual([]);
     expect(await points('Reduced', 'A')).toEqual(local);
     expect(await points('Reduced', 'B')).toEqual(local.map(([, means]) => [means.slice(-1)]));
     expect(sent).toMatchObject([{ sql: DAILY.replace('$pump', '{pump1,pump2}'), zone: 'America/New_York' }]);

@@ -32,22 +32,18 @@ browserSuite('Explore', {}, (site) => {
   });
 
   it('stops a running query when another takes its place', async () => {
-    const tab = await site.explore('select s1 from root.sg.d1', { from: 'now-1y' });
-    await tab.data('Graph');
-    const stopped = engineWorkers(tab)[0].waitForEvent('close', { timeout: 25_000 });
-
-    const sum = Array.from({ length: 2000 }, (_, i) => `sin(vibration+${i})`).join('+');
-    await tab.run(`select sum(${sum}) from root.plant.pump1`);
+    const thousandsOfColumns = Array(6).fill('{flow,pressure,speed,temperature}').join(' + ');
+    const tab = await site.explore(`select sum(sin(${thousandsOfColumns})) from root.plant.pump1`, { from: 'now-1y' });
     await tab.page.getByLabel('Panel loading bar').first().waitFor();
-    await tab.run('select s1 from root.sg.d2');
-
-    await stopped;
+    await tab.page.locator('.monaco-editor').waitFor();
+    const [busy] = engineWorkers(tab);
+    await Promise.all([busy.waitForEvent('close'), tab.run('select s1 from root.sg.d2')]);
     await expect.poll(() => devices(tab), PATIENTLY).toEqual(['root.sg.d2']);
   });
 
   it('works on the page itself where workers are forbidden', async () => {
     const tab = await site.open('/explore', {
-      before() {
+      before: () => {
         window.Worker = new Proxy(Worker, {
           construct(Original, [url, options]) {
             if (options?.name === 'Rootline') {

@@ -5,7 +5,7 @@ import { PROJECT } from '../support/requirements.ts';
 import { browserSuite, PATIENTLY } from './harness/index.ts';
 
 // A fixed day, because on some others the plant has no overheating to annotate.
-const DAY = 'from=2026-03-02T00:00:00Z&to=2026-03-03T00:00:00Z';
+const DAY = 'from=2026-03-02T00:00:00.000Z&to=2026-03-03T00:00:00.000Z';
 
 const DRAWN = { timeseries: 'canvas', trend: 'canvas', table: '[role=cell]', stat: 'text=/\\d/' };
 
@@ -43,7 +43,8 @@ browserSuite('the provisioned dashboards', {}, (site) => {
     await page.getByRole('combobox').first().click();
     await page.getByRole('option', { name: 'pump1' }).click();
     await page.getByRole('option', { name: 'pump3' }).click();
-    await page.getByText('Rootline', { exact: true }).click();
+    await page.keyboard.press('Escape');
+    await page.getByRole('combobox').first().blur();
     await expect.poll(() => legends('Pump temperature'), PATIENTLY).toEqual(['pump1', 'pump3']);
     await expect.poll(() => regions.and(page.getByLabel('pump2')).count(), PATIENTLY).toBe(0);
 

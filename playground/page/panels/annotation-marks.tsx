@@ -29,7 +29,7 @@ export function AnnotationMarks({ config, annotations = [] }: Props): ReactNode 
     const label = new DOMParser().parseFromString(html, 'text/html').body.textContent;
     const place = { left: `${percent(time)}%`, width: `${percent(end) - percent(time)}%` };
     const paint = { borderLeft: `1px dashed ${colour}`, background: `color-mix(in srgb, ${colour} 12%, transparent)` };
-    const handle = { position: 'absolute', top: '100%', left: -3, right: -3, height: 4, background: colour } as const;
+    const handle = { position: 'absolute', bottom: 0, left: -3, right: -3, height: 5, background: colour } as const;
     return (
       end >= plot.from &&
       time <= plot.to && (

@@ -37,7 +37,8 @@ export function browserSuite(title: string, setup: Setup & { needs?: Requirement
     afterEach(async ({ task }) => {
       const opened = tabs.splice(0);
       if (task.result?.state === 'fail') {
-        await opened.at(-1)?.screenshot(`failed-${task.name.replace(/\W+/g, '-')}`);
+        // A page that has hung cannot be photographed, and must still be closed.
+        await Promise.allSettled([opened.at(-1)?.screenshot(`failed-${task.name.replace(/\W+/g, '-')}`)]);
       }
       const problems = opened.flatMap((tab) => tab.problems);
       await Promise.all(opened.map((tab) => tab.close()));

@@ -46,7 +46,7 @@ export class Tab {
     const note = (problem: string) => expectedErrors?.test(problem) || tab.problems.push(problem);
     page.setDefaultTimeout(60_000);
     page.on('console', (it) => it.type() === 'error' && note(`${it.text()} (${it.location().url})`));
-    page.on('pageerror', (error) => note(error.stack ?? error.message));
+    page.on('pageerror', (error) => note(error.stack || error.message));
     page.on('request', (it) => new URL(it.url()).origin === url.origin || note(`Outside request: ${it.url()}`));
     if (before) {
       await page.addInitScript(before);
