@@ -2,6 +2,7 @@ import { analyzeSelect } from '../engine/analysis/analyze.ts';
 import type { Environment } from '../engine/environment.ts';
 import { parseStatement } from '../language/parse.ts';
 import { splitStatements } from '../language/split.ts';
+import { tokenize } from '../language/tokenize.ts';
 import { type Location, type Notice, QueryError, type SourceRange } from '../series/errors.ts';
 import { rangeAsTyped } from './typed-ranges.ts';
 
@@ -17,6 +18,8 @@ export interface Diagnostic {
 export interface Draft {
   readonly typed: string;
   readonly filled: string;
+  /** Why a variable, which it names, could not be filled in. */
+  readonly problem?: string;
 }
 
 /** All that can be found wrong without reading a point, placed in the typed text. */
@@ -25,9 +28,15 @@ export async function diagnose(draft: Draft, environment: Environment): Promise<
   if (!first) {
     return [];
   }
+  const firstWord = { start: first.offset, end: first.offset + (/^\w+/.exec(first.text)?.[0].length ?? 1) };
+  const { problem } = draft;
+  if (problem) {
+    const culprit = tokenize(draft.typed).find(({ kind, text }) => kind === 'variable' && problem.includes(`${text} `));
+    const { start, end } = culprit ?? firstWord;
+    return [{ severity: 'error', message: problem, range: { start, end } }];
+  }
   const found = new Map<string, Diagnostic>();
   const report = (severity: Diagnostic['severity'], message: string, { range, suggestion }: Location): void => {
-    const firstWord = { start: first.offset, end: first.offset + (/^\w+/.exec(first.text)?.[0].length ?? 1) };
     const typed = range ? rangeAsTyped(draft.typed, draft.filled, range) : firstWord;
     const isVerbatim =
       range && draft.typed.slice(typed.start, typed.end) === draft.filled.slice(range.start, range.end);

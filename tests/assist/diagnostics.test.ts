@@ -43,3 +43,11 @@ it('reads no points, and does not blame the statement for a source that is down'
   expect(await check(sql, storeWith({ read: () => expect.unreachable() }))).toEqual([]);
   expect(await check(sql, storeWith({ match: () => Promise.reject(new QueryError('source', 'Down.')) }))).toEqual([]);
 });
+
+it('underlines a variable that does not fit its place', async () => {
+  const typed = 'select flow * $n from root.plant.pump1 limit $nn';
+  const problem = 'The variable $nn has 2 values, where only one fits.';
+  expect(await diagnose({ typed, filled: typed, problem }, DEMO.environment())).toEqual([
+    { severity: 'error', message: problem, range: { start: typed.length - 3, end: typed.length } },
+  ]);
+});

@@ -102,9 +102,19 @@ browserSuite('the query editor', {}, (site) => {
     await page.getByRole('button', { name: 'Change to derivative' }).click();
     await page.getByRole('button', { name: 'Change to temperature' }).waitFor();
     await page.locator('.squiggly-warning').waitFor();
-    await page.getByRole('button', { name: 'Change to temperature' }).click();
+    await page.keyboard.press('ArrowRight');
+    await page.keyboard.press('ArrowRight');
+    await page.keyboard.press('Control+.');
+    await page
+      .getByRole('menuitem', { name: 'Change to temperature' })
+      .or(page.locator('.codeActionMenuWidget').getByText('Change to temperature'))
+      .waitFor();
+    await page.keyboard.press('Enter');
     await expect.poll(() => page.getByRole('status', { name: 'Problems' }).innerText(), PATIENTLY).toBe('');
 
+    await page.keyboard.press('Control+Shift+Space');
+    await page.locator('.parameter-hints-widget').getByText('derivative(').waitFor();
+    await page.keyboard.press('Escape');
     await page.locator('.view-line').getByText('derivative').hover();
     await page.locator('.monaco-hover').getByText('Example:').waitFor();
     await page.getByRole('button', { name: 'Format', exact: true }).click();
@@ -164,8 +174,15 @@ browserSuite('the query editor', {}, (site) => {
   });
 
   it('offers starters on the series in use, explains the query, and sets its options', async () => {
-    const tab = await site.explore('select power from root.plant.meter2');
+    const tab = await site.explore([
+      {
+        refId: 'A',
+        sql: 'select power from root.plant.meter2',
+        filters: [{ key: 'power', operator: '>', value: '1e9' }],
+      },
+    ]);
     const { page } = tab;
+    await page.getByRole('button', { name: 'Remove the filter power > 1e9' }).click();
     await page.getByRole('button', { name: 'Kick start your query' }).click();
     await page.getByRole('button', { name: 'The same series of every device' }).click();
     await expectText(page, 'SELECT power\nFROM root.plant.*');

@@ -7,6 +7,7 @@ import type { SavedQuery } from '../../query/saved-query.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import type { RootlineQuery, RootlineSettings } from '../query.ts';
 import { Builder } from './builder/builder.tsx';
+import { CarriedFilters } from './carried-filters.tsx';
 import { editedQuery } from './edited-query.ts';
 import { Explain } from './explain.tsx';
 import { QueryOptions } from './query-options.tsx';
@@ -98,6 +99,9 @@ export function QueryEditor(props: QueryEditorProps<RootlineDataSource, Rootline
           onLeave={() => setMode('code')}
         />
       )}
+      {query.filters?.length ? (
+        <CarriedFilters filters={query.filters} onChange={(filters) => changeAndRun({ filters })} />
+      ) : null}
       {isExplaining && <Explain {...{ datasource, query, situation, data }} />}
       <QueryOptions query={query} app={app} hasServer={datasource.settings.iotdb === true} onChange={changeAndRun} />
       <Modal title="Kick start your query" isOpen={isStarting} onDismiss={() => setStarting(false)}>

@@ -4,6 +4,7 @@ import { Alert, LoadingPlaceholder, Stack, Text, useStyles2 } from '@grafana/ui'
 import React, { type ReactElement, useCallback, useState } from 'react';
 import type { Starter } from '../../assist/starters.ts';
 import type { RootlineDataSource } from '../data-source.ts';
+import { fillQuery } from '../variables/fill-query.ts';
 import { Highlighted } from './highlighting.tsx';
 import { useAnswer } from './use-answer.ts';
 
@@ -17,7 +18,7 @@ interface Props {
 export function Starters({ datasource, sql, onPick }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   // The cards must not change under the pointer when one of them is picked.
-  const [filled] = useState(() => datasource.applyTemplateVariables({ refId: '', sql }, {}).sql);
+  const [filled] = useState(() => fillQuery({ sql }, {}).query.sql);
   const ask = useCallback(() => datasource.engine.call('starters', { sql: filled }), [datasource, filled]);
   const { value: starters, failure } = useAnswer(ask);
   if (!starters) {

@@ -1,6 +1,7 @@
 import { useCallback } from 'react';
 import type { Diagnostic } from '../../assist/diagnostics.ts';
 import type { RootlineDataSource } from '../data-source.ts';
+import { fillQuery } from '../variables/fill-query.ts';
 import type { Situation } from './handlers.ts';
 import { useAnswer } from './use-answer.ts';
 
@@ -17,10 +18,14 @@ const NONE: Findings = { sql: '', diagnostics: [] };
 export function useDiagnostics(datasource: RootlineDataSource, sql: string, situation: Situation): Findings {
   const check = useCallback(
     async (signal: AbortSignal): Promise<Findings> => {
-      const filled = datasource.applyTemplateVariables({ refId: '', sql }, {}).sql;
+      const { query, problem } = fillQuery({ sql }, {});
       return {
         sql,
-        diagnostics: await datasource.engine.call('diagnose', { typed: sql, filled, situation }, { signal }),
+        diagnostics: await datasource.engine.call(
+          'diagnose',
+          { typed: sql, filled: query.sql, problem: problem?.message, situation },
+          { signal }
+        ),
       };
     },
     [datasource, sql, situation]

@@ -1,4 +1,5 @@
 import { getDefaultTimeRange, type PanelData, type TimeRange } from '@grafana/data';
+import { getTemplateSrv } from '@grafana/runtime';
 import { useMemo } from 'react';
 import type { SavedQuery } from '../../query/saved-query.ts';
 import { MINUTE } from '../../series/calendar.ts';
@@ -15,7 +16,7 @@ export function useSituation(query: Partial<SavedQuery>, { range, data }: Surrou
   const fallback = useMemo(() => getDefaultTimeRange(), []);
   const { from, to } = range ?? fallback;
   const [start, end] = [from.valueOf(), to.valueOf() + 1];
-  const zone = query.zone || zoneOf(data?.request?.timezone);
+  const zone = zoneOf(getTemplateSrv().replace(query.zone ?? '') || data?.request?.timezone);
   const intervalMs = data?.request?.intervalMs ?? MINUTE;
   const ignoreRange = query.ignoreRange === true;
   return useMemo(

@@ -32,8 +32,14 @@ export function useColours(mounted: Mounted | undefined): void {
       );
     };
     colour();
-    const listener = editor.onDidChangeModelContent(colour);
+    // Inserted text may arrive as one change for each character, and Monaco recurses if it is decorated between them.
+    let frame = 0;
+    const listener = editor.onDidChangeModelContent(() => {
+      cancelAnimationFrame(frame);
+      frame = requestAnimationFrame(colour);
+    });
     return () => {
+      cancelAnimationFrame(frame);
       listener.dispose();
       decorations.clear();
     };
