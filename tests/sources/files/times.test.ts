@@ -125,7 +125,10 @@ describe('a time over several columns', () => {
   });
 
   it('adds milliseconds that tell rows apart', async () => {
-    expect((await timesOf('time;millis', ['2024-01-31 14:05:00;100', '2024-01-31 14:05:00;600'])).iso).toEqual(['2024-01-31T14:05:00.100Z', '2024-01-31T14:05:00.600Z']);
+    expect((await timesOf('time;millis', ['2024-01-31 14:05:00;100', '2024-01-31 14:05:00;600'])).iso).toEqual([
+      '2024-01-31T14:05:00.100Z',
+      '2024-01-31T14:05:00.600Z',
+    ]);
   });
 
   it('leaves a time of day that is a reading alone', async () => {

@@ -94,7 +94,10 @@ export function additionsTo(parts: readonly Part[], columns: readonly SampledCol
   for (const column of columns.slice(Math.max(...parts.map((part) => columns.indexOf(part.column))) + 1)) {
     const [addition] = asAddition(column);
     // Unless rows need them to be told apart, milliseconds are as likely a reading.
-    if (!addition || (addition.role === 'millisecond' && parts.some(({ column: { distinct, cells } }) => distinct === cells.length))) {
+    if (
+      !addition ||
+      (addition.role === 'millisecond' && parts.some(({ column: { distinct, cells } }) => distinct === cells.length))
+    ) {
       break;
     }
     additions.push(addition);
