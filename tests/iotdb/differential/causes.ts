@@ -148,7 +148,7 @@ export const CAUSES: Cause[] = [
     kind: 'defect',
     avoid: everywhere((part) =>
       part.kind === 'call' && /_k$/.test(part.name)
-        ? { ...part, args: [template`${part.args[0]} + time / 1024`] }
+        ? { ...part, attributes: part.attributes.map(({ key }) => ({ key, value: { ...key, value: '1' } })) }
         : undefined
     ),
   },
@@ -196,6 +196,16 @@ export const CAUSES: Cause[] = [
         : select,
   },
   {
+    title: 'Unary minus passes an integer through a double',
+    kind: 'defect',
+    avoid: everywhere((part) => (part.kind === 'negate' ? template`0 - ${part.operand}` : undefined)),
+  },
+  {
+    title: 'LEVEL gives a group once for each FROM path',
+    kind: 'defect',
+    avoid: (select) => (select.levels && select.from.length > 1 ? { ...select, from: COMPLETE_DEVICES } : select),
+  },
+  {
     title: 'A device without rows gets a group at time 0',
     kind: 'defect',
     correct: {
@@ -213,9 +223,10 @@ export const REFUSALS: Array<[message: RegExp, kind: Cause['kind'], title: strin
     'The server has no COUNT_IF, MODE or TIME_DURATION in sliding windows',
   ],
   [/^701: .* is out of range/, 'dialect', 'CAST does not fail on a row that an earlier condition leaves out'],
+  [/^701: Raw data and aggregation hybrid/, 'defect', 'MAX_BY(time, x) is refused beside an aggregate in ORDER BY'],
   [/^720/, 'defect', 'The server does not finish in 5 s'],
   [
-    /^(301: (Index \d|Cannot|queue|Wrong input|This predicate|null|java\.)|305|java\.|org\.)/,
+    /^(301: ($|Index \d|Cannot|queue|Wrong input|This predicate|null|java\.)|305|java\.|org\.)/,
     'defect',
     'The server fails internally',
   ],

@@ -31,9 +31,12 @@ function filled({ columns = [], rows = [] }: Answer, fill: Fill): Answer {
     if (!before || !after || type === 'TEXT' || type === 'BOOLEAN') {
       return null;
     }
+    const [passed, span] = [time(row) - time(before), time(after) - time(before)];
+    if (type.startsWith('INT')) {
+      return String((BigInt(before[c]!) * BigInt(span - passed) + BigInt(after[c]!) * BigInt(passed)) / BigInt(span));
+    }
     const [first, last] = [before, after].map((it) => (type === 'FLOAT' ? Math.fround(Number(it[c])) : Number(it[c])));
-    const value = first + ((last - first) * (time(row) - time(before))) / (time(after) - time(before));
-    return type.startsWith('INT') ? String(Math.trunc(value)) : value;
+    return first + ((last - first) * passed) / span;
   };
   return { columns, rows: rows.map((row, r) => row.map((cell, c) => cell ?? fillCell(row, r, c))) };
 }
