@@ -8,7 +8,7 @@ import type { Pattern } from '../../series/pattern.ts';
 import type { CallContext } from '../worker/call-context.ts';
 
 /** What a statement would run under. */
-export interface Situation extends Omit<Circumstances, 'cancellation'> {
+export interface Situation extends Omit<Circumstances, 'cancellation' | 'onServer'> {
   readonly ignoreRange?: boolean;
 }
 

@@ -29,7 +29,9 @@ function openingMode(sql: string): Mode {
   return localStorage.getItem(MODE_KEY) === 'builder' && 'query' in readQuery(sql) ? 'builder' : 'code';
 }
 
-export function QueryEditor(props: QueryEditorProps<RootlineDataSource, RootlineQuery, RootlineSettings>): ReactElement {
+export function QueryEditor(
+  props: QueryEditorProps<RootlineDataSource, RootlineQuery, RootlineSettings>
+): ReactElement {
   const { datasource, app, data, onRunQuery } = props;
   const query = useMemo(() => editedQuery(props.query), [props.query]);
   const situation = useSituation(query, props);

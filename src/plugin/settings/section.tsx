@@ -16,7 +16,7 @@ export interface SectionProps extends DataSourcePluginOptionsEditorProps<Rootlin
 
 interface Props {
   readonly title: string;
-  readonly description: ReactNode;
+  readonly description: NonNullable<ReactNode>;
   readonly children: ReactNode;
 }
 

@@ -5,7 +5,7 @@ import type { RootlineDataSource } from '../data-source.ts';
 import { onDemand } from '../on-demand.tsx';
 import type { RootlineQuery } from '../query.ts';
 
-export class VariableSupport extends CustomVariableSupport<RootlineDataSource, RootlineQuery> {
+export class VariableSupport extends CustomVariableSupport<RootlineDataSource, RootlineQuery, RootlineQuery> {
   override editor = onDemand(async () => (await import('./variable-editor.tsx')).VariableEditor);
   private readonly dataSource: RootlineDataSource;
 

@@ -9,7 +9,7 @@ interface Slice {
   readonly column: number;
   readonly length: number;
   readonly start: number;
-  readonly values: readonly unknown[];
+  readonly values: ArrayLike<unknown>;
 }
 
 /** Returns the response without the values that went ahead of it. */
@@ -43,7 +43,10 @@ export async function receiveLongColumns(
   return mapFields(response, ({ values }, column) => columns.get(column) ?? values);
 }
 
-function mapFields(response: QueryResponse, valuesOf: (field: Field, column: number) => unknown[]): QueryResponse {
+function mapFields(
+  response: QueryResponse,
+  valuesOf: (field: Field, column: number) => ArrayLike<unknown>
+): QueryResponse {
   if ('error' in response) {
     return response;
   }

@@ -1,5 +1,4 @@
-import type { DataType, Value } from '../../series/data-type.ts';
-import { isDataType } from '../../series/data-type.ts';
+import { type DataType, isDataType, type Value } from '../../series/data-type.ts';
 import type { Cell } from './reply.ts';
 
 /** The type that stands in for one of the server's. STRING, DATE, BLOB and anything newer are text. */

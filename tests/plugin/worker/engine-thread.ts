@@ -11,7 +11,7 @@ Object.assign(HANDLERS, {
   /** Synchronous work that keeps checking for cancellation, as the engine's does. */
   spin({ ms }, { cancellation, progress }) {
     progress('started');
-    for (const end = Date.now() + ms; Date.now() < end && !cancellation.aborted;);
+    for (const end = Date.now() + ms; Date.now() < end && !cancellation.aborted;) {}
     return 'spun';
   },
   async wait(_, { cancellation, progress }) {
