@@ -35,7 +35,7 @@ browserSuite('Explore', {}, (site) => {
     const thousandsOfColumns = Array(6).fill('{flow,pressure,speed,temperature}').join(' + ');
     const tab = await site.explore(`select sum(sin(${thousandsOfColumns})) from root.plant.pump1`, { from: 'now-1y' });
     await tab.page.getByLabel('Panel loading bar').first().waitFor();
-    await tab.page.locator('.monaco-editor').waitFor();
+    await tab.page.getByRole('code').waitFor();
     const [busy] = engineWorkers(tab);
     await Promise.all([busy.waitForEvent('close'), tab.run('select s1 from root.sg.d2')]);
     await expect.poll(() => devices(tab), PATIENTLY).toEqual(['root.sg.d2']);

@@ -74,7 +74,7 @@ browserSuite("IoTDB's export on the settings page", { needs: [sharedFile('data')
   });
 });
 
-browserSuite('files in the folder', { backend: true, data: { 'files/broken.csv': 'no,time\n1,2\n' } }, (site) => {
+browserSuite('files in the folder', { backend: true, data: { 'files/broken.csv': 'shift,level\n7,2\n' } }, (site) => {
   const onDisk = (name: string) => join(site.dataFolder, 'files', name);
 
   it('shows appended rows in the panel and to the backend, but no half-written line', async () => {
@@ -104,13 +104,13 @@ browserSuite('files in the folder', { backend: true, data: { 'files/broken.csv':
     const card = tab.page.getByRole('group', { name: 'broken.csv' });
     await card.getByRole('button', { name: 'Preview broken.csv' }).click();
     await card.getByText(/No time column was found/).waitFor();
-    await card.getByLabel('Time columns').fill('no');
+    await card.getByLabel('Time columns').fill('shift');
     await tab.page.keyboard.press('Enter');
-    await card.getByText('root.broken.`time`').waitFor();
+    await card.getByText('root.broken.level').waitFor();
     await expect.poll(() => existsSync(onDisk('broken.csv.import.json')), PATIENTLY).toBe(true);
     expect(JSON.parse(readFileSync(onDisk('broken.csv.import.json'), 'utf8'))).toEqual({
       version: 1,
-      timeColumns: ['no'],
+      timeColumns: ['shift'],
     });
 
     await card.getByRole('button', { name: 'Remove broken.csv' }).click();

@@ -48,7 +48,7 @@ describe('under a 512 MB heap', () => {
   it('a gzip bomb and a line of 100 MB are refused', () => {
     const member = gzipSync('1,2\n'.repeat(4_000_000));
     const bomb = folder.file('bomb.csv.gz', Buffer.concat([gzipSync('time,v\n'), ...new Array(100).fill(member)]));
-    expect(outcome('show timeseries', '--data', bomb)).toContain('"fileBytes" limit');
+    expect(outcome('show timeseries', '--data', bomb)).toContain('unpacks to over 200 times its size');
     expect(outcome('show timeseries', '--data', folder.file('line.csv', `time,v\n1,${'7'.repeat(1e8)}\n`))).toMatch(
       /line/i
     );

@@ -89,6 +89,7 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
     if (mounted?.model.getValue() === findings.sql) {
       mounted.editor.pushUndoStop();
       mounted.editor.executeEdits('', [{ range: rangeIn(mounted.model, range), text }]);
+      mounted.editor.setPosition(mounted.model.getPositionAt(range.start + text.length));
       mounted.editor.focus();
     }
   };

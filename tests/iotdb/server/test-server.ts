@@ -21,7 +21,7 @@ export interface Tablet {
   device: string;
   times: number[];
   /** DOUBLE values, by measurement. */
-  columns: Record<string, Array<number | null>>;
+  columns: Record<string, Array<number | string | null>>;
   aligned?: boolean;
 }
 

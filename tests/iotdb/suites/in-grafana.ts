@@ -24,7 +24,7 @@ export function inGrafana(server: () => TestServer) {
       await section.getByLabel('Password').fill('not the password');
       expect(await tab.saveAndTest()).toContain('did not accept the user name and password');
 
-      const stored = await fetch(`${site.url}/api/datasources/uid/rootline-demo`);
+      const stored = await fetch(`${site.url}/api/playground/site`);
       expect([stored.status, await stored.text()]).toEqual([200, expect.not.stringContaining('not the password')]);
       await section.getByRole('button', { name: 'Reset' }).click();
       await section.getByLabel('Password').fill('root');

@@ -9,15 +9,17 @@ export function reading(server: () => TestServer) {
   describe('reading', () => {
     const rows = async (sql: string) => (await ask(sql, connect(server().url).session)).rows;
 
-    beforeAll(() =>
-      server().write(
+    beforeAll(async () => {
+      await server().write(
         'create aligned timeseries root.kinds.d(l INT64, f FLOAT, x DOUBLE, s STRING, day DATE, stamp TIMESTAMP)',
         'insert into root.kinds.d(time, l, f, x, s, day, stamp) aligned values ' +
           "(-5, 9007199254740993, 0.1, NaN, 'ü \"1234567890123456789\"', '2024-03-05', 1700000000000), " +
-          "(3, -9223372036854775807, null, '-Infinity', null, null, null)",
+          '(3, -9223372036854775807, null, null, null, null, null)',
         'insert into root.kinds.`select`.`a b`(time, `null`, `1d`, `x*`, xy, `a``b`) values (1, 1.5, 2.5, 3.5, 4.5, 5.5)'
-      )
-    );
+      );
+      // No statement can spell an infinity.
+      await server().insert({ device: 'root.kinds.d', times: [3], columns: { x: ['-Infinity'] }, aligned: true });
+    });
 
     it('gives every type exactly', async () => {
       expect(await rows('select l, f, x, s, day, stamp from root.kinds.d')).toEqual([
@@ -31,7 +33,9 @@ export function reading(server: () => TestServer) {
     });
 
     it('finds names that are keywords or need backquotes, also by a wildcard', async () => {
-      expect(await rows('select `null`, 1*, `x*`, `a``b` from root.kinds.*.*')).toEqual([[1, 1.5, 2.5, 3.5, 5.5]]);
+      expect(await rows('select *.`null`, *.1*, *.`x*`, *.`a``b` from root.kinds.*')).toEqual([
+        [1, 1.5, 2.5, 3.5, 5.5],
+      ]);
       expect(await rows('show child nodes root.kinds')).toEqual([['d'], ['select']]);
     });
 
