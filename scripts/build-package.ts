@@ -8,7 +8,15 @@ const OUTPUT = join(PROJECT, 'build');
 
 /** Bundles the command and the library into build/, with everything they need, so the npm package has no dependencies. */
 export async function buildPackage(): Promise<void> {
-  const shared = { absWorkingDir: PROJECT, bundle: true, platform: 'node', target: 'node20', format: 'esm' } as const;
+  const shared = {
+    absWorkingDir: PROJECT,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'esm',
+    // Puts constants' values into the loops that use them, which V8 does not do across modules.
+    minifySyntax: true,
+  } as const;
   await Promise.all([
     build({
       ...shared,

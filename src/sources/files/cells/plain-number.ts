@@ -11,6 +11,7 @@ import {
 
 /** The powers of ten that a double holds exactly. */
 const POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const EXACT_DIGITS = 15;
 const TWO_TO_53 = 9007199254740992;
 const LARGEST_REPAIRED = 9e18;
 const LONGEST_NUMBER = 400;
@@ -25,52 +26,64 @@ export function readPlainNumber(row: Row, cell: number, start: number, otherMark
   const sign = bytes[start];
   const first = sign === MINUS || sign === PLUS ? start + 1 : start;
   let at = first;
-  let mark = -1;
   let digits = 0;
-  for (;;) {
-    // Two digits a step halves the chain of multiplications, each of which must wait for the one before.
-    for (let tens = bytes[at] ^ ZERO; tens < 10; tens = bytes[(at += 2)] ^ ZERO) {
-      const ones = bytes[at + 1] ^ ZERO;
-      if (ones >= 10) {
-        digits = digits * 10 + tens;
-        at++;
-        break;
-      }
-      digits = digits * 100 + (tens * 10 + ones);
-    }
-    if (mark >= 0 || (bytes[at] !== POINT && bytes[at] !== otherMark)) {
-      break;
-    }
-    mark = at++;
+  let digit: number;
+  while ((digit = bytes[at] ^ ZERO) < 10) {
+    digits = digits * 10 + digit;
+    at++;
   }
-  const length = at - first;
-  if (length === (mark < 0 ? 0 : 1) || length > LONGEST_NUMBER) {
+  const mark = at;
+  let kind = INTEGER;
+  if (bytes[at] === POINT || bytes[at] === otherMark) {
+    while ((digit = bytes[++at] ^ ZERO) < 10) {
+      digits = digits * 10 + digit;
+    }
+    kind = bytes[mark] === POINT ? POINT_DECIMAL : COMMA_DECIMAL;
+  }
+  const scale = at > mark ? at - mark - 1 : 0;
+  if (mark - first + scale === 0) {
     return start;
   }
-
-  const digitsEnd = at;
-  let scale = mark < 0 ? 0 : at - mark - 1;
-  let kind = digits < TWO_TO_53 ? INTEGER : LONG_INTEGER;
-  if (mark >= 0) {
-    const couldGroup = scale === 3 && length > 4 && length <= 7 && bytes[first] !== ZERO;
-    const isPoint = bytes[mark] === POINT;
-    kind = couldGroup ? (isPoint ? POINT_OR_THOUSANDS : COMMA_OR_THOUSANDS) : isPoint ? POINT_DECIMAL : COMMA_DECIMAL;
-  }
-  if ((bytes[at] | 0x20) === LOWER_E && (at = exponentEnd(bytes, at)) > digitsEnd) {
-    scale -= exponentOf(bytes, digitsEnd + 1, at);
-    kind = mark < 0 || bytes[mark] === POINT ? POINT_DECIMAL : COMMA_DECIMAL;
-  }
-  let value: number;
-  if (digits < TWO_TO_53 && scale >= -22 && scale <= 22) {
-    value = scale >= 0 ? digits / POWERS[scale] : digits * POWERS[-scale];
-  } else {
-    const isInReach = digits < LARGEST_REPAIRED && scale >= 0 && scale <= 22;
-    value = isInReach ? divideExactly(digits, roundingLoss(digits, bytes, digitsEnd), POWERS[scale]) : NaN;
-    value = Number.isNaN(value) ? Number(asciiText(bytes, first, at).replace(',', '.')) : value;
+  if (scale === 3 && mark > first && mark - first <= 3 && bytes[first] !== ZERO) {
+    kind = kind === POINT_DECIMAL ? POINT_OR_THOUSANDS : COMMA_OR_THOUSANDS;
   }
   row.kinds[cell] = kind;
-  row.numbers[cell] = sign === MINUS ? -value : value;
+  if (at - first > EXACT_DIGITS || (bytes[at] | 0x20) === LOWER_E) {
+    return finishLongNumber(row, cell, start, at, digits, scale);
+  }
+  row.numbers[cell] = (sign === MINUS ? -digits : digits) / POWERS[scale];
   return at;
+}
+
+/** For an exponent, or more digits than are sure to be exact. Without these, its caller is small enough to be inlined. */
+function finishLongNumber(
+  row: Row,
+  cell: number,
+  start: number,
+  digitsEnd: number,
+  digits: number,
+  decimals: number
+): number {
+  const { bytes, kinds } = row;
+  if (digitsEnd - start > LONGEST_NUMBER) {
+    return start;
+  }
+  const end = (bytes[digitsEnd] | 0x20) === LOWER_E ? exponentEnd(bytes, digitsEnd) : digitsEnd;
+  const scale = end > digitsEnd ? decimals - exponentOf(bytes, digitsEnd + 1, end) : decimals;
+  if (end > digitsEnd) {
+    kinds[cell] = kinds[cell] === COMMA_DECIMAL || kinds[cell] === COMMA_OR_THOUSANDS ? COMMA_DECIMAL : POINT_DECIMAL;
+  } else if (kinds[cell] === INTEGER && digits >= TWO_TO_53) {
+    kinds[cell] = LONG_INTEGER;
+  }
+  let size = NaN;
+  if (digits < TWO_TO_53 && scale >= -22 && scale <= 22) {
+    size = scale >= 0 ? digits / POWERS[scale] : digits * POWERS[-scale];
+  } else if (digits < LARGEST_REPAIRED && scale >= 0 && scale <= 22) {
+    size = divideExactly(digits, roundingLoss(digits, bytes, digitsEnd), POWERS[scale]);
+  }
+  const signed = bytes[start] === MINUS ? -size : size;
+  row.numbers[cell] = Number.isNaN(size) ? Number(asciiText(bytes, start, end).replace(',', '.')) : signed;
+  return end;
 }
 
 function exponentEnd(bytes: Uint8Array, letter: number): number {

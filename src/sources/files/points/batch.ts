@@ -28,6 +28,7 @@ export class Batch {
   readonly values: Float64Array;
   /** By cell, what an integer beyond 2^53 loses by being a double. */
   readonly remainders = new Map<number, number>();
+  /** The rows as they came, until there is a second group to sort them by. */
   private readonly order: Int32Array;
   private counts = new Int32Array(1);
 
@@ -37,13 +38,29 @@ export class Batch {
     this.times = new Float64Array(capacity);
     this.lines = new Float64Array(capacity);
     this.groups = new Int32Array(capacity);
-    this.order = new Int32Array(capacity);
+    this.order = new Int32Array(capacity).map((_, row) => row);
     this.tracks = new Uint8Array(capacity * width);
     this.values = new Float64Array(capacity * width);
   }
 
   /** Hands over the rows of each group, in their order, and is then empty. */
   drain(groupCount: number, take: (group: number, stretch: Stretch) => void): void {
+    const { order, length } = this;
+    if (groupCount === 1) {
+      take(0, { order, from: 0, to: length });
+    } else {
+      this.dealByGroup(groupCount, take);
+    }
+    this.tracks.fill(NO_VALUE, 0, length * this.width);
+    this.remainders.clear();
+    this.length = 0;
+  }
+
+  holdsValue(column: number, { order, from, to }: Stretch): boolean {
+    return order.subarray(from, to).some((row) => this.tracks[row * this.width + column] !== NO_VALUE);
+  }
+
+  private dealByGroup(groupCount: number, take: (group: number, stretch: Stretch) => void): void {
     const { groups, order, length } = this;
     const counts = (this.counts = groupCount > this.counts.length ? new Int32Array(2 * groupCount) : this.counts);
     const present: number[] = [];
@@ -67,12 +84,5 @@ export class Batch {
       from = counts[group];
       counts[group] = 0;
     }
-    this.tracks.fill(NO_VALUE, 0, length * this.width);
-    this.remainders.clear();
-    this.length = 0;
-  }
-
-  holdsValue(column: number, { order, from, to }: Stretch): boolean {
-    return order.subarray(from, to).some((row) => this.tracks[row * this.width + column] !== NO_VALUE);
   }
 }
