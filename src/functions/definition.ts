@@ -42,6 +42,8 @@ export type RowKernel = (inputs: readonly Vector[], output: OutputVector, count:
 export interface SequenceContext {
   /** The times of all the statement's rows, those that only other series have included. */
   rows(): Float64Array;
+  /** Given to a pairwise function that is making a part: an array to write its values to, one for each pair. */
+  readonly room?: Float64Array;
 }
 
 export interface SequenceOutput extends Series {
@@ -55,7 +57,7 @@ export type SequenceBody = (inputs: readonly Series[], context: SequenceContext)
 export interface Accumulator {
   /** Comes before the points of each series in a group, of which GROUP BY LEVEL pools several. */
   nextSeries?(lookups: readonly Series[]): void;
-  /** Takes the next points of a group, at least one. The series' arrays may be overwritten after the call. */
+  /** Takes the next points of a group, at least one. The series is only lent: neither keep it nor spread it. */
   add(series: Series, from: number, to: number): void;
   /** The group's value, after which the accumulator is empty again. */
   finish(): Value | null;
@@ -93,6 +95,10 @@ interface SequenceTraits {
   readonly axis?: 'single' | { readonly index: string };
   /** Under ORDER BY TIME DESC it gets its input newest first, and answers in that order. */
   readonly followsScanOrder?: boolean;
+  /** Each point of the result comes from one point of the input and the one before it, so it can be made in parts. */
+  readonly pairwise?: boolean;
+  /** It keeps some of its input's points, and would choose the same from among those it keeps of each part. */
+  readonly sifts?: boolean;
   /** Allowed where otherwise only row functions are: in WHERE, HAVING and CASE. */
   readonly rowLike?: boolean;
   /** What the same name means in a statement with GROUP BY. */

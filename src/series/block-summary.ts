@@ -134,7 +134,14 @@ function summaryOffset({ values, summary }: Series, length: number): number {
 
 function addUp(values: Float64Array, from: number, to: number): number {
   let sum = 0;
-  for (let i = from; i < to; i++) {
+  let i = from;
+  if (to - from > BLOCK_SIZE) {
+    // In fours, fewer additions wait for the one before. A short sum is taken in order, and so rounds as IoTDB's does.
+    for (; i + 3 < to; i += 4) {
+      sum += values[i] + values[i + 1] + (values[i + 2] + values[i + 3]);
+    }
+  }
+  for (; i < to; i++) {
     sum += values[i];
   }
   return sum;

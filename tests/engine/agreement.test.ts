@@ -5,14 +5,14 @@ import { ask } from '../support/ask.ts';
 import { Generator } from './generators.ts';
 import { evaluate, sqlOf } from './row-by-row.ts';
 
-// The engine works in blocks of 2,048 rows, and summarises stored points in blocks of 64.
+// The engine works in blocks of 4,096 rows, and summarises stored points in blocks of 64.
 const SIZES = [
   { length: 1, seeds: 20 },
   { length: 30, seeds: 60 },
   { length: 400, seeds: 20 },
-  { length: 2048, seeds: 3 },
-  { length: 2049, seeds: 3 },
-  { length: 6500, seeds: 4 },
+  { length: 4096, seeds: 3 },
+  { length: 4097, seeds: 3 },
+  { length: 9000, seeds: 3 },
 ];
 const STATEMENTS_PER_SEED = 25;
 

@@ -7,6 +7,27 @@ import { type Block, gatherInto } from './block.ts';
 /** Takes the next `count` points of a term. The chunk's arrays are overwritten afterwards. */
 export type ChunkSink = (chunk: Series, count: number) => void;
 
+/** A block without nulls. Most aggregates never ask for its times, which under a filter would have to be gathered. */
+class WholeBlock implements Series {
+  readonly type: DataType;
+  readonly values: Float64Array;
+  readonly dictionary: readonly string[] | undefined;
+  readonly exact: BigInt64Array | undefined;
+  private readonly block: Block;
+
+  constructor(block: Block, { type, values, dictionary, exact }: Vector) {
+    this.type = type;
+    this.values = values;
+    this.dictionary = dictionary;
+    this.exact = exact;
+    this.block = block;
+  }
+
+  get times(): Float64Array {
+    return this.block.times();
+  }
+}
+
 /** Turns blocks, which have nulls, into chunks, which have none. */
 export class Compactor {
   private picks = new Int32Array(0);
@@ -14,9 +35,10 @@ export class Compactor {
   private values = new Float64Array(0);
 
   /** Returns how many points it passed on. */
-  pass(block: Block, { type, values, dictionary, exact, present }: Vector, sink: ChunkSink): number {
+  pass(block: Block, vector: Vector, sink: ChunkSink): number {
+    const { type, values, dictionary, exact, present } = vector;
     if (!present) {
-      sink({ type, times: block.times(), values, dictionary, exact }, block.count);
+      sink(new WholeBlock(block, vector), block.count);
       return block.count;
     }
     if (this.picks.length < block.count) {

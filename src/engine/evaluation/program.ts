@@ -5,7 +5,7 @@ import { attributed } from '../attribution.ts';
 import { type ConstantTerm, type RowTerm, type Term, termsUnder } from '../term.ts';
 import { type Block, forEachBlock, SeriesReader } from './block.ts';
 
-const BLOCK_ROWS = 2048;
+const BLOCK_ROWS = 4096;
 /** A program of thousands of terms gets shorter blocks, to keep all its buffers within this many values. */
 const BUFFERED_VALUES = 1 << 20;
 const VALUES_BETWEEN_CHECKPOINTS = 1 << 16;

@@ -1,8 +1,12 @@
 import type { Budget } from '../../series/budget.ts';
 import { gather } from '../../series/column.ts';
 import { sameTimes } from '../../series/join.ts';
-import type { Interval, Term } from '../term.ts';
+import type { Term } from '../term.ts';
+import { IntervalTest, pickWithinIntervals } from './interval-test.ts';
 import { runProgram, type Scan } from './program.ts';
+
+/** These run together, with no look at the clock. */
+const MOST_INTERVAL_TESTS = 16;
 
 /** The rows that pass a condition, for any array of times that asks. */
 export class RowFilter {
@@ -14,9 +18,12 @@ export class RowFilter {
   /** Each conjunct is tested only on the rows that passed those before it, so it cannot fail on the others. */
   constructor(condition: Term, scan: Scan, budget: Budget) {
     const isConjunction = condition.kind === 'row' && condition.needs === 'all' && condition.expression.kind === 'and';
-    const room = new Int32Array(scan.times.length);
-    let picks: Int32Array | undefined;
-    for (const conjunct of isConjunction ? condition.inputs : [condition]) {
+    const conjuncts = isConjunction ? condition.inputs : [condition];
+    const tests = conjuncts.map((conjunct, i) => (i < MOST_INTERVAL_TESTS ? intervalTest(conjunct, scan) : undefined));
+    const direct = tests.filter((test) => test !== undefined);
+    let picks = direct.length > 0 ? pickWithinIntervals(direct, scan.times.length) : undefined;
+    const room = picks ?? new Int32Array(scan.times.length);
+    for (const conjunct of conjuncts.filter((_, i) => !tests[i])) {
       budget.checkpoint();
       picks = room.subarray(0, pickPassing(conjunct, { ...scan, picks }, room, budget));
     }
@@ -44,13 +51,14 @@ export class RowFilter {
   }
 }
 
-/** Writes the indexes of the scanned rows in which a condition is true, perhaps over the scan's own, and counts them. */
-function pickPassing(condition: Term, scan: Scan, passing: Int32Array, budget: Budget): number {
+function intervalTest(condition: Term, scan: Scan): IntervalTest | undefined {
   const interval = condition.kind === 'row' ? condition.interval : undefined;
   const series = interval && scan.seriesOf(interval.of);
-  if (series && sameTimes(series.times, scan.times)) {
-    return scan.picks ? narrowTo(interval, series.values, scan.picks) : pickWithin(interval, series.values, passing);
-  }
+  return series && sameTimes(series.times, scan.times) ? new IntervalTest(interval, series) : undefined;
+}
+
+/** Writes the indexes of the scanned rows in which a condition is true, perhaps over the scan's own, and counts them. */
+function pickPassing(condition: Term, scan: Scan, passing: Int32Array, budget: Budget): number {
   let length = 0;
   runProgram([condition], scan, budget, ({ from, count, picks }, [{ values, present }]) => {
     let next = length;
@@ -60,29 +68,6 @@ function pickPassing(condition: Term, scan: Scan, passing: Int32Array, budget: B
     }
     length = next;
   });
-  return length;
-}
-
-// These loops always write, and move on only if the row passed: there is no branch for the processor to mispredict.
-
-function pickWithin({ low, high }: Interval, values: Float64Array, picks: Int32Array): number {
-  let length = 0;
-  for (let i = 0, count = values.length; i < count; i++) {
-    const value = values[i];
-    picks[length] = i;
-    length += +(value >= low) & +(value <= high);
-  }
-  return length;
-}
-
-function narrowTo({ low, high }: Interval, values: Float64Array, picks: Int32Array): number {
-  let length = 0;
-  for (let i = 0, count = picks.length; i < count; i++) {
-    const index = picks[i];
-    const value = values[index];
-    picks[length] = index;
-    length += +(value >= low) & +(value <= high);
-  }
   return length;
 }
 

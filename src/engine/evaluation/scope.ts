@@ -2,7 +2,8 @@ import type { SequenceOutput } from '../../functions/definition.ts';
 import type { Budget } from '../../series/budget.ts';
 import { takeValues } from '../../series/column.ts';
 import { unionOfTimes } from '../../series/join.ts';
-import type { Series } from '../../series/series.ts';
+import { type Series, slicePoints } from '../../series/series.ts';
+import { SeriesBuilder } from '../../series/series-builder.ts';
 import { attributed } from '../attribution.ts';
 import { type SequenceTerm, type Term, termsUnder } from '../term.ts';
 import { type ChunkSink, Collector, Compactor } from './chunks.ts';
@@ -12,6 +13,8 @@ import { RowFilter } from './row-filter.ts';
 
 /** Terms over the same rows share a program, and so their common parts, up to this many. */
 const ROOTS_PER_PROGRAM = 16;
+/** A result that is only passed on is made in parts of this size, which stay in the cache and need no fresh memory. */
+const PART_POINTS = 1 << 15;
 
 export interface ScopeOptions {
   /** The stored series, or the aggregates, that everything else is computed from. */
@@ -61,6 +64,10 @@ export class Scope {
   stream(sinks: ReadonlyMap<Term, ChunkSink>): void {
     const pending: Term[] = [];
     for (const [term, sink] of sinks) {
+      if (this.comesInParts(term)) {
+        this.forEachPart(term, (part) => sink(part, part.times.length));
+        continue;
+      }
       const series =
         this.filter && this.options.inputs.has(term) && !this.options.answers?.has(term) ? undefined : this.whole(term);
       if (!series) {
@@ -100,15 +107,44 @@ export class Scope {
     return { ...takeValues(input, picks), times: filter.passing(input.times) };
   }
 
-  private transform({ inputs, body, record, expression }: SequenceTerm): SequenceOutput {
+  private transform(term: SequenceTerm): SequenceOutput {
+    const [input] = term.inputs;
+    if (!term.record.sifts || !this.comesInParts(input)) {
+      return this.apply(term, this.evaluate(term.inputs));
+    }
+    const kept = new SeriesBuilder(input.type);
+    this.forEachPart(input, (part) => kept.addAll(this.apply(term, [part])));
+    return this.apply(term, [kept.build()]);
+  }
+
+  private apply(
+    { body, record, expression }: SequenceTerm,
+    series: readonly Series[],
+    room?: Float64Array
+  ): SequenceOutput {
     const { backwards, budget } = this.options;
-    const series = this.evaluate(inputs);
     budget.checkpoint();
     return attributed(expression, () =>
       backwards && record.followsScanOrder
         ? reversed(body(series.map(reversed), { rows: () => this.rows().toReversed() }))
-        : body(series, { rows: () => this.rows() })
+        : body(series, { rows: () => this.rows(), room })
     );
+  }
+
+  private comesInParts(term: Term): term is SequenceTerm {
+    const isKnown = this.evaluated.has(term) || this.options.answers?.has(term);
+    return term.kind === 'sequence' && term.record.pairwise === true && !this.options.backwards && !isKnown;
+  }
+
+  /** Each part's values are overwritten by the next. */
+  private forEachPart(term: SequenceTerm, take: (part: Series) => void): void {
+    const [input] = this.evaluate(term.inputs);
+    const pairs = Math.max(0, input.times.length - 1);
+    const room = new Float64Array(Math.min(pairs, PART_POINTS));
+    for (let from = 0; from < pairs; from += PART_POINTS) {
+      const count = Math.min(PART_POINTS, pairs - from);
+      take(this.apply(term, [slicePoints(input, from, from + count + 1)], room.subarray(0, count)));
+    }
   }
 
   private scansFor(terms: readonly Term[]): Array<{ roots: Term[]; scan: Scan }> {

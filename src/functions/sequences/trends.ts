@@ -15,8 +15,13 @@ const TIME_DIFFERENCE = sequenceFunction({
   inputs: [{ name: 'x', types: DATA_TYPES }],
   returns: 'INT64',
   followsScanOrder: true,
+  pairwise: true,
   prepare() {
-    return ([{ times }]) => ({ type: 'INT64', times: times.subarray(1), values: subtractNeighbours(times) });
+    return ([{ times }], { room }) => ({
+      type: 'INT64',
+      times: times.subarray(1),
+      values: subtractNeighbours(times, room),
+    });
   },
 });
 
@@ -61,8 +66,9 @@ function difference(name: string, help: string, unsigned: boolean): SequenceFunc
     returns: 'same',
     keepsUnit: true,
     followsScanOrder: true,
+    pairwise: true,
     prepare() {
-      return ([series]) => ({ ...changesOf(series, unsigned), times: series.times.subarray(1) });
+      return ([series], { room }) => ({ ...changesOf(series, unsigned, room), times: series.times.subarray(1) });
     },
   });
 }
@@ -75,16 +81,21 @@ function derivative(name: string, help: string, unsigned: boolean): SequenceFunc
     inputs: [X],
     returns: 'DOUBLE',
     followsScanOrder: true,
+    pairwise: true,
     prepare() {
-      return ([series]) => ({ type: 'DOUBLE', times: series.times.subarray(1), values: ratesOf(series, unsigned) });
+      return ([series], { room }) => ({
+        type: 'DOUBLE',
+        times: series.times.subarray(1),
+        values: ratesOf(series, unsigned, room),
+      });
     },
   });
 }
 
-/** New arrays of the differences as Java computes them: integers wrap around, and a FLOAT is rounded. */
-function changesOf(column: Column, unsigned: boolean): Column {
+/** The differences as Java computes them: integers wrap around, and a FLOAT is rounded. */
+function changesOf(column: Column, unsigned: boolean, room?: Float64Array): Column {
   const { type } = column;
-  const values = subtractNeighbours(column.values);
+  const values = subtractNeighbours(column.values, room);
   if (type === 'INT64' && (column.exact || anyInexact(values))) {
     const exact = new BigInt64Array(values.length);
     for (let i = 0, { length } = exact; i < length; i++) {
@@ -112,20 +123,23 @@ function fitToType(values: Float64Array, type: DataType): void {
   }
 }
 
-function subtractNeighbours(values: Float64Array): Float64Array {
-  const changes = new Float64Array(Math.max(values.length - 1, 0));
+function oneForEachPair({ length }: Float64Array): Float64Array {
+  return new Float64Array(Math.max(length - 1, 0));
+}
+
+function subtractNeighbours(values: Float64Array, changes = oneForEachPair(values)): Float64Array {
   for (let i = 0, { length } = changes; i < length; i++) {
     changes[i] = values[i + 1] - values[i];
   }
   return changes;
 }
 
-function ratesOf(series: Series, unsigned: boolean): Float64Array {
+function ratesOf(series: Series, unsigned: boolean, room = oneForEachPair(series.values)): Float64Array {
   const { type, times, values } = series;
   if (type === 'DOUBLE' && !unsigned) {
-    return writeSlopes(times, values, new Float64Array(Math.max(values.length - 1, 0)));
+    return writeSlopes(times, values, room);
   }
-  const rates = changesOf(series, unsigned).values;
+  const rates = changesOf(series, unsigned, room).values;
   for (let i = 0, { length } = rates; i < length; i++) {
     rates[i] /= times[i + 1] - times[i];
   }
