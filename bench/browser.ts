@@ -7,7 +7,7 @@ import type { Observable } from 'rxjs';
 import { DIST } from '../scripts/project.ts';
 import { launchChromium } from '../tests/browser/harness/chromium.ts';
 import { startTestPlayground } from '../tests/browser/harness/playground.ts';
-import { milliseconds, printTable } from './measure.ts';
+import { median, milliseconds, printTable } from './measure.ts';
 
 const ROWS = 10_000_000;
 const START = Date.UTC(2025, 0, 1);
@@ -106,7 +106,7 @@ try {
   const line = (title: string, timings: readonly Timing[]): string[] => [
     title,
     timings[0].rows.toLocaleString('en-US'),
-    milliseconds(timings.map(({ ms }) => ms).sort((a, b) => a - b)[timings.length >> 1]),
+    milliseconds(median(timings.map(({ ms }) => ms))),
     milliseconds(Math.max(...timings.map(({ blockedMs }) => blockedMs))),
   ];
   const lines = [

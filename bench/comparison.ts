@@ -1,33 +1,41 @@
 // Rootline beside DuckDB, DuckDB-Wasm, Arquero and a plain loop, in one run on the same data.
-import { execSync } from 'node:child_process';
+import { type ChildProcess, execSync, fork } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { plainLoop } from './comparison/plain-loop.ts';
-import { openFile, rootline } from './comparison/rootline.ts';
-import {
-  type Answer,
-  type Contender,
-  csvOf,
-  type Data,
-  makeData,
-  type Workload,
-  WORKLOADS,
-} from './comparison/workloads.ts';
-import { measure, milliseconds, printTable } from './measure.ts';
+import { buildPackage } from '../scripts/build-package.ts';
+import { type Answer, CONTENDERS, csvOf, makeData, ROWS, WORKLOADS } from './comparison/workloads.ts';
+import { type Measurement, measureInTurns, milliseconds, printTable } from './measure.ts';
 
-const ROWS = 2_000_000;
 const TOLERANCE = 1e-9;
 const PEERS = join(import.meta.dirname, 'peers');
 
-async function loadPeers(csvFile: string, data: Data): Promise<Contender[]> {
-  if (!existsSync(join(PEERS, 'node_modules'))) {
-    execSync('npm ci --no-audit --no-fund --loglevel=error', { cwd: PEERS, stdio: 'inherit' });
-  }
-  // The peers are not installed when the project is type-checked, so the compiler must not see this import.
-  const { peers } = await import(pathToFileURL(join(PEERS, 'contenders.ts')).href);
-  return peers(csvFile, data);
+interface Runner {
+  readonly name: string;
+  readonly child: ChildProcess;
+  readonly loads: boolean;
+}
+
+async function start(name: string, csvFile: string): Promise<Runner> {
+  const child = fork(join(import.meta.dirname, 'comparison/runner.ts'), [name, csvFile], { serialization: 'advanced' });
+  child.on('exit', (status) => status && child.emit('error', new Error(`${name} has failed.`)));
+  const [{ loads }] = await once(child, 'message');
+  return { name, child, loads };
+}
+
+/** The median times of a task, provided that all answers agree. */
+async function race(task: string, runners: readonly Runner[], wanted?: Answer): Promise<number[]> {
+  const measured = await measureInTurns(
+    runners.map(({ child }) => async (): Promise<Measurement<Answer>> => {
+      child.send(task);
+      return (await once(child, 'message'))[0];
+    })
+  );
+  measured.forEach(({ answer }, i) =>
+    checkAgreement(`${runners[i].name}, ${task}`, wanted ?? measured[0].answer, answer)
+  );
+  return measured.map(({ ms }) => ms);
 }
 
 function checkAgreement(label: string, wanted: Answer, found: Answer): void {
@@ -37,48 +45,43 @@ function checkAgreement(label: string, wanted: Answer, found: Answer): void {
   }
 }
 
-async function compare(csvFile: string): Promise<void> {
-  const data = makeData(ROWS);
-  writeFileSync(csvFile, csvOf(data));
-  const load = async (): Promise<number> => {
-    const answer = await (await openFile(csvFile)).answer('select count(s1) from root.data');
-    return answer.table().columns[0].values[0];
-  };
-  const contenders = [
-    { ...rootline(await openFile(csvFile), data), load },
-    ...(await loadPeers(csvFile, data)),
-    plainLoop(data),
+async function compare(runners: readonly Runner[], csvBytes: number): Promise<void> {
+  const times: number[][] = [];
+  for (const workload of Object.keys(WORKLOADS)) {
+    times.push(await race(workload, runners));
+  }
+  const means = runners.map((_, i) => times.reduce((product, row) => product * row[i], 1) ** (1 / times.length));
+  const loading = await race(
+    'load',
+    runners.filter(({ loads }) => loads),
+    [ROWS]
+  );
+  const titles = [
+    ...Object.values(WORKLOADS),
+    '**Geometric mean**',
+    `Load the ${Math.round(csvBytes / 1e6)} MB of CSV`,
   ];
-
-  const rows: string[][] = [];
-  const logSums = contenders.map(() => 0);
-  for (const [workload, label] of Object.entries(WORKLOADS) as Array<[Workload, string]>) {
-    const wanted = await plainLoop(data).queries[workload]();
-    const cells = [label];
-    for (const [index, { name, queries }] of contenders.entries()) {
-      const { ms, answer } = await measure(queries[workload]);
-      checkAgreement(`${name}, ${workload}`, wanted, answer);
-      logSums[index] += Math.log(ms);
-      cells.push(milliseconds(ms));
-    }
-    rows.push(cells);
-  }
-  const means = logSums.map((sum) => Math.exp(sum / rows.length));
-  rows.push(['**Geometric mean**', ...means.map(milliseconds)]);
-
-  const loading = [`Load the ${Math.round(statSync(csvFile).size / 1e6)} MB of CSV`];
-  for (const contender of contenders) {
-    const timed = contender.load && (await measure(contender.load));
-    checkAgreement(`${contender.name}, load`, [ROWS], [timed?.answer ?? ROWS]);
-    loading.push(timed ? milliseconds(timed.ms) : '');
-  }
-  printTable(['Workload', ...contenders.map(({ name }) => name)], [...rows, loading]);
+  printTable(
+    ['Workload, ms', ...CONTENDERS],
+    [...times, means, loading].map((row, i) => [titles[i], ...row.map(milliseconds)])
+  );
   console.log(`\nAll answers agree. Rootline takes ${(means[0] / means[1]).toFixed(2)} of native DuckDB's time.`);
 }
 
+if (!existsSync(join(PEERS, 'node_modules'))) {
+  execSync('npm ci --no-audit --no-fund --loglevel=error', { cwd: PEERS, stdio: 'inherit' });
+}
+await buildPackage();
 const folder = mkdtempSync(join(tmpdir(), 'rootline-bench-'));
+const runners: Runner[] = [];
 try {
-  await compare(join(folder, 'data.csv'));
+  const csvFile = join(folder, 'data.csv');
+  writeFileSync(csvFile, csvOf(makeData(ROWS)));
+  for (const name of CONTENDERS) {
+    runners.push(await start(name, csvFile));
+  }
+  await compare(runners, statSync(csvFile).size);
 } finally {
+  runners.forEach(({ child }) => child.kill());
   rmSync(folder, { recursive: true });
 }

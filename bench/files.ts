@@ -2,8 +2,6 @@
 import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { readDataFiles } from '../src/cli/data-files.ts';
 
 const START = Date.UTC(2024, 0, 1);
@@ -70,13 +68,10 @@ function write(path: string, { header, rows, row }: Workload): void {
   closeSync(file);
 }
 
-setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc') as () => void;
-
 async function memoryInUse(): Promise<number> {
   // Array buffers are given back a moment after the collection that found them.
   for (let round = 0; round < 2; round++) {
-    collectGarbage();
+    gc?.();
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
   const { heapUsed, arrayBuffers } = process.memoryUsage();

@@ -1,17 +1,22 @@
-// How time and memory grow: ten times the rows, ten thousand series, and the command's start.
+// How time grows: ten times the rows, ten thousand series, and the command's start.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { buildPackage } from '../scripts/build-package.ts';
 import { Session } from '../src/query/session.ts';
 import { MemoryStore, type StoredSeries } from '../src/series/memory-store.ts';
 import { describeSeries } from '../src/series/store.ts';
 import { WEB_HOST } from '../src/web/web-host.ts';
-import { openFile, rootline } from './comparison/rootline.ts';
-import { csvOf, makeData, START, type Workload, WORKLOADS } from './comparison/workloads.ts';
-import { measure, milliseconds, printTable } from './measure.ts';
+import { rootline } from './comparison/rootline.ts';
+import {
+  type Contender,
+  type Answer,
+  makeData,
+  ROWS,
+  START,
+  type Workload,
+  WORKLOADS,
+} from './comparison/workloads.ts';
+import { measure, measureInTurns, milliseconds, printTable, timed } from './measure.ts';
 
 function stored(path: string, times: Float64Array, values: Float64Array): StoredSeries {
   return { info: describeSeries(path.split('.'), 'DOUBLE'), series: { type: 'DOUBLE', times, values } };
@@ -21,7 +26,7 @@ function sessionOver(series: readonly StoredSeries[]): Session {
   return new Session(WEB_HOST, { demo: false }, { files: new MemoryStore(series) });
 }
 
-async function timesAt(rows: number): Promise<number[]> {
+function queriesAt(rows: number): Contender['queries'] {
   const data = makeData(rows);
   const { times, halfTimes, s1, s2, s3 } = data;
   const session = sessionOver([
@@ -29,20 +34,19 @@ async function timesAt(rows: number): Promise<number[]> {
     stored('root.data.s2', times, s2),
     stored('root.data.s3', halfTimes, s3),
   ]);
-  const { queries } = rootline(session, data);
-  const results: number[] = [];
-  for (const workload of Object.keys(WORKLOADS) as Workload[]) {
-    results.push((await measure(queries[workload])).ms);
-  }
-  return results;
+  const ask = async (sql: string): Promise<Answer> =>
+    (await session.answer(sql)).table().columns.flatMap(({ values }) => [...values]);
+  return rootline(ask, data).queries;
 }
 
 async function growth(): Promise<void> {
-  const [small, large] = [await timesAt(2_000_000), await timesAt(20_000_000)];
-  printTable(
-    ['Workload', '20 million rows, ms', 'Growth from 2 million'],
-    Object.values(WORKLOADS).map((label, i) => [label, milliseconds(large[i]), `${(large[i] / small[i]).toFixed(1)}x`])
-  );
+  const sizes = [ROWS, 10 * ROWS].map(queriesAt);
+  const rows: string[][] = [];
+  for (const [workload, label] of Object.entries(WORKLOADS) as Array<[Workload, string]>) {
+    const [small, large] = await measureInTurns(sizes.map((queries) => () => timed(queries[workload])));
+    rows.push([label, milliseconds(large.ms), `×${(large.ms / small.ms).toFixed(1)}`]);
+  }
+  printTable(['Workload', '20 million rows, ms', 'Growth from 2 million'], rows);
 }
 
 /** Each series has an array of times of its own, as it would if each came from its own logger. */
@@ -68,30 +72,6 @@ async function manySeries(): Promise<string[][]> {
   return rows;
 }
 
-async function bytesInUse(): Promise<number> {
-  // Arrays' buffers are freed a moment after the collection that finds them dead.
-  for (let pass = 0; pass < 3; pass++) {
-    gc?.();
-    await sleep(100);
-  }
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
-}
-
-async function storage(folder: string): Promise<string[]> {
-  const file = join(folder, 'data.csv');
-  writeFileSync(file, csvOf(makeData(2_000_000)));
-  const before = await bytesInUse();
-  const session = await openFile(file);
-  await session.answer('select avg(*) from root.data');
-  const bytes = (await bytesInUse()) - before;
-  const { pointsRead } = (await session.answer('select count(*) from root.data')).statistics;
-  return [
-    'Memory for a DOUBLE point loaded from CSV, with its time and summaries',
-    `${(bytes / pointsRead).toFixed(1)} bytes`,
-  ];
-}
-
 async function startUp(): Promise<string[]> {
   await buildPackage();
   const command = join(import.meta.dirname, '../build/rootline.js');
@@ -101,12 +81,7 @@ async function startUp(): Promise<string[]> {
   return ['`rootline query` of an hour of the demo, from start to exit', `${milliseconds(ms)} ms`];
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'rootline-bench-'));
-try {
-  const figures = [await startUp(), await storage(folder), ...(await manySeries())];
-  await growth();
-  console.log();
-  printTable(['Measure', 'Figure'], figures);
-} finally {
-  rmSync(folder, { recursive: true });
-}
+const figures = [await startUp(), ...(await manySeries())];
+await growth();
+console.log();
+printTable(['Measure', 'Figure'], figures);

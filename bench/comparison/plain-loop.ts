@@ -3,7 +3,6 @@ import { type Answer, type Contender, type Data, START, windowMs } from './workl
 /** What a programmer would write for each query alone. */
 export function plainLoop(data: Data): Contender {
   return {
-    name: 'Plain loop',
     queries: {
       arithmetic: () => arithmetic(data),
       sines: () => sines(data),

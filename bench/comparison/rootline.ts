@@ -1,22 +1,13 @@
-import { openSession } from '../../src/cli/sources.ts';
-import type { Session } from '../../src/query/session.ts';
 import { type Answer, type Contender, type Data, START, windowMs, WINDOWS } from './workloads.ts';
 
-export function openFile(csvFile: string): Promise<Session> {
-  return openSession({ data: [csvFile] }, {});
-}
-
-/** Each query goes from its text to its finished table, in a session whose tree has the device `root.data`. */
-export function rootline(session: Session, data: Data): Contender {
+/** `ask` takes a statement on the device `root.data` from its text to the values of its result. */
+export function rootline(ask: (sql: string) => Promise<Answer>, data: Data): Contender {
   const query =
     (columns: string, clauses = '') =>
-    async (): Promise<Answer> => {
-      const table = (await session.answer(`select ${columns} from root.data ${clauses}`)).table();
-      return table.columns.filter(({ role }) => role === 'value').flatMap(({ values }) => [...values]);
-    };
+    (): Promise<Answer> =>
+      ask(`select ${columns} from root.data ${clauses}`);
   const width = windowMs(data);
   return {
-    name: 'Rootline',
     queries: {
       arithmetic: query('sum((s1 + s2) * 2 - s1 / s2)'),
       sines: query('sum(sin(s1 + sin(s2)))'),

@@ -7,6 +7,10 @@ export interface Data {
   readonly s3: Float64Array;
 }
 
+export const CONTENDERS = ['Rootline', 'DuckDB, 2 threads', 'DuckDB-Wasm', 'Arquero', 'Plain loop'] as const;
+export type ContenderName = (typeof CONTENDERS)[number];
+
+export const ROWS = 2_000_000;
 export const START = 1_700_000_000_000;
 export const WINDOWS = 1000;
 
@@ -27,7 +31,6 @@ export type Workload = keyof typeof WORKLOADS;
 export type Answer = readonly number[];
 
 export interface Contender {
-  readonly name: string;
   /** Reads the CSV file into memory, and resolves to the number of rows. */
   load?(): Promise<number>;
   readonly queries: Readonly<Record<Workload, () => Answer | Promise<Answer>>>;

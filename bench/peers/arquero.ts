@@ -11,7 +11,6 @@ export function arquero(csvFile: string, data: Data): Contender {
   const isCorner =
     'd.time === op.min(d.time) || d.time === op.max(d.time) || d.s1 === op.min(d.s1) || d.s1 === op.max(d.s1)';
   return {
-    name: 'Arquero',
     load: async () => (await loadCSV(csvFile)).numRows(),
     queries: {
       arithmetic: () => figure(t, 'd => op.sum((d.s1 + d.s2) * 2 - d.s1 / d.s2)'),

@@ -7,7 +7,7 @@ type Run = (sql: string) => Promise<unknown[][]>;
 
 export async function nativeDuckDb(csvFile: string, data: Data): Promise<Contender> {
   const connection = await (await DuckDBInstance.create(':memory:', { threads: '2' })).connect();
-  return contender('DuckDB, 2 threads', csvFile, data, async (sql) => (await connection.runAndReadAll(sql)).getRows());
+  return contender(csvFile, data, async (sql) => (await connection.runAndReadAll(sql)).getRows());
 }
 
 export async function wasmDuckDb(csvFile: string, data: Data): Promise<Contender> {
@@ -29,11 +29,11 @@ export async function wasmDuckDb(csvFile: string, data: Data): Promise<Contender
       .query(sql)
       .toArray()
       .map((row: { toArray(): unknown[] }) => row.toArray());
-  return contender('DuckDB-Wasm', 'data.csv', data, run);
+  return contender('data.csv', data, run);
 }
 
 /** `s3` has times of its own, so it has a table of its own. */
-async function contender(name: string, csvFile: string, data: Data, run: Run): Promise<Contender> {
+async function contender(csvFile: string, data: Data, run: Run): Promise<Contender> {
   const read = `read_csv('${csvFile.replaceAll("'", "''")}')`;
   await run(`create table t as select time, s1, s2 from ${read}`);
   await run(`create table t3 as select time, s3 from ${read} where s3 is not null`);
@@ -44,7 +44,6 @@ async function contender(name: string, csvFile: string, data: Data, run: Run): P
     ...new Map([0, 2, 4, 6].map((at) => [row[at], Number(row[at + 1])])).values(),
   ];
   return {
-    name,
     async load() {
       const [[rows]] = await run(`create or replace table loaded as from ${read}`);
       return Number(rows);
