@@ -82,11 +82,18 @@ async function timeQuery({ query, from, to }: Workload): Promise<Timing> {
     blockedMs = Math.max(blockedMs, performance.now() - lastBeat);
     lastBeat = performance.now();
   };
-  const heart = setInterval(beat, 4);
+  // Like a click, and unlike a timer, this goes ahead of the worker's messages that are waiting.
+  const heart = new AbortController();
+  const pulse = async (): Promise<void> => {
+    while (!heart.signal.aborted) {
+      await scheduler.postTask(beat, { priority: 'user-blocking', delay: 4 });
+    }
+  };
+  void pulse();
   const answers = dataSource.query(request) as Observable<DataQueryResponse>;
   const { data, errors } = await new Promise<DataQueryResponse>((resolve) => answers.subscribe(resolve));
   beat();
-  clearInterval(heart);
+  heart.abort();
   if (errors) {
     throw new Error(errors[0].message);
   }

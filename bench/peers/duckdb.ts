@@ -22,18 +22,28 @@ export async function wasmDuckDb(csvFile: string, data: Data): Promise<Contender
     wasm.NODE_RUNTIME
   );
   await database.instantiate();
-  database.registerFileBuffer('data.csv', readFileSync(csvFile));
+  // Like the others' loads, its own starts from the disk.
+  const handOver = (): void => database.registerFileBuffer('data.csv', readFileSync(csvFile));
+  handOver();
   const connection = database.connect();
   const run: Run = async (sql) =>
     connection
       .query(sql)
       .toArray()
       .map((row: { toArray(): unknown[] }) => row.toArray());
-  return contender('data.csv', data, run);
+  const { queries, load } = await contender('data.csv', data, run);
+  return {
+    queries,
+    load() {
+      database.dropFile('data.csv');
+      handOver();
+      return load();
+    },
+  };
 }
 
 /** `s3` has times of its own, so it has a table of its own. */
-async function contender(csvFile: string, data: Data, run: Run): Promise<Contender> {
+async function contender(csvFile: string, data: Data, run: Run): Promise<Required<Contender>> {
   const read = `read_csv('${csvFile.replaceAll("'", "''")}')`;
   await run(`create table t as select time, s1, s2 from ${read}`);
   await run(`create table t3 as select time, s3 from ${read} where s3 is not null`);

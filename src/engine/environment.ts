@@ -1,8 +1,17 @@
 import type { FunctionCatalog } from '../functions/catalog.ts';
+import type { Series } from '../series/series.ts';
 import type { Store, StoreContext } from '../series/store.ts';
 import type { TimeRange } from '../series/time-range.ts';
 import type { Zone } from '../series/zone.ts';
 import type { Delegate } from './delegate.ts';
+
+/** How a caller that only draws a series lets its points be dropped while they are computed. */
+export interface Thinning {
+  /** A series of no more points than this must stay as it is. */
+  readonly keptWhole: number;
+  /** The indexes of the points that may be drawn, among some that follow one another. */
+  choose(points: Series): number[];
+}
 
 /** Everything that one statement's meaning depends on, besides its text. */
 export interface Environment extends StoreContext {
@@ -16,6 +25,7 @@ export interface Environment extends StoreContext {
   readonly intervalMs?: number;
   /** Set if the caller will draw the series this many pixels wide, and needs no finer detail. */
   readonly pixels?: number;
+  readonly thinning?: Thinning;
   /** The dashboard's filters on devices: paths in FROM match only the series of the devices that pass. */
   keepsDevice?(device: string): boolean;
   readonly delegate?: Delegate;

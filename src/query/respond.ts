@@ -7,6 +7,7 @@ import type { IotdbClient } from '../sources/iotdb/client.ts';
 import { applyFilters, describeFilter } from './ad-hoc-filters.ts';
 import type { Frame, FrameMeta } from './frame.ts';
 import { framesOf } from './frames/frames.ts';
+import { EarlyReduction } from './frames/reduction.ts';
 import { Notices } from './notices.ts';
 import { runOnServer } from './on-server.ts';
 import type { QueryRequest } from './request.ts';
@@ -22,6 +23,7 @@ export async function respond(request: QueryRequest, base: Environment, server?:
   const isDrawn = purpose === 'panel' && query.format !== 'table' && !query.allPoints;
   const pixels = isDrawn && maxDataPoints && maxDataPoints >= 1 ? Math.floor(maxDataPoints) : undefined;
   const { ignoreRange } = query;
+  const thinning = pixels && !ignoreRange ? new EarlyReduction(range, pixels) : undefined;
   const environment = {
     ...base,
     now: base.now - shiftMs,
@@ -29,6 +31,7 @@ export async function respond(request: QueryRequest, base: Environment, server?:
     ignoreRange,
     intervalMs: Math.max(1, Math.round(intervalMs)),
     pixels,
+    thinning,
     notify: notices.add,
   };
 
@@ -36,7 +39,7 @@ export async function respond(request: QueryRequest, base: Environment, server?:
     notices.add({ severity: 'warning', text: 'Ad hoc filters do not apply to a statement that runs on the server.' });
   }
   const result = await (query.onServer ? runOnServer(query.sql, server, environment) : runHere(query, environment));
-  const presentation = { pixels, visible: ignoreRange ? undefined : range, shiftMs };
+  const presentation = { pixels, visible: ignoreRange ? undefined : range, shiftMs, droppedEarly: thinning?.dropped };
   const [first, ...others] = framesOf(result, request, presentation, environment);
 
   const returned = others.reduce((sum, { length }) => sum + length, first.length);

@@ -218,6 +218,23 @@ describe('frames for alerts', () => {
 });
 
 describe('reduction', () => {
+  it('keeps the same points of a long expression, which it never holds whole, as of the series itself', async () => {
+    const session = sessionOn();
+    const request = { from: 0, to: 9e9, intervalMs: 1e7, maxDataPoints: 700, purpose: 'panel' } as const;
+    const [stored, computed] = await Promise.all(
+      ['vibration', '-(-vibration)'].map(async (column) => {
+        const response = await session.query({
+          ...request,
+          query: { sql: `select ${column} from root.plant.pump1 where vibration > 1` },
+        });
+        const [{ fields, meta }] = 'error' in response ? expect.fail(response.error.message) : response.frames;
+        return { columns: fields.map(({ values }) => values), notices: meta.notices };
+      })
+    );
+    expect(stored.notices?.[0].text).toMatch(/^\d{3},\d{3} points were reduced to 2,\d{3}/);
+    expect(computed).toEqual(stored);
+  });
+
   const value = (time: number) => (time === 4321 ? 99 : time === 777 ? -99 : time === 2500 ? NaN : time % 7);
   const times = Array.from({ length: 10_000 }, (_, time) => time).filter((time) => time < 6010 || time >= 7990);
   const csv = `Time,root.p.a.v(DOUBLE)\n${times.map((time) => `${time},${value(time)}\n`).join('')}`;

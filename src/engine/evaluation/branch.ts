@@ -10,6 +10,7 @@ import { warnIfDisjoint } from './disjoint-operands.ts';
 import type { Groups } from './groups.ts';
 import { rowGroups } from './row-groups.ts';
 import { Scope } from './scope.ts';
+import { thinnedColumns } from './thinning.ts';
 
 export interface BranchInputs {
   /** The series that were read. It lacks those that only the answers needed. */
@@ -44,8 +45,9 @@ export function evaluateBranch(
     onEmpty: (term) => warnIfDisjoint(branch.filter ? [term, branch.filter] : [term], stored, environment),
   });
   if (plan.shape !== 'aggregates') {
+    const thinned = environment.thinning && thinnedColumns(branch.outputs, stored, points, environment.thinning);
     // Only FILL can give a value to a row in which no column has one.
-    return partOf(branch, points, plan.fill !== undefined);
+    return partOf(branch, points, { everyRow: plan.fill !== undefined, thinned });
   }
 
   const [control] = points.evaluate(branch.control ? [branch.control] : []);
@@ -61,7 +63,10 @@ export function evaluateBranch(
     }
   }
   const rows = groups?.starts ?? TIMELESS;
-  return partOf(branch, new Scope({ inputs, rows, filter: branch.having, backwards, budget }), true, groups);
+  return partOf(branch, new Scope({ inputs, rows, filter: branch.having, backwards, budget }), {
+    everyRow: true,
+    groups,
+  });
 }
 
 function timesOfGroups({ kind }: Term, { starts, ends, labels }: Groups): Series | undefined {
@@ -71,8 +76,14 @@ function timesOfGroups({ kind }: Term, { starts, ends, labels }: Groups): Series
   return { type: 'INT64', times: starts, values: kind === 'groupTime' ? labels : ends.map((end) => end - 1) };
 }
 
-function partOf(branch: Branch, scope: Scope, everyRow: boolean, groups?: Groups): Part {
-  const series = scope.evaluate([...branch.outputs, ...branch.sortKeys]);
+function partOf(
+  branch: Branch,
+  scope: Scope,
+  { everyRow, groups, thinned }: { everyRow: boolean; groups?: Groups; thinned?: ReadonlyMap<Term, Series> }
+): Part {
+  const terms = [...branch.outputs, ...branch.sortKeys];
+  scope.evaluate(terms.filter((term) => !thinned?.has(term)));
+  const series = terms.map((term) => thinned?.get(term) ?? scope.evaluate([term])[0]);
   const columns = branch.outputs.map((term, index) => {
     const source = axisSourceOf(term);
     return source && source !== term ? withPositions(series[index], scope.evaluate([source])[0]) : series[index];

@@ -17,8 +17,8 @@ export function panelFrames(
   presentation: Presentation,
   context: StoreContext
 ): Frame[] {
-  const { pixels, visible, shiftMs } = presentation;
-  let [before, after] = [0, 0];
+  const { pixels, visible, shiftMs, droppedEarly = 0 } = presentation;
+  let [before, after] = [droppedEarly, 0];
   /** The indexes of the points to draw, unless that is all of them. */
   const reduce = (series: Series, range = extentOf(series.times)): number[] | undefined => {
     const { length } = series.times;

@@ -8,6 +8,8 @@ export interface Presentation {
   readonly pixels?: number;
   /** The range that the pixels cover, before the shift. By default, each series' own extent. */
   readonly visible?: TimeRange;
+  /** How many points the reduction has dropped already, while they were computed. */
+  readonly droppedEarly?: number;
   /** Added to every time. */
   readonly shiftMs: number;
 }

@@ -1,3 +1,4 @@
+import type { Thinning } from '../../engine/environment.ts';
 import { extremesOf, sumOf } from '../../series/block-summary.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
 import type { TimeRange } from '../../series/time-range.ts';
@@ -29,6 +30,22 @@ export function pointsToDraw(series: Series, range: TimeRange, pixels: number): 
     }
   }
   return kept;
+}
+
+/** Reducing the parts of a series first changes nothing in its reduction. This counts the points that are dropped early. */
+export class EarlyReduction implements Thinning {
+  readonly keptWhole: number;
+  dropped = 0;
+  readonly choose: Thinning['choose'];
+
+  constructor(range: TimeRange, pixels: number) {
+    this.keptWhole = POINTS_PER_PIXEL * pixels;
+    this.choose = (points) => {
+      const kept = pointsToDraw(points, range, pixels);
+      this.dropped += points.times.length - kept.length;
+      return kept;
+    };
+  }
 }
 
 /** A NaN breaks a line, so a pixel that has any keeps one. An index before `from` stands for none. */
