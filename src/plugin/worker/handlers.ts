@@ -14,7 +14,7 @@ export const HANDLERS = {
   ...EDITOR_HANDLERS,
 
   async query(request: QueryRequest, { session, cancellation, progress }: CallContext): Promise<QueryResponse> {
-    return sendLongColumns(await session.query(request, cancellation), progress);
+    return sendLongColumns(await session.query({ ...request, typedArrays: true }, cancellation), progress);
   },
 
   health(_: undefined, { session }: CallContext): Promise<{ ok: boolean; message: string }> {
