@@ -11,7 +11,7 @@ export function startOfDate(year: number, month: number, day: number): number {
   return Date.UTC(year + 400, month - 1, day) - 146_097 * DAY;
 }
 
-export function daysInMonth(year: number, month: number): number {
+function daysInMonth(year: number, month: number): number {
   return (startOfDate(year, month + 1, 1) - startOfDate(year, month, 1)) / DAY;
 }
 

@@ -1,5 +1,5 @@
 // Which of its series' tracks a cell is bound for.
-export const NO_VALUE = 0;
+const NO_VALUE = 0;
 export const NUMBER = 1;
 export const WORD = 2;
 
