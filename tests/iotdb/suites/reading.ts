@@ -33,7 +33,7 @@ export function reading(server: () => TestServer) {
     });
 
     it('finds names that are keywords or need backquotes, also by a wildcard', async () => {
-      expect(await rows('select *.`null`, *.1*, *.`x*`, *.`a``b` from root.kinds.*')).toEqual([
+      expect(await rows('select *.`null`, *.1d*, *.`x*`, *.`a``b` from root.kinds.*')).toEqual([
         [1, 1.5, 2.5, 3.5, 5.5],
       ]);
       expect(await rows('show child nodes root.kinds')).toEqual([['d'], ['select']]);
