@@ -7,6 +7,7 @@ import { parsePath, printPath } from '../series/path.ts';
 import type { IotdbClient } from '../sources/iotdb/client.ts';
 import { PointCollector } from '../sources/iotdb/point-collector.ts';
 import type { Precision } from '../sources/iotdb/precision.ts';
+import { requireReadOnly } from '../sources/iotdb/read-only.ts';
 import type { Cell, ServerTable } from '../sources/iotdb/reply.ts';
 import { cellReader, localType } from '../sources/iotdb/server-types.ts';
 
@@ -33,6 +34,8 @@ export async function runOnServer(
       'The statement is set to run on the IoTDB server, and there is none. Connect one, or turn that option off.';
     throw new QueryError('statement', message);
   }
+  // The client checks again, but only after the server has been asked for its precision.
+  requireReadOnly(sql);
   const { budget, range, ignoreRange, notify } = environment;
   const precision = await client.precision(environment);
   if (range && !ignoreRange && /^\s*select/i.test(sql) && !sql.match(RANGE_MACRO)) {

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { Session } from '../../../src/query/session.ts';
 import { relayQuery } from '../../../src/sources/iotdb/relay.ts';
+import { WEB_HOST } from '../../../src/web/web-host.ts';
 import { fakeServer } from './fake-server.ts';
 
 describe('the relay to IoTDB', () => {
@@ -32,9 +34,11 @@ describe('the relay to IoTDB', () => {
     'list user',
     "select JEXL (s1, 'expr'='x -> x') from root.a.d",
     '',
-  ])('refuses %j', async (sql) => {
+  ])('refuses %j, as the option to run on the server does, before any request', async (sql) => {
     const server = fakeServer();
     await expect(relayQuery(server, { sql, rowLimit: 10 })).rejects.toThrow('read-only');
+    const session = new Session({ ...WEB_HOST, iotdb: server }, {});
+    await expect(session.answer(sql, { onServer: true })).rejects.toThrow('read-only');
     expect(server.statements).toEqual([]);
   });
 
