@@ -31,9 +31,11 @@ if (missing) {
   await bundleEngine();
   checkFormat();
   await go(['vet', GO_TAGS, './...']);
-  await go(['test', GO_TAGS, './pkg/...']);
+  // Left on, the smaller vet in `go test` would analyse every dependency again, for each set of flags.
+  const test = ['test', GO_TAGS, '-vet=off'];
+  await go([...test, './pkg/...']);
   if (hasCCompiler()) {
-    await go(['test', GO_TAGS, '-race', '-run=Concurrent', './pkg/plugin'], { CGO_ENABLED: '1' });
+    await go([...test, '-race', '-run=Concurrent', './pkg/plugin'], { CGO_ENABLED: '1' });
   } else {
     skip("Go's race detector needs a C compiler.");
   }
