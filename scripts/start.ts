@@ -37,6 +37,9 @@ const playground = await startPlayground({
   process.exit(1);
 });
 console.log(`Rootline is at ${playground.url}`);
+if (backend) {
+  console.log('Building the backend, which takes a few minutes the first time. The dashboards work meanwhile.');
+}
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.once(signal, () => playground.close().then(() => process.exit()));

@@ -175,6 +175,17 @@ backendSuite("the backend's frames", { data: { 'files/t.csv': CSV } }, (client) 
     expect([results.A.status, results.B.status, results.C.status]).toEqual([400, 200, 400]);
   });
 
+  it('takes months and years in a range, and says what a malformed request lacks', async () => {
+    const days = 'select count(s1) from root.t.a group by (1d)';
+    expect((await rule(days, { from: 'now-1y', to: 'now-10M' })).series[0].times.length).toBeGreaterThan(25);
+    const post = async (body: object) => {
+      const response = await fetch(`${client.url}/api/ds/query`, { method: 'POST', body: JSON.stringify(body) });
+      return `${response.status} ${(await response.json()).message}`;
+    };
+    expect(await post({ from: 'now-1h', to: 'now', queries: [{ sql: days }, null] })).toMatch(/^400 .*"datasource"/);
+    expect(await post({ from: 0, to: 1e15, queries: [{ sql: days }] })).toMatch(/^400 .*"to"/);
+  });
+
   it("gives an expression a rule's frames", async () => {
     const queries = [
       { refId: 'A', datasource: { uid: 'rootline-demo' }, sql: 'select on from root.t.a' },

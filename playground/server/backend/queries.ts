@@ -46,15 +46,25 @@ export async function runQueries(
   return results;
 }
 
-const UNITS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+type Units = Readonly<Record<string, number | undefined>>;
 
-/** Reads epoch milliseconds, an ISO time, `now` or the like of `now-6h`. Anything else is NaN. */
+const MILLISECONDS: Units = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+const MONTHS: Units = { M: 1, y: 12 };
+
+/** Reads epoch milliseconds, an ISO time, `now` or the like of `now-6h`, within the years that Go reads. Else NaN. */
 export function parseTime(time: unknown, now: number): number {
-  const text = String(time);
-  const relative = /^now(?:([+-]\d+)([smhdw]))?$/.exec(text);
-  if (relative) {
-    const [, count = 0, unit = 's'] = relative;
-    return now + Number(count) * UNITS[unit as keyof typeof UNITS];
+  const date = dateOf(String(time), now);
+  const year = date.getUTCFullYear();
+  return year >= 0 && year <= 9999 ? date.getTime() : NaN;
+}
+
+function dateOf(text: string, now: number): Date {
+  const relative = /^now(?:([+-]\d+)([smhdwMy]))?$/.exec(text);
+  if (!relative) {
+    return new Date(/^-?\d+$/.test(text) ? Number(text) : text);
   }
-  return new Date(/^-?\d+$/.test(text) ? Number(text) : text).getTime();
+  const [, count = 0, unit = 's'] = relative;
+  const date = new Date(now + Number(count) * (MILLISECONDS[unit] ?? 0));
+  date.setUTCMonth(date.getUTCMonth() + Number(count) * (MONTHS[unit] ?? 0));
+  return date;
 }

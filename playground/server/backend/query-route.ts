@@ -23,6 +23,9 @@ export async function answerQueries(
   if (!Array.isArray(queries) || queries.length === 0 || Number.isNaN(from + to)) {
     throw new HttpError(400, 'Send "queries", and "from" and "to" as epoch milliseconds or the like of now-6h.');
   }
+  if (!queries.every((query) => query?.datasource?.uid)) {
+    throw new HttpError(400, 'Give each query its data source, as in "datasource": {"uid": "rootline-demo"}.');
+  }
   const expressions = queries.filter(({ datasource }) => datasource?.uid === EXPRESSIONS);
   const fromExpression = expressions.length > 0 || received['x-grafana-from-expr'] === 'true';
   const headers = {
