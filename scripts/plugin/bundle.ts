@@ -131,8 +131,10 @@ function readChunks(chunks: ReadonlyMap<string, Chunk>, folder: string, isInline
 function amdWrapper(chunkImports: Record<string, readonly string[]>): Pick<BuildOptions, 'banner' | 'footer'> {
   const names = JSON.stringify(SHARED_PACKAGES);
   const open = [
-    `define(${JSON.stringify(['module', ...SHARED_PACKAGES])},function({uri:moduleUri},...packages){`,
-    `var sharedPackages=Object.fromEntries(${names}.map((name,i)=>[name,packages[i]])),`,
+    `define(${JSON.stringify(['module', ...SHARED_PACKAGES])},function({uri},...packages){`,
+    // Grafana's frontend sandbox gives a relative address.
+    'var moduleUri=new URL(uri,document.baseURI).href,',
+    `sharedPackages=Object.fromEntries(${names}.map((name,i)=>[name,packages[i]])),`,
     `chunkImports=${JSON.stringify(chunkImports)},`,
     'require=name=>sharedPackages[name],module={exports:{}};',
   ];

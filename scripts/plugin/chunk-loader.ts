@@ -43,6 +43,7 @@ function fetchScript(name: string): Promise<void> {
     script.src = new URL(name, moduleUri).href;
     script.onload = () => resolve();
     script.onerror = () => reject(new Error(`Part of Rootline could not be loaded (${name}). Reload the page.`));
-    document.head.append(script);
+    // Grafana's frontend sandbox loads a script that is added in this way, and drops one that is added with `append`.
+    document.head.appendChild(script);
   }).finally(() => script.remove());
 }
