@@ -1,5 +1,6 @@
 import {
   type AdHocVariableFilter,
+  CoreApp,
   type DataQueryRequest,
   type DataQueryResponse,
   type DataSourceGetTagValuesOptions,
@@ -35,13 +36,20 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Roo
     this.hasBackend = instanceSettings.meta.backend === true;
     this.engine = sharedEngine(this.uid, { settings: this.settings, hasBackend: this.hasBackend });
     this.variables = new VariableSupport(this);
+    const sql = this.settings.demo === false ? '' : DEFAULT_ANNOTATION;
+    const firstAnnotation = { refId: 'Anno', version: QUERY_VERSION, sql };
     this.annotations = {
-      getDefaultQuery: () => ({ version: QUERY_VERSION, sql: this.settings.demo === false ? '' : DEFAULT_ANNOTATION }),
+      // Grafana would show a default query in the editor, but neither run nor save it.
+      prepareAnnotation: (annotation) => (annotation.target ? annotation : { ...annotation, target: firstAnnotation }),
       prepareQuery: ({ target }) => target && { ...target, queryType: 'annotations' },
     };
   }
 
-  override getDefaultQuery(): SavedQuery {
+  /** None for a rule, whose editor shows the default in place of a query of Apache's plugin, and never saves it. */
+  override getDefaultQuery(app?: CoreApp): Partial<SavedQuery> {
+    if (app === CoreApp.UnifiedAlerting) {
+      return {};
+    }
     const sql =
       this.settings.demo === false ? 'select * from root.** slimit 5' : 'select temperature from root.plant.pump*';
     return { version: QUERY_VERSION, sql };
@@ -51,13 +59,16 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Roo
     return migrateQuery(query).sql;
   }
 
-  /** Called when a panel is switched to this data source. */
+  /** Called when a panel is switched to this data source. Expressions stay, and so do the names that they refer to. */
   override async importQueries(queries: DataQuery[]): Promise<RootlineQuery[]> {
-    return queries.map(({ refId, hide, ...query }) => ({
-      ...(isApacheQuery(query) ? migrateQuery(query) : this.getDefaultQuery()),
-      refId,
-      hide,
-    }));
+    return queries.map((query) => {
+      const { refId, hide, datasource } = query;
+      if (isExpressionReference(datasource)) {
+        return query as RootlineQuery;
+      }
+      const isUnderstood = datasource?.type === this.type || isApacheQuery(query);
+      return { ...migrateQuery(isUnderstood ? query : this.getDefaultQuery()), refId, hide };
+    });
   }
 
   override filterQuery(query: RootlineQuery): boolean {
@@ -112,7 +123,7 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Roo
     const handler = queryType === 'annotations' || queryType === 'variableValues' ? queryType : 'query';
     return {
       refId,
-      live: query.live === true,
+      live: handler === 'query' && query.live === true,
       ask: (request, signal) =>
         problem
           ? Promise.reject(problem)

@@ -15,7 +15,7 @@ export function CheatSheet({ datasource, query, onClickExample }: QueryEditorHel
       </Text>
       <Text element="p" color="secondary">
         FROM names devices and SELECT their series. In a path, * is any one level and ** any number of them. The time
-        range applies by itself. Pick a statement to run it on your own series.
+        range applies by itself. These statements use your own series: pick one to put it in the editor.
       </Text>
       <Starters
         datasource={datasource as RootlineDataSource}

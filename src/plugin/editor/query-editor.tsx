@@ -10,11 +10,12 @@ import { Builder } from './builder/builder.tsx';
 import { CarriedFilters } from './carried-filters.tsx';
 import { editedQuery } from './edited-query.ts';
 import { Explain } from './explain.tsx';
-import { QueryOptions } from './query-options.tsx';
+import { type Purpose, QueryOptions } from './query-options.tsx';
 import { SqlEditor } from './sql-editor.tsx';
 import { Starters } from './starters.tsx';
 import { useSituation } from './use-situation.ts';
 
+type Props = QueryEditorProps<RootlineDataSource, RootlineQuery, RootlineSettings>;
 type Mode = 'builder' | 'code';
 
 const MODES = [
@@ -29,9 +30,12 @@ function openingMode(sql: string): Mode {
   return localStorage.getItem(MODE_KEY) === 'builder' && 'query' in readQuery(sql) ? 'builder' : 'code';
 }
 
-export function QueryEditor(
-  props: QueryEditorProps<RootlineDataSource, RootlineQuery, RootlineSettings>
-): ReactElement {
+/** Grafana's annotation editor names no app, but passes its annotation. */
+function purposeOf(props: Props): Purpose {
+  return props.app === CoreApp.UnifiedAlerting ? 'alert' : 'annotation' in props ? 'annotation' : 'panel';
+}
+
+export function QueryEditor(props: Props): ReactElement {
   const { datasource, app, data, onRunQuery } = props;
   const query = useMemo(() => editedQuery(props.query), [props.query]);
   const situation = useSituation(query, props);
@@ -52,7 +56,7 @@ export function QueryEditor(
 
   return (
     <Stack direction="column" gap={0.5} minWidth={0}>
-      <Stack justifyContent="space-between" alignItems="center" wrap="wrap" rowGap={0}>
+      <Stack justifyContent="space-between" alignItems="center" wrap="wrap" rowGap={0.5}>
         <Stack alignItems="center" wrap="wrap" rowGap={0}>
           <Button variant="secondary" size="sm" icon="rocket" onClick={() => setStarting(true)}>
             Kick start your query
@@ -105,7 +109,12 @@ export function QueryEditor(
         <CarriedFilters filters={query.filters} onChange={(filters) => changeAndRun({ filters })} />
       ) : null}
       {isExplaining && <Explain {...{ datasource, query, situation, data }} />}
-      <QueryOptions query={query} app={app} hasServer={datasource.settings.iotdb === true} onChange={changeAndRun} />
+      <QueryOptions
+        query={query}
+        purpose={purposeOf(props)}
+        hasServer={datasource.settings.iotdb === true}
+        onChange={changeAndRun}
+      />
       <Modal title="Kick start your query" isOpen={isStarting} onDismiss={() => setStarting(false)}>
         <Starters
           datasource={datasource}

@@ -1,4 +1,3 @@
-import { CoreApp } from '@grafana/data';
 import { Box, Button, Icon, RadioButtonGroup, Stack, Switch, Text, Tooltip, useStyles2 } from '@grafana/ui';
 import React, { type ReactElement, useId, useState } from 'react';
 import type { SavedQuery } from '../../query/saved-query.ts';
@@ -38,26 +37,34 @@ const FLAGS = {
   },
 };
 
+export type Purpose = 'panel' | 'alert' | 'annotation';
+
+/** The options that do nothing there. */
+const NEEDLESS: Record<Purpose, ReadonlyArray<keyof SavedQuery>> = {
+  panel: [],
+  alert: ['format', 'allPoints', 'live'],
+  annotation: ['format', 'legend', 'allPoints', 'live'],
+};
+
 const keysOf = <Key extends string>(record: Record<Key, unknown>): Key[] => Object.keys(record) as Key[];
 
 interface Props {
   readonly query: SavedQuery;
-  readonly app?: CoreApp;
+  readonly purpose: Purpose;
   readonly hasServer: boolean;
   readonly onChange: (change: Partial<SavedQuery>) => void;
 }
 
 /** Folded, it lists the options that are set. */
-export function QueryOptions({ query, app, hasServer, onChange }: Props): ReactElement {
+export function QueryOptions({ query, purpose, hasServer, onChange }: Props): ReactElement {
   const band = useStyles2(bandStyle);
   const id = useId();
   const [isOpen, setOpen] = useState(false);
-  const isAlert = app === CoreApp.UnifiedAlerting;
-  const applies = { ignoreRange: true, allPoints: !isAlert, live: !isAlert, onServer: hasServer };
-  const flags = keysOf(FLAGS).filter((name) => applies[name] || query[name]);
+  const applies = (name: keyof SavedQuery): boolean => !NEEDLESS[purpose].includes(name);
+  const flags = keysOf(FLAGS).filter((name) => (name === 'onServer' ? hasServer || query.onServer : applies(name)));
   const summary = [
-    `Format: ${query.format === 'table' ? 'Table' : 'Time series'}`,
-    ...(query.legend ? [`Legend: ${query.legend}`] : []),
+    ...(applies('format') ? [`Format: ${query.format === 'table' ? 'Table' : 'Time series'}`] : []),
+    ...(applies('legend') && query.legend ? [`Legend: ${query.legend}`] : []),
     ...keysOf(TEXTS).flatMap((name) => (query[name] ? `${TEXTS[name].label}: ${query[name]}` : [])),
     ...flags.flatMap((name) => (query[name] ? FLAGS[name].label : [])),
   ];
@@ -85,22 +92,29 @@ export function QueryOptions({ query, app, hasServer, onChange }: Props): ReactE
       {isOpen && (
         <Box paddingTop={1} paddingLeft={1}>
           <Stack wrap="wrap" columnGap={3} rowGap={1}>
-            <Option label="Format" help="A table has the rows and columns that IoTDB would give, and is never reduced.">
-              <RadioButtonGroup
-                aria-label="Format"
-                options={FORMATS}
-                value={query.format ?? 'series'}
-                onChange={(format) => onChange({ format })}
-              />
-            </Option>
-            <Option label="Legend" help={LEGEND_HELP}>
-              <TextField
-                label="Legend"
-                value={query.legend ?? ''}
-                placeholder="Automatic, or {{name}}"
-                onCommit={(legend) => onChange({ legend })}
-              />
-            </Option>
+            {applies('format') && (
+              <Option
+                label="Format"
+                help="A table has the rows and columns that IoTDB would give, and is never reduced."
+              >
+                <RadioButtonGroup
+                  aria-label="Format"
+                  options={FORMATS}
+                  value={query.format ?? 'series'}
+                  onChange={(format) => onChange({ format })}
+                />
+              </Option>
+            )}
+            {applies('legend') && (
+              <Option label="Legend" help={LEGEND_HELP}>
+                <TextField
+                  label="Legend"
+                  value={query.legend ?? ''}
+                  placeholder="Automatic, or {{name}}"
+                  onCommit={(legend) => onChange({ legend })}
+                />
+              </Option>
+            )}
             {keysOf(TEXTS).map((name) => (
               <Option key={name} {...TEXTS[name]}>
                 <Picker

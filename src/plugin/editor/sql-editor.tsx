@@ -16,6 +16,7 @@ const HEIGHT = { least: 36, most: 420 };
 
 const MONACO_OPTIONS = {
   ariaLabel: 'Statement',
+  wordWrap: 'on',
   fontSize: 13,
   lineHeight: 20,
   padding: { top: 8, bottom: 8 },
@@ -101,7 +102,6 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
           language={LANGUAGE}
           value={sql}
           height={height}
-          wordWrap
           showMiniMap={false}
           monacoOptions={MONACO_OPTIONS}
           onBeforeEditorMount={registerLanguage}
