@@ -19,7 +19,7 @@ export type Field = {
 );
 
 export interface FrameMeta {
-  readonly type?: 'timeseries-multi' | 'numeric-multi';
+  readonly type?: 'timeseries-multi' | 'numeric-multi' | 'numeric-wide';
   readonly typeVersion?: [number, number];
   readonly preferredVisualisationType?: 'graph' | 'table';
   readonly executedQueryString?: string;

@@ -123,7 +123,8 @@ describe('labels and legends', () => {
     ['select a.temp - b.temp from root.p', [['a.temp - b.temp', {}]]],
     ['select avg(temp) from root.p.* group by level = 1', [['avg(temp)', { device: 'root.p.*' }]]],
   ])('%s', async (sql, expected) => {
-    expect((await drawn(sql)).map(({ legend, labels }) => [legend, labels])).toEqual(expected);
+    const values = (await frames(sql)).flatMap(({ fields }) => fields.filter(({ type }) => type !== 'time'));
+    expect(values.map(({ config, labels }) => [config.displayNameFromDS, labels])).toEqual(expected);
   });
 
   it('fills a template, and leaves unknown keys alone', async () => {
@@ -136,11 +137,9 @@ describe('labels and legends', () => {
 });
 
 describe('the shapes of frames', () => {
-  it('gives figures without a time, in the order asked for', async () => {
+  it('gives figures as one row without a time, in the order asked for', async () => {
     const found = await frames('select max(temp) from root.p.* order by max(temp) desc align by device');
-    expect(found).toMatchObject(
-      [32.5, 21.5].map((value) => ({ meta: { type: 'numeric-multi' }, fields: [{ values: [value] }] }))
-    );
+    expect(found).toMatchObject([{ meta: { type: 'numeric-wide' }, fields: [{ values: [32.5] }, { values: [21.5] }] }]);
   });
 
   it('gives a table every row, with nulls and exact integers', async () => {

@@ -31,12 +31,9 @@ export function panelFrames(
     return kept;
   };
 
-  const frames = byAxis(curves).map((group): Frame => {
+  const figures = curves.filter((curve) => isFigure(curve, result));
+  const frames = byAxis(curves.filter((curve) => !isFigure(curve, result))).map((group): Frame => {
     const [curve] = group;
-    if (isFigure(curve, result)) {
-      const meta: FrameMeta = { ...typed(FIGURES, curve), preferredVisualisationType: 'table' };
-      return { length: 1, fields: [valueField(headingOf(curve), curve.series)], meta };
-    }
     if (typeof curve.axis === 'object') {
       return indexedFrame(
         curve.axis.index,
@@ -49,7 +46,7 @@ export function panelFrames(
     return {
       length: times.length,
       fields,
-      meta: typed({ ...TIME_SERIES, preferredVisualisationType: 'graph' }, curve),
+      meta: typed({ ...TIME_SERIES, preferredVisualisationType: 'graph' }, group),
     };
   });
 
@@ -58,12 +55,19 @@ export function panelFrames(
     const text = `${found} reduced to ${groupDigits(after)} for drawing, with M4, which keeps every peak and gap. Turn on "All points" to get them all.`;
     context.notify({ severity: 'info', text });
   }
-  return frames;
+  return figures.length > 0 ? [...frames, figuresFrame(figures)] : frames;
+}
+
+/** One row, since a table shows only one frame at a time. */
+function figuresFrame(figures: readonly NamedCurve[]): Frame {
+  const fields = figures.map((figure) => valueField(headingOf(figure), figure.series));
+  const meta = typed({ ...FIGURES, type: 'numeric-wide' }, figures);
+  return { length: 1, fields, meta: { ...meta, preferredVisualisationType: 'table' } };
 }
 
 /** Grafana's frame types promise numbers. */
-function typed(meta: FrameMeta, { series }: Curve): FrameMeta {
-  return series.type === 'TEXT' ? {} : meta;
+function typed(meta: FrameMeta, curves: readonly Curve[]): FrameMeta {
+  return curves.some(({ series }) => series.type === 'TEXT') ? {} : meta;
 }
 
 /** Each curve alone, but for those over the same bins or frequencies: a bar chart or a trend draws only one frame. */
