@@ -2,6 +2,7 @@ import { css } from '@emotion/css';
 import { type GrafanaTheme2, ThemeContext } from '@grafana/data';
 import { config, locationService, LocationServiceProvider } from '@grafana/runtime';
 import {
+  Box,
   ErrorBoundaryAlert,
   GlobalStyles,
   IconButton,
@@ -68,7 +69,9 @@ function Frame({ pages, path, logo }: { pages: Page[]; path: string; logo: strin
       <header className={styles.header}>
         <Stack alignItems="center">
           <img src={logo} alt="" width={24} height={24} />
-          <Text variant="h5">Rootline</Text>
+          <Box display={{ xs: 'none', lg: 'block' }}>
+            <Text variant="h5">Rootline</Text>
+          </Box>
         </Stack>
         <nav role="tablist" className={styles.tabs}>
           {pages.map((page) => (
@@ -108,6 +111,6 @@ const getStyles = ({ colors, spacing }: GrafanaTheme2): Record<'header' | 'tabs'
     background: colors.background.primary,
     borderBottom: `1px solid ${colors.border.weak}`,
   }),
-  tabs: css({ display: 'flex', flex: 1, overflowX: 'auto' }),
+  tabs: css({ display: 'flex', flex: 1, flexWrap: 'wrap' }),
   main: css({ padding: spacing(2) }),
 });
