@@ -38,7 +38,8 @@ browserSuite('files without a backend', {}, (site) => {
       'latin1'
     );
     const card = await drop(tab, { name: 'boiler.csv', text });
-    await card.getByText(/Day and month cannot be told apart/).waitFor();
+    await card.getByText(/Day and month cannot be told apart.* Set "Date order" to/).waitFor();
+    await card.getByText(`${text.length} B`).waitFor();
 
     await card.getByLabel('Date order').fill('day');
     await tab.page.keyboard.press('Enter');

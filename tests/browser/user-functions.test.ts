@@ -80,7 +80,7 @@ browserSuite("users' functions", setup, (site) => {
 
   it('fails only the query whose function hangs, and names the function', async () => {
     const settings = await site.open('/settings');
-    await settings.page.getByLabel('querySeconds').fill('4');
+    await settings.page.getByLabel('Seconds that a query may run').fill('4');
     await settings.saveAndTest();
     const tab = await site.explore([
       { refId: 'A', sql: 'select flow from root.plant.pump1' },

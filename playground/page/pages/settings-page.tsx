@@ -1,6 +1,6 @@
 import { DataSourcePluginContextProvider, type DataSourceSettings } from '@grafana/data';
 import { Alert, Box, Button, Stack, Text } from '@grafana/ui';
-import React, { type ReactElement, useState } from 'react';
+import React, { type ReactElement, type SyntheticEvent, useState } from 'react';
 import type { DataSourceRecord } from '../../contract.ts';
 import type { Host } from '../host/host.ts';
 
@@ -11,7 +11,8 @@ export function SettingsPage({ host: { plugin, dataSources } }: { host: Host }):
   const [outcome, setOutcome] = useState<Outcome>();
   const { ConfigEditor } = plugin.components;
 
-  async function saveAndTest(): Promise<void> {
+  async function saveAndTest(event: SyntheticEvent): Promise<void> {
+    event.preventDefault();
     setOutcome('testing');
     try {
       setOptions(editable(await dataSources.save(options)));
@@ -24,7 +25,7 @@ export function SettingsPage({ host: { plugin, dataSources } }: { host: Host }):
   }
 
   return (
-    <Box backgroundColor="primary" borderRadius="default" padding={3}>
+    <Box element="form" onSubmit={saveAndTest} backgroundColor="primary" borderRadius="default" padding={3}>
       <Box marginBottom={3}>
         <Text element="h1" variant="h2">
           Data source: {options.name}
@@ -37,7 +38,7 @@ export function SettingsPage({ host: { plugin, dataSources } }: { host: Host }):
         {typeof outcome === 'object' && (
           <Alert severity={outcome.severity} title={outcome.message} data-testid="test-outcome" />
         )}
-        <Button onClick={saveAndTest} disabled={outcome === 'testing'}>
+        <Button type="submit" disabled={outcome === 'testing'}>
           Save &amp; test
         </Button>
       </Stack>

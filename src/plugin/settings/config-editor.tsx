@@ -1,5 +1,6 @@
+import { css } from '@emotion/css';
 import { type DataSourcePluginOptionsEditorProps, usePluginContext } from '@grafana/data';
-import { Box, Stack } from '@grafana/ui';
+import { Stack } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useMemo } from 'react';
 import { SETTINGS_VERSION } from '../../query/settings.ts';
 import { pageMethods } from '../page-methods.ts';
@@ -11,6 +12,8 @@ import { FormulasSection } from './formulas/formulas-section.tsx';
 import { IotdbSection } from './iotdb/iotdb-section.tsx';
 import { LimitsSection } from './limits-section.tsx';
 import type { SectionProps } from './section.tsx';
+
+const PAGE = css({ maxWidth: 960, marginBottom: 32 });
 
 export function ConfigEditor({
   options,
@@ -34,7 +37,8 @@ export function ConfigEditor({
     hasBackend,
   };
   return (
-    <Box maxWidth={120} marginBottom={4}>
+    // In Grafana 11 and 12, the form of a confirmation would also submit the page's own, and so save the settings.
+    <div className={PAGE} onSubmit={(event) => event.stopPropagation()}>
       <Stack direction="column" gap={4}>
         <DemoSection {...section} />
         <FilesSection {...section} />
@@ -42,7 +46,7 @@ export function ConfigEditor({
         <IotdbSection {...section} />
         <LimitsSection {...section} />
       </Stack>
-    </Box>
+    </div>
   );
 }
 

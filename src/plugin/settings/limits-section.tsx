@@ -43,8 +43,8 @@ function LimitField({ name, value, onChange }: LimitFieldProps): ReactElement {
   return (
     <Field
       noMargin
-      label={name}
-      description={MEANINGS[name]}
+      label={MEANINGS[name]}
+      description={`Called "${name}" in messages`}
       invalid={text.trim() !== '' && readCount(text) === undefined}
       error="Enter a whole number above 0. Until then the default applies."
     >

@@ -1,6 +1,7 @@
 import type { QueryRequest, QueryResponse } from '../../query/request.ts';
 import { DASHBOARD_HANDLERS } from '../dashboard/handlers.ts';
 import { EDITOR_HANDLERS } from '../editor/handlers.ts';
+import { responseWithSettingLabels } from '../setting-labels.ts';
 import { FILE_HANDLERS } from '../settings/files/handlers.ts';
 import { FORMULA_HANDLERS } from '../settings/formulas/handlers.ts';
 import type { CallContext } from './call-context.ts';
@@ -14,7 +15,8 @@ export const HANDLERS = {
   ...EDITOR_HANDLERS,
 
   async query(request: QueryRequest, { session, cancellation, progress }: CallContext): Promise<QueryResponse> {
-    return sendLongColumns(await session.query({ ...request, typedArrays: true }, cancellation), progress);
+    const response = await session.query({ ...request, typedArrays: true }, cancellation);
+    return sendLongColumns(responseWithSettingLabels(response), progress);
   },
 
   health(_: undefined, { session }: CallContext): Promise<{ ok: boolean; message: string }> {

@@ -1,3 +1,4 @@
+import { formattedValueToString, getValueFormat } from '@grafana/data';
 import { Alert, Badge, Box, Button, ConfirmModal, IconButton, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useState } from 'react';
 import type { EngineClient } from '../../worker/engine-client.ts';
@@ -93,5 +94,5 @@ export function FileCard({ file, shelf, engine, onGone }: Props): ReactElement {
 }
 
 function sizeText(bytes: number): string {
-  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+  return formattedValueToString(getValueFormat('decbytes')(bytes));
 }

@@ -3,6 +3,7 @@ import React, { type ReactElement, useState } from 'react';
 import { type ImportOptions, SETTINGS } from '../../../sources/files/import-options.ts';
 import { type ImportReport, warningsOf } from '../../../sources/files/report/report.ts';
 import { counted, lossesOf, summaryOf } from '../../../sources/files/report/report-text.ts';
+import { withSettingLabels } from '../../setting-labels.ts';
 import { ImportForm, meaningOf } from './import-form.tsx';
 import { SeriesTable } from './series-table.tsx';
 import type { PreviewState } from './use-preview.ts';
@@ -26,7 +27,7 @@ export function FileDetails({ preview, failure, options, onChange }: Props): Rea
     <Stack direction="column" gap={1.5}>
       {failure && (
         <Alert severity="error" title="This file cannot be read yet" bottomSpacing={0}>
-          {failure}
+          {withSettingLabels(failure)}
         </Alert>
       )}
       {report && (
@@ -72,7 +73,7 @@ function Issues({ report }: { report: ImportReport }): ReactElement {
       <Text element="p">{lossesOf(report)}</Text>
       {shown.map(({ text, isWarning }) => (
         <Text key={text} element="p" variant="bodySmall" color={isWarning ? 'warning' : 'secondary'}>
-          <Icon name={isWarning ? 'exclamation-triangle' : 'info-circle'} size="sm" /> {text}
+          <Icon name={isWarning ? 'exclamation-triangle' : 'info-circle'} size="sm" /> {withSettingLabels(text)}
         </Text>
       ))}
       {shown.length < lines.length && (

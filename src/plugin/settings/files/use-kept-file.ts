@@ -101,7 +101,7 @@ export function useKeptFile(file: ListedFile, isWanted: boolean, shelf: Shelf, e
     uploaded,
     trouble: destination
       ? trouble
-      : `It is too large for the settings, and there is no data folder. ${shelf.folder?.lack}`,
+      : `${shelf.readOnly ? 'The settings are read-only' : 'It is too large for the settings'}, and there is no data folder. ${shelf.folder?.lack}`,
     offer: canUpload ? offer : undefined,
     upload: () => keep('folder'),
     changeOptions(changed) {

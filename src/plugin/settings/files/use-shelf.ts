@@ -6,9 +6,11 @@ import type { InlineFile } from '../../../sources/files/inline-file.ts';
 import type { SectionProps } from '../section.tsx';
 import { FolderClient, type UploadManner } from './folder-client.ts';
 
-/** Settings travel to every viewer with every page, so they take much only where there is no folder. */
-const SMALL_BYTES = 64 * 1024;
-const SETTINGS_BYTES = 1024 * 1024;
+/**
+ * What all the files in the settings may add up to. Settings travel to every viewer with every page, and MySQL keeps
+ * 64 KB of them, so they take more only where there is no folder.
+ */
+const SETTINGS_BYTES = { besideFolder: 40_000, alone: 1_000_000 };
 const NO_FILES: readonly InlineFile[] = [];
 
 const NO_BACKEND =
@@ -22,6 +24,8 @@ export interface Shelf {
   readonly inline: readonly InlineFile[];
   /** Absent until the server has answered. `lack` says why there is no folder, and how to get one. */
   readonly folder?: { readonly entries: readonly FolderEntry[]; readonly lack?: string };
+  /** The data source is provisioned, so that Grafana will not save its settings. */
+  readonly readOnly: boolean;
   /** Where a new file belongs: where the one of its name is, or else by its size. Nothing if it fits nowhere. */
   placeFor(file: File): Place | undefined;
   keep(place: Place, name: string, content: Blob, options: ImportOptions, manner: UploadManner): Promise<void>;
@@ -29,7 +33,8 @@ export interface Shelf {
   remove(place: Place, name: string): Promise<void>;
 }
 
-export function useShelf({ options: { uid }, settings, onSettingsChange, hasBackend }: SectionProps): Shelf {
+export function useShelf({ options, settings, onSettingsChange, hasBackend }: SectionProps): Shelf {
+  const { uid, readOnly } = options;
   const client = useMemo(() => new FolderClient(uid), [uid]);
   const [listed, setListed] = useState<Shelf['folder']>();
   const list = useCallback(
@@ -58,16 +63,16 @@ export function useShelf({ options: { uid }, settings, onSettingsChange, hasBack
   return {
     inline,
     folder,
+    readOnly,
 
     placeFor({ name, size }) {
       const others = latest.current.inline.filter((file) => file.name !== name);
-      const fitsSettings = others.reduce((sum, file) => sum + sizeOf(file), size) <= SETTINGS_BYTES;
+      const total = others.reduce((sum, file) => sum + sizeOf(file), size);
       if (folder?.lack !== undefined) {
-        return fitsSettings ? 'settings' : undefined;
+        return !readOnly && total <= SETTINGS_BYTES.alone ? 'settings' : undefined;
       }
-      return size <= SMALL_BYTES && fitsSettings && !folder?.entries.some((entry) => entry.name === name)
-        ? 'settings'
-        : 'folder';
+      const isInFolder = folder?.entries.some((entry) => entry.name === name);
+      return !readOnly && !isInFolder && total <= SETTINGS_BYTES.besideFolder ? 'settings' : 'folder';
     },
 
     async keep(place, name, content, options, manner) {

@@ -1,8 +1,11 @@
+import { css } from '@emotion/css';
 import { Checkbox, Field, Input, SecretInput, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useId } from 'react';
 import { Section, type SectionProps } from '../section.tsx';
 import { type ConnectionProps, urlProblem, withSecret, withSettings, withUrl } from './connection.ts';
 import { TlsFields } from './tls-fields.tsx';
+
+const URL_FIELD = css({ width: '100%', maxWidth: 480 });
 
 export function IotdbSection({ options, onOptionsChange, hasBackend }: SectionProps): ReactElement {
   return (
@@ -35,6 +38,7 @@ function ServerFields(props: ConnectionProps): ReactElement {
     <Stack direction="column" alignItems="flex-start" gap={2}>
       <Field
         noMargin
+        className={URL_FIELD}
         label="URL"
         description="Of the REST service, as the Grafana server reaches it. IoTDB needs enable_rest_service=true."
         invalid={problem !== undefined}
@@ -42,7 +46,6 @@ function ServerFields(props: ConnectionProps): ReactElement {
       >
         <Input
           id={useId()}
-          width={60}
           placeholder="http://localhost:18080"
           value={url}
           onChange={({ currentTarget }) => onChange(withUrl(connection, currentTarget.value.trim()))}
