@@ -19,7 +19,7 @@ export interface ImportEnvironment {
  * proves a guess wrong, the reader notes the truth here and throws `ReadAgain`.
  */
 export interface Lessons {
-  encoding?: TextEncoding;
+  encoding?: { readonly name: TextEncoding; readonly doubt?: string };
   backslashes?: boolean;
   dateOrder?: DateOrder;
   /** By column. */

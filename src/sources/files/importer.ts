@@ -22,6 +22,8 @@ const LONGEST_LINE = 4 * 1024 * 1024;
 const LONGEST_AWAITED_CELL = 4;
 /** With fewer rows than this, the guesses are made again when the file grows. */
 const FEWEST_TRUSTED_ROWS = 3;
+/** Repeated times may yet turn out to be several devices, and the rows that they displaced are the evidence. */
+const FEWEST_TRUSTED_ROWS_WITH_REPEATS = 1000;
 
 export interface ImportedFile {
   readonly series: readonly ImportedSeries[];
@@ -63,7 +65,9 @@ export class Importer {
 
   /** Whether rows that are appended to the file can be added to those that have been read. */
   get canContinue(): boolean {
-    return !this.stream.isPacked && (this.reader?.content.dataset.rowCount ?? 0) >= FEWEST_TRUSTED_ROWS;
+    const hasRepeats = this.context.findings.total('repeatedTimes') > 0;
+    const fewest = hasRepeats ? FEWEST_TRUSTED_ROWS_WITH_REPEATS : FEWEST_TRUSTED_ROWS;
+    return !this.stream.isPacked && (this.reader?.content.dataset.rowCount ?? 0) >= fewest;
   }
 
   /** How many bytes of text a byte of the file stands for, which before the first is taken to be many. */
@@ -104,7 +108,9 @@ export class Importer {
 
     const findings = context.findings.copy();
     if (lastLine !== 'ended') {
-      findings.tally(lastLine).add(this.unendedLine ?? reader.line);
+      const { count, lines } = findings.tally('shortRow');
+      const isCut = count === 1 && lines[0] === this.unendedLine;
+      findings.tally(isCut ? 'cut' : lastLine).add(this.unendedLine ?? reader.line);
     }
     const series = dataset.series(findings);
     const format = stream.isPacked ? `${reader.format}, gzipped` : reader.format;

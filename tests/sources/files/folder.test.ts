@@ -70,6 +70,22 @@ describe('a log that grows', () => {
     expect(await folder.values('root.log.v')).toEqual([1, 3, 4, 5, 6]);
   });
 
+  it('is parted by device once its repeated times show that it has several', async () => {
+    const folder = folderWith({ 'log.csv': 'time,Pumpe,v\n' });
+    for (const [at, pump] of [
+      [0, 'a'],
+      [1, 'a'],
+      [2, 'a'],
+      [2, 'b'],
+      [3, 'a'],
+      [3, 'b'],
+    ] as const) {
+      folder.append('log.csv', `${minute(at)},${pump},${at}\n`);
+      await folder.select();
+    }
+    expect((await folder.select()).values).toEqual({ 'root.log.a.v': [0, 1, 2, 3], 'root.log.b.v': [2, 3] });
+  });
+
   it('becomes readable once a date settles the order', async () => {
     const folder = folderWith({ 'log.csv': lines('time,v', '02/11/2024,1', '02/12/2024,2') });
     await expect(folder.select('root.log.v')).rejects.toThrow(/log\.csv cannot be read\. Day and month/);

@@ -78,7 +78,54 @@ describe('long files', () => {
     ]);
   });
 
+  it.each([
+    ['signal,value', ['temp', 'flow']],
+    ['tagpath,value', ['temp', 'flow']],
+    ['设备名称,value', ['temp', 'flow']],
+    ['turbine_name,value', ['temp', 'flow']],
+    ['id,value', ['12', '77']],
+  ])('tell apart devices that report at will, under %s', async (header, [a, b]) => {
+    const { values, warnings } = await read(
+      column(
+        header,
+        [a, a, b, a, b, b].map((name, i) => `${name},${i}`)
+      )
+    );
+    expect([Object.values(values), warnings]).toEqual([
+      [
+        [0, 1, 3],
+        [2, 4, 5],
+      ],
+      [],
+    ]);
+  });
+
+  it.each([
+    ['Raum,value', ['Bad,0', 'Bad,1', 'Flur,2', 'Bad,3', 'Flur,4', 'Flur,5'], /take turns in "Raum"/],
+    ['entity_id,state', ['a,1', ',2', ',3', 'b,4', ',5'], /Only some rows name their device in "entity_id"/],
+    ['name,value,unit', ['p,900,W', 'p,1.2,kW'], /1 change of unit .*"tags".*line 3/],
+  ])('warn where the series under %s may be mixed', async (header, rows, warning) => {
+    expect((await read(column(header, rows))).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  it('keep the units of a column that is also a tag', async () => {
+    const { units, warnings } = await read(column('value,unit', ['900,W', '1.2,kW']), { tags: ['unit'] });
+    expect([units, warnings]).toEqual([{ 'W.value': 'W', 'kW.value': 'kW' }, []]);
+  });
+
+  it.each([
+    ['1', '2'],
+    ['auto', 'manual'],
+  ])('are not made of a short file with one corrected row: %s, %s', async (a, b) => {
+    const { values, report } = await read(lines('time,x,v', `${T0},${a},1`, `${T1},${b},2`, `${T1},${a},3`));
+    expect([values.v, report.repeatedTimes]).toEqual([[1, 3], 1]);
+  });
+
   it('leave states and messages as series', async () => {
+    const readings = ['512,1', '513,2', '512,3', '512,4', '513,5', '513,6'];
+    expect((await read(column('sensor,v', readings))).types).toEqual({ sensor: 'DOUBLE', v: 'DOUBLE' });
+    const batches = ['1,5', '1,6', '1,7', '2,8', '2,9', '2,10'];
+    expect(Object.keys((await read(column('batch_id,v', batches))).values)).toEqual(['batch_id', 'v']);
     expect((await read(column('Betriebsart,v', ['eco,1', 'boost,2', 'eco,3']))).types).toEqual({
       Betriebsart: 'TEXT',
       v: 'DOUBLE',
@@ -148,6 +195,7 @@ describe('JSON', () => {
     ['an indented array, with escapes', JSON.stringify(RECORDS, null, 2).replace('é', '\\u00e9')],
     ['arrays in an array', JSON.stringify(RECORDS.map((record) => [record]))],
     ['an array in an object', JSON.stringify({ station: 'x', data: RECORDS, count: 3 }, null, 1)],
+    ['an array after a list of its columns', JSON.stringify({ fields: [{ name: 'time' }], data: RECORDS })],
   ])('%s', async (_, text) => {
     for (const stepBytes of [undefined, 5]) {
       const { values, warnings } = await read(text, {}, { stepBytes });
@@ -166,6 +214,18 @@ describe('JSON', () => {
       lines(`{"time":"${T0}","v":1}`, `{"time":"${T1}","v":`, 'garbage', `{"time":"${T2}","v":3}`, `{"time":"${T2}`)
     );
     expect([values.v, warnings]).toEqual([[1, 3], ['2 records skipped as broken JSON (lines 2, 5).']]);
+  });
+
+  it('finds a tag among nested keys', async () => {
+    const records = ['a', 'b'].map((id, i) => JSON.stringify({ time: minute(i), meta: { device_id: id }, v: i }));
+    expect((await read(lines(...records))).values).toEqual({ 'a.v': [0], 'b.v': [1] });
+  });
+
+  it('warns of a second list of records', async () => {
+    const list = [{ time: T0, v: 1 }];
+    expect((await read(JSON.stringify({ a: list, b: list }))).warnings).toEqual([
+      expect.stringContaining('1 further list of records left out'),
+    ]);
   });
 
   it('warns that objects in a list go by their place', async () => {

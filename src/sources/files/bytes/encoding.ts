@@ -1,6 +1,5 @@
 import type { Host, TextEncoding } from '../../../series/host.ts';
 import { unreadable } from '../import-context.ts';
-import { settingName } from '../import-options.ts';
 import { isLetter, joinBytes, startsWith, ZERO } from './ascii.ts';
 import { encodeUtf8 } from './utf8.ts';
 
@@ -19,6 +18,8 @@ const OTHER_FORMATS: ReadonlyArray<{ magic: string; what: string; advice: string
 ];
 
 const INSPECTED = 4096;
+/** Korean and Cyrillic code pages look the same as GBK does, so only its words prove it. */
+const CHINESE_WORDS = /时间|日期|设备|名称|编号|序号|状态|温度|湿度|压力|流量|电压|电流|功率/;
 
 /** The encoding that a file's first bytes prove, if they prove one, and the length of its byte order mark. */
 export function sniffEncoding(head: Uint8Array): { encoding?: TextEncoding; markLength: number } {
@@ -73,9 +74,9 @@ export function guessEncoding(bytes: Uint8Array, host: Host): { encoding: TextEn
     inLongRuns += run > 2 ? run : 0;
     inHanzi += run > 1 && !withinWord && bytes[start] >= 0xa1 && bytes[start] <= 0xf7 ? run : 0;
   }
-  // Korean and Cyrillic code pages look the same as GBK does, so that is never more than a resemblance.
-  return inHanzi * 2 > high && !host.decodeText(bytes, 'gbk').slice(1, -1).includes('\ufffd')
-    ? { encoding: 'gbk', plausible: false }
+  const chinese = inHanzi * 2 > high ? host.decodeText(bytes, 'gbk') : undefined;
+  return chinese !== undefined && !chinese.slice(1, -1).includes('\ufffd')
+    ? { encoding: 'gbk', plausible: CHINESE_WORDS.test(chinese) }
     : { encoding: 'windows-1252', plausible: inLongRuns * 4 <= high };
 }
 
@@ -118,11 +119,4 @@ function wholeGbk(bytes: Uint8Array): number {
     at += bytes[at] > 0x80 ? 2 : 1;
   }
   return at > bytes.length ? at - 2 : at;
-}
-
-export function encodingDoubt(encoding: TextEncoding): string {
-  return (
-    `The text is not UTF-8, and was read as ${encoding}. If that is right, set ${settingName('encoding')} to it; ` +
-    'if it looks garbled, save the file as UTF-8.'
-  );
 }

@@ -1,7 +1,7 @@
 import type { TextEncoding } from '../../../series/host.ts';
 import type { ImportContext } from '../import-context.ts';
 import { joinBytes } from './ascii.ts';
-import { encodingDoubt, needsTranscoding, sniffEncoding, Transcoder } from './encoding.ts';
+import { needsTranscoding, sniffEncoding, Transcoder } from './encoding.ts';
 import { isGzip, Unpacker } from './gunzip.ts';
 
 /** Enough to tell gzip, and the encoding, by. */
@@ -79,8 +79,8 @@ export class TextStream {
   private settleEncoding(head: Uint8Array): number {
     const { options, lessons, findings, host } = this.context;
     const { encoding: sniffed, markLength } = sniffEncoding(head);
-    const encoding = options.encoding ?? lessons.encoding ?? (sniffed === 'utf-8' ? undefined : sniffed);
-    findings.guess('encoding', encoding ?? 'utf-8', lessons.encoding && encodingDoubt(lessons.encoding));
+    const encoding = options.encoding ?? lessons.encoding?.name ?? (sniffed === 'utf-8' ? undefined : sniffed);
+    findings.guess('encoding', encoding ?? 'utf-8', lessons.encoding?.doubt);
     this.transcoder = needsTranscoding(encoding) ? new Transcoder(encoding, host) : undefined;
     this.encoding = this.transcoder ? 'utf-8' : (encoding ?? sniffed);
     return markLength;

@@ -1,7 +1,8 @@
 import type { TextEncoding } from '../../../series/host.ts';
 import { asciiText, isAscii } from '../bytes/ascii.ts';
-import { encodingDoubt, guessEncoding } from '../bytes/encoding.ts';
+import { guessEncoding } from '../bytes/encoding.ts';
 import { type ImportContext, ReadAgain } from '../import-context.ts';
+import { settingName } from '../import-options.ts';
 import { Findings } from '../report/findings.ts';
 import { CellIndex } from './cell-index.ts';
 import { BACKSLASHED, JSON_STRING, QUOTED, type Row } from './row.ts';
@@ -110,11 +111,13 @@ export class CellTexts {
   private settleEncoding(evidence: Uint8Array): TextEncoding {
     const { host, findings, lessons } = this.context;
     const { encoding, plausible } = guessEncoding(evidence, host);
+    const advice = `If that is right, set ${settingName('encoding')} to it; if it looks garbled, save the file as UTF-8.`;
+    const doubt = plausible ? undefined : `The text is not UTF-8, and was read as ${encoding}. ${advice}`;
     if (encoding === 'gbk') {
-      lessons.encoding = encoding;
+      lessons.encoding = { name: encoding, doubt };
       throw new ReadAgain();
     }
-    findings.guess('encoding', encoding, plausible ? undefined : encodingDoubt(encoding));
+    findings.guess('encoding', encoding, doubt);
     return encoding;
   }
 }

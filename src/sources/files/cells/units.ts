@@ -1,11 +1,19 @@
-const PREFIXES: Readonly<Record<string, number>> = { µ: -6, μ: -6, u: -6, m: -3, k: 3, M: 6, G: 9, T: 12 };
+const PREFIXES: Readonly<Record<string, number>> = { n: -9, µ: -6, μ: -6, u: -6, m: -3, k: 3, M: 6, G: 9, T: 12 };
 const SCALABLE = 'W|Wh|Wp|V|A|Ah|VA|VAh|VAr|var|varh|Hz|Pa|bar|J|N|g|m|s|l|L|Ω|Ohm|S|B|b|bps|B/s|b/s';
 const OTHERS = [
   '[%‰°$€£¥]|%rh|°[cfk]|º[cf]|℃|℉|deg ?[cfk]?|degrees?|celsius|fahrenheit|kelvin|[cfk]|rh',
-  'h|hr|hrs|min|sec|ns|d|days|cm|ft|in|mi|t|lbs?|oz|gal|hpa|psi|inhg|mmhg|atm|ppm|ppb|ph|ntu',
-  'rpm|bpm|mph|kph|kn|kt|knots|lx|lux|db|dbm|dba|nm|kcal|btu|[kmgt]ib|bytes|usd|eur|gbp|jpy|cny',
+  'h|hrs?|hours?|mins?|sec|d|days?|weeks?|cm|ft|in|mi|t|lbs?|oz|gal|hpa|psi|inhg|mmhg|atm|ppm|ppb|ph|ntu',
+  'rpm|bpm|mph|kph|kn|kt|knots|lx|lux|db|dbm|dba|nm|kcal|btu|[kmgt]ib|lum|bytes|usd|eur|gbp|jpy|cny',
   '[kmg]?(?:w|wh|whr|va|var|varh|hz|pa|v)|volts?|amps?|watts?',
 ].join('|');
+
+/** Grafana's download writes each duration in whichever of these suits its size. */
+const SECONDS = new Map(
+  Object.entries({ min: 60, hour: 3600, day: 86_400, week: 604_800 }).flatMap(([unit, seconds]) => [
+    [unit, seconds] as const,
+    [`${unit}s`, seconds] as const,
+  ])
+);
 
 const SCALABLE_UNIT = new RegExp(`^([${Object.keys(PREFIXES).join('')}]?)(${SCALABLE})$`);
 const OTHER_UNIT = new RegExp(`^(?:${OTHERS})$`, 'i');
@@ -22,15 +30,30 @@ export function isUnit(text: string): boolean {
   );
 }
 
-/** A value in another multiple of its unit, as 1.2 kW is 1200 W. NaN if the units differ by more than a prefix. */
+/** A value in another multiple of its unit, as 1.2 kW is 1200 W. NaN if the units measure different things. */
 export function convertUnit(value: number, from: string, to: string): number {
   if (from === to) {
     return value;
   }
-  const [source, target] = [SCALABLE_UNIT.exec(from), SCALABLE_UNIT.exec(to)];
-  if (!source || !target || source[2] !== target[2]) {
+  const [source, target] = [from, to].map(multipleOf);
+  if (!source || source.base !== target?.base) {
     return NaN;
   }
-  const [digits, exponent] = value.toExponential().split('e');
-  return Number(`${digits}e${Number(exponent) + (PREFIXES[source[1]] ?? 0) - (PREFIXES[target[1]] ?? 0)}`);
+  // Moving the exponent keeps the digits as they were written, which multiplying would not.
+  const [digits, exponent] = ((value * source.factor) / target.factor).toExponential().split('e');
+  return Number(`${digits}e${Number(exponent) + source.power - target.power}`);
+}
+
+function multipleOf(unit: string): { base: string; factor: number; power: number } | undefined {
+  const binary = /^([KMGT])i(B|b|B\/s|b\/s)$/.exec(unit);
+  if (binary) {
+    return { base: binary[2], factor: 1024 ** ('KMGT'.indexOf(binary[1]) + 1), power: 0 };
+  }
+  const seconds = SECONDS.get(unit);
+  const metric = SCALABLE_UNIT.exec(unit);
+  return seconds
+    ? { base: 's', factor: seconds, power: 0 }
+    : metric
+      ? { base: metric[2], factor: 1, power: PREFIXES[metric[1]] ?? 0 }
+      : undefined;
 }

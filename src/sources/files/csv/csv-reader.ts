@@ -1,5 +1,5 @@
 import { groupDigits } from '../../../series/limits.ts';
-import { COMMA, isDigit } from '../bytes/ascii.ts';
+import { COMMA, isDigit, SPACE } from '../bytes/ascii.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { BARE, EMPTY, INTEGER, type Row, TEXT } from '../cells/row.ts';
 import { type ImportContext, ReadAgain, unreadable } from '../import-context.ts';
@@ -121,7 +121,7 @@ export class CsvReader implements RecordReader {
     } else if (table.add(row)) {
       extra.forEach((cell) => findings.tally('longRow').add(row.line, this.content.texts.text(row, cell)));
       if (row.count < this.namedWidth) {
-        findings.tally('shortRow').add(row.line);
+        findings.tally(this.dialect.separator === SPACE ? 'shiftedRow' : 'shortRow').add(row.line);
       }
     } else {
       this.readTimelessRow(row, table);

@@ -27,8 +27,15 @@ export function splitAtData(sample: readonly SampleRow[], afterLine: number): Sp
   const width = usualWidth(rows.filter(fits));
   const beginsRun = (index: number): boolean =>
     rows[index].cells.length * 2 > width && rows.slice(index, index + RUN).every(fits);
+  const isUnderHeader = (index: number): boolean => index > 0 && isHeader(index - 1);
+  const headed = rows.find((row, index) => fits(row) && isUnderHeader(index));
+  // Details such as "Start" and "End" hold dates too, but no values after them, as the table below them does.
+  const isDetail = ({ cells }: SampleRow): boolean =>
+    headed !== undefined &&
+    cells.findLastIndex(({ text }) => text !== '') === anchor &&
+    headed.cells.length > anchor + 1;
   const found = rows.findIndex(
-    (row, index) => fits(row) && !isHeader(index) && ((index > 0 && isHeader(index - 1)) || beginsRun(index))
+    (row, index) => fits(row) && !isHeader(index) && (isUnderHeader(index) || (beginsRun(index) && !isDetail(row)))
   );
   const start = found >= 0 ? found : rows.findIndex(fits);
   if (start < 0) {

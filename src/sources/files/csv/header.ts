@@ -1,14 +1,16 @@
 import { isUnit } from '../cells/units.ts';
 import { unreadable } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
-import { dateOrderNamed, timeNameStrength } from '../layout/column-names.ts';
+import { dateOrderNamed, namesVagueZone, timeNameStrength, zoneNamed } from '../layout/column-names.ts';
 import type { HeaderCell } from '../layout/heading.ts';
 import { isAnnotation } from '../layout/influx.ts';
 import { cellAt, type SampleRow } from '../layout/sample.ts';
+import type { TimeHints } from '../layout/time-columns.ts';
 import { isComment, namesTime, splitAtData, type SplitSample, usualWidth } from './data-start.ts';
 
 const SEARCHED_ROWS = 40;
 const COMPARED_ROWS = 10;
+const ZONE_DETAIL = /time[ _]?zone|zeitzone|时区/i;
 
 /** Where a CSV file's table begins, and what the rows above its data say. */
 export interface TableTop {
@@ -19,8 +21,7 @@ export interface TableTop {
   /** Every line from this one on is taken for data. */
   readonly dataLine: number;
   readonly header: readonly HeaderCell[];
-  /** What stands between the header and the data in the time's column, such as `DD.MM.YYYY`. */
-  readonly hints: string;
+  readonly hints: TimeHints;
   readonly rows: readonly SampleRow[];
 }
 
@@ -40,7 +41,7 @@ export function findTableTop(sample: readonly SampleRow[], givenLine: number | u
       headerLine: 0,
       dataLine: first.line,
       header: Array.from({ length: width }, () => ({ text: '' })),
-      hints: '',
+      hints: { zone: zoneDetail(above) },
       rows,
     };
   }
@@ -62,8 +63,11 @@ export function findTableTop(sample: readonly SampleRow[], givenLine: number | u
     headerLine: header.line,
     unitLine: units?.line,
     dataLine: (subheadings.at(-1) ?? header).line + 1,
-    header: lacksFirstName(header, body) ? [{ text: '' }, ...cells] : cells,
-    hints: subheadings.map((row) => cellAt(row, anchor).text).join(' '),
+    header: withMissingName(cells, body),
+    hints: {
+      below: subheadings.map((row) => cellAt(row, anchor).text).join(' '),
+      zone: zoneDetail(above.slice(0, above.indexOf(header))),
+    },
     rows: [...below.slice(subheadings.length), ...body],
   };
 }
@@ -99,26 +103,47 @@ function scoreAsHeader(row: SampleRow, filled: ReadonlySet<number>): number {
     return 0;
   }
   const weight = isComment(row) ? 0.5 : 1;
-  if (cells.some(namesTime)) {
-    return (names + 1.5) * weight;
-  }
   const covered = [...filled].filter((column) => cellAt(row, column).text !== '');
+  if (cells.some(namesTime)) {
+    // pandas gives the time's name a row of its own, under columns that have several levels.
+    return covered.length === 1 && filled.size > 2 ? 0.05 : (names + 1.5) * weight;
+  }
   const isTitle = covered.length * 2 < filled.size || (covered.length === 1 && covered[0] === 0 && filled.size > 1);
   return isTitle || names < count('number') ? 0 : names * weight * (isUnitRow(row) ? 0.1 : 1);
 }
 
-/** R leaves out the header of the column that holds its row names. */
-function lacksFirstName({ cells: names }: SampleRow, body: readonly SampleRow[]): boolean {
-  const hasOneMore = ({ cells }: SampleRow): boolean =>
-    cells.length === names.length + 1 && cells[names.length].text !== '';
+/** R leaves out the header of its row names, and one name may stand over both a date and its time of day. */
+function withMissingName(names: readonly HeaderCell[], body: readonly SampleRow[]): readonly HeaderCell[] {
+  const longer = body.filter(({ cells }) => cells.length === names.length + 1 && cells[names.length].text !== '');
+  if (longer.length * 2 <= body.length) {
+    return names;
+  }
   const timeAt = names.findIndex(({ text }) => timeNameStrength(text) > 0);
-  return body.length > 0 && body.every(hasOneMore) && cellAt(body[0], timeAt + 1).kind === 'date';
+  const [own, next] = [timeAt, timeAt + 1].map((column) => cellAt(longer[0], column).kind);
+  const spansTwo = own === 'date' && next === 'clock' && timeNameStrength(names[timeAt + 1]?.text ?? '') === 0;
+  const gap = spansTwo ? timeAt + 1 : next === 'date' && longer.length === body.length ? 0 : -1;
+  return gap < 0 ? names : [...names.slice(0, gap), { text: '' }, ...names.slice(gap)];
+}
+
+/** What stands after the words "time zone" among the details above a table or, if those are a table too, below them. */
+function zoneDetail(details: readonly SampleRow[]): string | undefined {
+  for (const [index, { cells }] of details.entries()) {
+    const column = cells.findIndex(({ text }) => ZONE_DETAIL.test(text));
+    if (column >= 0) {
+      const after = cells[column].text.split(ZONE_DETAIL)[1];
+      const texts = [after, cells[column + 1]?.text, details[index + 1]?.cells[column]?.text];
+      // Windows' names, such as "(UTC+01:00) Berlin", give only the offset of winter.
+      return texts.find((text = '') => !/\) \w/.test(text) && (zoneNamed(text) ?? namesVagueZone(text)));
+    }
+  }
+  return undefined;
 }
 
 function isUnitRow({ cells }: SampleRow): boolean {
   const texts = cells.map(({ text }) => text).filter((text) => text !== '' && !dateOrderNamed(text));
   const units = texts.filter((text) => /^[[(].*[\])]$|^-$/.test(text) || isUnit(text));
-  return units.length > 0 && units.length * 3 >= texts.length;
+  const namesExtremes = texts.includes('min') && texts.includes('max');
+  return units.length > 0 && units.length * 3 >= texts.length && !namesExtremes;
 }
 
 function unitIn(text: string): string {

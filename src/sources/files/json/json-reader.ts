@@ -44,11 +44,11 @@ export class JsonReader implements RecordReader {
     }
     this.headingReader = new HeadingReader(context.options);
     const headings = sampler.columns.map((keys) => this.headingOf(keys));
-    this.content = new Content(context, texts, guessLayout(headings, rows, '', context), ',');
+    this.content = new Content(context, texts, guessLayout(headings, rows, {}, context), ',');
     this.table = this.content.openTable(headings);
     this.columnCount = headings.length;
     // It meets the keys in the same order as the sampler did, so their cells agree.
-    this.scanner = new JsonScanner(start, texts, (line) => context.findings.tally('badRecord').add(line));
+    this.scanner = new JsonScanner(start, texts, (kind, line) => context.findings.tally(kind).add(line));
   }
 
   get line(): number {
@@ -90,6 +90,10 @@ function wrappedArrayStart(sample: Uint8Array): number {
   const head = asciiText(sample, 0, Math.min(sample.length, HEAD));
   const isObject = /^\s*\{/.test(head);
   const isLines = /\}[ \t]*[\r\n]\s*\{/.test(head);
-  const array = /:\s*\[(?=\s*\{)/.exec(head);
+  const arrays = [...head.matchAll(/:\s*\[(?=\s*\{([^\]}]*))/g)];
+  // A list that describes the columns may come first.
+  const hasTime = ([, record]: RegExpMatchArray): boolean =>
+    [...record.matchAll(/"([^"]*)"\s*:/g)].some(([, key]) => timeNameStrength(key) > 0);
+  const array = arrays.find(hasTime) ?? arrays.at(0);
   return isObject && !isLines && array ? array.index + array[0].length - 1 : 0;
 }

@@ -13,6 +13,8 @@ const MOST_KEYS = 20_000;
 const BROKEN = -1;
 const WORD = /^(?:true|false|NaN|-?Infinity)$/;
 
+type Loss = 'badRecord' | 'otherList';
+
 /** A place in the records, such as the key `temp` in the object `sensors`. */
 interface Key {
   readonly path: Path;
@@ -32,7 +34,7 @@ export class JsonScanner {
   position = 0;
   line = 1;
   private readonly texts: CellTexts;
-  private readonly onBroken: (line: number) => void;
+  private readonly onLoss: (kind: Loss, line: number) => void;
   private readonly top: Key = { path: [], below: new Map(), cell: -1 };
   private readonly scratch = new Row();
   /** The bytes of the wrapper around the array of records that are still to be skipped. */
@@ -46,11 +48,11 @@ export class JsonScanner {
   private failedAt = 0;
 
   /** `start` is the offset of the array of records, if an object is wrapped around it. */
-  constructor(start: number, texts: CellTexts, onBroken: (line: number) => void) {
+  constructor(start: number, texts: CellTexts, onLoss: (kind: Loss, line: number) => void) {
     this.toSkip = start;
     this.isWrapped = start > 0;
     this.texts = texts;
-    this.onBroken = onBroken;
+    this.onLoss = onLoss;
   }
 
   open(bytes: Uint8Array, isFinal: boolean): void {
@@ -104,7 +106,7 @@ export class JsonScanner {
     const bracket = bytes.indexOf(OPEN_BRACKET, this.position);
     if (bracket >= 0 && bytes[this.skipSpaces(bracket + 1)] === OPEN_BRACE) {
       this.advanceTo(bracket);
-      this.onBroken(this.line);
+      this.onLoss('otherList', this.line);
     }
     this.advanceTo(this.end);
   }
@@ -131,7 +133,7 @@ export class JsonScanner {
     if (at === end && !this.isFinal && previous !== LF) {
       return false;
     }
-    this.onBroken(this.line);
+    this.onLoss('badRecord', this.line);
     this.advanceTo(at);
     return true;
   }

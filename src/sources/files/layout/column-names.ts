@@ -11,9 +11,10 @@ const TIME =
 const ASIDE =
   /^(?:stamp|and|of|in|local|unix|iso|t|s|sec|secs|seconds?|ms|millis|milliseconds?|us|µs|ns|elapsed|log|sample|\d+|[ymdhs]+)$/;
 const MOMENT = /^(?:at|changed|updated|created|start|from|begin|vanaf|von|when|day|period)$/;
+const TIME_ENDING = /(?:time|stamp|zeit|时间)$/;
 const END = /^(?:end|to|stop|until|tot|bis|ende|fin)$/;
 const TAG =
-  /^(?:entity|device|sensor|host|station|site|location|room|machine|metric|measurement|parameter|variable|tag|channel|meter|asset|node|series|topic|probe|region|city|field|设备)s? ?(id|name|no|number)?$/;
+  /^(?:entity|device|sensor|host|station|site|location|room|machine|metric|measurement|parameter|variable|tag|channel|meter|asset|node|series|topic|probe|region|city|field|gerät|messstelle|standort|设备|测点|点位|站点|传感器)s? ?(?:(id|no|number|编号|号)|name|path|名称)?$/;
 const READING =
   /\b(?:value|state|status|message|msg|text|note|comment|remarks?|description|level|severity|quality|alarm|error|count)\b/;
 
@@ -22,9 +23,23 @@ const PART_NAMES: ReadonlyArray<[TimeRole, RegExp]> = [
   ['month', /^(?:month|mo|mon|mm|monat|maand|mois|mes|月)$/],
   ['day', /^(?:day|dy|dd|tag|dag|jour|d[ií]a|日)$/],
   ['dayOfYear', /^(?:doy|day of year|julian day|jday)$/],
-  ['hour', /^(?:hour|hr|hh|stunde|uur|heure|hora|时)$/],
+  ['hour', /^(?:(?:hour|hr)(?: ?(?:ending|beginning|of day))?|hh|stunde|uur|heure|hora|时|小时)$/],
   ['minute', /^(?:minute|min|mi|mn|mm|分)$/],
   ['second', /^(?:second|sec|ss|秒)$/],
+];
+
+/** A header that names both winter and summer time means a zone that changes between them. */
+const CHANGING_ZONES: ReadonlyArray<[string, RegExp]> = [
+  ['Europe/Berlin', /\b(?:CES?T ?\/ ?CES?T|MES?Z ?\/ ?MES?Z)\b/],
+  ['Europe/Athens', /\bEES?T ?\/ ?EES?T\b/],
+  ['Europe/London', /\b(?:GMT ?\/ ?BST|BST ?\/ ?GMT|WES?T ?\/ ?WES?T)\b/],
+  ['America/New_York', /\bE[SD]T ?\/ ?E[SD]T\b/],
+  ['America/Chicago', /\bC[SD]T ?\/ ?C[SD]T\b/],
+  ['America/Denver', /\bM[SD]T ?\/ ?M[SD]T\b/],
+  ['America/Los_Angeles', /\bP[SD]T ?\/ ?P[SD]T\b/],
+  ['America/Anchorage', /\bAK[SD]T ?\/ ?AK[SD]T\b/],
+  ['Australia/Sydney', /\bAE[SD]T ?\/ ?AE[SD]T\b/],
+  ['Pacific/Auckland', /\bNZ[SD]T ?\/ ?NZ[SD]T\b/],
 ];
 
 const UNIT_WORDS: ReadonlyArray<[TimeUnit, RegExp]> = [
@@ -53,12 +68,12 @@ export function timeNameStrength(label: string): number {
     return 2;
   }
   const words = wordsOf(label.replace(/\b[A-Z][a-z]+\/[A-Z]\w+/, ''));
-  const isAside = (word: string): boolean => ASIDE.test(word) || calendarWord(word)?.kind === 'zone';
+  const isAside = (word: string): boolean => ASIDE.test(word) || calendarWord(word)?.kind.endsWith('zone') === true;
   if (words.some((word) => TIME.test(word)) && words.every((word) => TIME.test(word) || isAside(word))) {
     return 2;
   }
   return Number(
-    words.join() === 't' || words.some((word) => TIME.test(word) || MOMENT.test(word) || word.endsWith('time'))
+    words.join() === 't' || words.some((word) => TIME.test(word) || MOMENT.test(word) || TIME_ENDING.test(word))
   );
 }
 
@@ -69,9 +84,11 @@ export function namesAnEnd(label: string): boolean {
 /** `id` for a header such as `sensor_id`, whose values are labels even if they are numbers. */
 export function tagNameKind(label: string): 'name' | 'id' | undefined {
   const match = TAG.exec(wordsOf(label).join(' '));
-  const isId =
-    match && (match[1] ? match[1] !== 'name' : /^(?:device|station|site|node|machine|channel)$/.test(match[0]));
-  return match ? (isId ? 'id' : 'name') : undefined;
+  return match
+    ? match[1] || /^(?:device|station|site|node|machine|channel)$/.test(match[0])
+      ? 'id'
+      : 'name'
+    : undefined;
 }
 
 export function mayBeTag(label: string): boolean {
@@ -104,9 +121,11 @@ export function zoneNamed(label: string): string | undefined {
   if (offset && parseOffset(offset) !== undefined) {
     return offset;
   }
-  const named = /\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific)\/[\w/-]+/.exec(label)?.[0];
-  if (named || /\b(?:CET ?\/ ?CEST|MEZ ?\/ ?MESZ)\b/.test(label)) {
-    return named ?? 'Europe/Berlin';
+  const named =
+    /\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific)\/[\w/-]+/.exec(label)?.[0] ??
+    CHANGING_ZONES.find(([, names]) => names.test(label))?.[0];
+  if (named) {
+    return named;
   }
   for (const word of wordsOf(label)) {
     const meaning = calendarWord(word);
@@ -116,4 +135,11 @@ export function zoneNamed(label: string): string | undefined {
     }
   }
   return undefined;
+}
+
+/** Whether a header names a zone by an abbreviation that several share, such as `CST`. */
+export function namesVagueZone(label: string): boolean {
+  return wordsOf(label).some(
+    (word) => calendarWord(word)?.kind === 'ambiguous zone' && label.includes(word.toUpperCase())
+  );
 }

@@ -26,6 +26,8 @@ export interface HeaderCell {
 }
 
 const LONGEST_NAME = 1000;
+/** As in `Power (kW)`, `Power in kW`, `Load_%` and HOBO's `Temp, °F (LGR S/N: 1)`. */
+const UNIT_PLACES = [/[(（]([^()（）]+)[)）]$/, /(?:, | in | \/ )(\S+)$/, /[ _]([°%]\w?)$/, /, (\S+) \(LGR [^()]*\)$/];
 const IOTDB_TYPES: Readonly<Record<string, DataType>> = {
   STRING: 'TEXT',
   BLOB: 'TEXT',
@@ -84,7 +86,7 @@ function optionFor<T>(byColumn: Readonly<Record<string, T>> | undefined, aliases
 }
 
 function splitType(header: string): [string, DataType | undefined] {
-  const [, name, suffix = ''] = /^(.*\S)\((\w+)\)$/.exec(header) ?? [];
+  const [, name, suffix = ''] = /^(.*\S)[(（](\w+)[)）]$/.exec(header) ?? [];
   const upper = suffix.toUpperCase();
   const type = isDataType(upper) ? upper : IOTDB_TYPES[suffix];
   return typeof type === 'string' ? [name, type] : [header, undefined];
@@ -93,9 +95,8 @@ function splitType(header: string): [string, DataType | undefined] {
 /** Whatever is in square brackets is a unit, but for an index. Round brackets also hold remarks, such as `(Avg)`. */
 function splitUnit(header: string): [string, string | undefined] {
   const square = /\[([^[\]]*)\]$/.exec(header);
-  const other =
-    /[(（]([^()（）]+)[)）]$/.exec(header) ?? /(?:, | in | \/ )(\S+)$/.exec(header) ?? /[ _]([°%]\w?)$/.exec(header);
-  const match = square && !/^\d+$/.test(square[1]) ? square : other && isUnit(other[1].trim()) ? other : undefined;
+  const other = UNIT_PLACES.map((place) => place.exec(header)).find((found) => found && isUnit(found[1].trim()));
+  const match = square && !/^\d+$/.test(square[1]) ? square : other;
   const name = header.slice(0, match?.index).trim();
   return match && name !== '' ? [name, match[1].trim().replace(/^-$/, '')] : [header, undefined];
 }

@@ -46,7 +46,7 @@ export function influxTable(
   const own = labels.filter((label, column) => !label.startsWith('_') && !ignored.has(label) && isTag(label, column));
   const tags = options.tags
     ? general.tags
-    : ['_measurement', ...own, '_field'].filter((label) => labels.includes(label));
+    : ['_measurement', ...own.sort(), '_field'].filter((label) => labels.includes(label));
   findings.guess('tags', options.tags?.join(', ') ?? "_measurement, each block's own tags, _field");
   findings.guess('ignore', labels.filter((label) => ignored.has(label)).join(', '));
   return {

@@ -8,7 +8,7 @@ import { isNamed, namesAnEnd } from './column-names.ts';
 import { findColumn, type Heading } from './heading.ts';
 import { profileOf, type SampledColumn, type SampleRow } from './sample.ts';
 import { guessTags } from './tags.ts';
-import { guessTimeLayout } from './time-columns.ts';
+import { guessTimeLayout, type TimeHints } from './time-columns.ts';
 import { looksLikeTimes } from './time-unit.ts';
 
 /** What each column is for. Columns go by their labels, and those that are not listed hold values. */
@@ -27,7 +27,7 @@ export interface Layout {
 export function guessLayout(
   headings: readonly Heading[],
   rows: readonly SampleRow[],
-  hints: string,
+  hints: TimeHints,
   context: ImportContext
 ): Layout {
   const { name, options, findings } = context;
@@ -54,7 +54,7 @@ export function guessLayout(
   const guess = guessTags(columns, context);
   const tags = given('tags') ?? guess.tags;
   const untagged = columns.filter(({ heading }) => !tags.includes(heading.label) && heading.type === undefined);
-  const unitColumn = tags.length > 0 || columns.length === 2 ? untagged.find(holdsUnits)?.heading.label : undefined;
+  const unitColumn = tags.length > 0 || columns.length === 2 ? columns.find(holdsUnits)?.heading.label : undefined;
   // Further dates, such as the ends of intervals, would only make series of text. A declared type keeps one.
   const dates = untagged.filter(
     ({ kind, cells }) => kind === 'date' && cells.every(({ text, value }) => value >= 0 || /\d{4}/.test(text))
@@ -78,7 +78,11 @@ export function guessLayout(
 
 function holdsUnits({ heading, cells }: SampledColumn): boolean {
   const units = cells.filter(({ text }) => isUnit(text));
-  return isNamed(heading.label, /\b(?:units?|uom|einheit|unit of measure\w*)$/) && units.length * 2 > cells.length;
+  return (
+    heading.type === undefined &&
+    isNamed(heading.label, /\b(?:units?|uom|einheit|unit of measure\w*)$/) &&
+    units.length * 2 > cells.length
+  );
 }
 
 /** JSON's lists of objects are numbered, which is right only if each object always has the same place. */

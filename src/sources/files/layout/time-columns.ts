@@ -2,14 +2,26 @@ import type { QueryError } from '../../../series/errors.ts';
 import { type ImportContext, quoted, unreadable } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
 import type { TimeLayout } from '../time/time-layout.ts';
-import { dateOrderNamed, namesAnEnd, timeNameStrength, zoneNamed } from './column-names.ts';
+import { dateOrderNamed, namesAnEnd, namesVagueZone, timeNameStrength, zoneNamed } from './column-names.ts';
 import { findColumn, listColumns } from './heading.ts';
 import type { SampledColumn } from './sample.ts';
 import { additionsTo, clockParts, namedParts, type Part, rolesOfGiven } from './time-parts.ts';
 import { guessTimeUnit, looksLikeTimes } from './time-unit.ts';
 
-/** Finds the columns that tell the time. `hints` is what the rows of units say, such as `DD.MM.YYYY hh:mm`. */
-export function guessTimeLayout(columns: readonly SampledColumn[], hints: string, context: ImportContext): TimeLayout {
+/** What the rows around the header say about the time. */
+export interface TimeHints {
+  /** Below the time's name, such as `DD.MM.YYYY hh:mm` or `UTC`. */
+  readonly below?: string;
+  /** What a line such as `Time zone: Europe/Berlin` gives. */
+  readonly zone?: string;
+}
+
+/** Finds the columns that tell the time. */
+export function guessTimeLayout(
+  columns: readonly SampledColumn[],
+  hints: TimeHints,
+  context: ImportContext
+): TimeLayout {
   const { options, findings } = context;
   const headings = columns.map(({ heading }) => heading);
   const given = options.timeColumns?.map(
@@ -29,7 +41,11 @@ export function guessTimeLayout(columns: readonly SampledColumn[], hints: string
   const isNumber = role === 'stamp' && (first.kind === 'number' || (first.kind === 'missing' && isIotdb));
   const guess = isNumber ? guessTimeUnit(first, isIotdb) : undefined;
   const unit = options.timeUnit ?? guess?.unit;
-  findings.guess('timeColumns', labels.join(', '), doubtOfOwnTimes(first, untyped));
+  const texts = [...labels, hints.below ?? ''];
+  const zone = [...texts, hints.zone ?? ''].map(zoneNamed).find(Boolean);
+  const isBySizeAlone = isNumber && first.kind === 'number' && !countsTime(first, first === columns[0]);
+  const doubt = `The numbers in ${quoted(labels[0])} were taken for times by their size alone. Set ${settingName('timeColumns')} to confirm or change that.`;
+  findings.guess('timeColumns', labels.join(', '), isBySizeAlone ? doubt : doubtOfOwnTimes(first, untyped));
   if (unit) {
     findings.guess('timeUnit', unit, guess?.doubt);
   }
@@ -37,8 +53,9 @@ export function guessTimeLayout(columns: readonly SampledColumn[], hints: string
     columns: parts.map((part, i) => ({ label: labels[i], role: part.role })),
     unit,
     unitBySize: !options.timeUnit && guess?.bySize,
-    zone: labels.map(zoneNamed).find(Boolean),
-    order: [...labels, hints].map(dateOrderNamed).find(Boolean),
+    zone,
+    order: texts.map(dateOrderNamed).find(Boolean),
+    hasVagueZone: !zone && [...texts, hints.zone ?? ''].some(namesVagueZone),
   };
 }
 
@@ -58,7 +75,9 @@ function findParts(columns: readonly SampledColumn[]): Part[] {
       : [...spread, ...clockParts(free, spread.at(-1)?.column)];
   }
   if (!best) {
-    return [];
+    const numbers = free.filter(({ kind, isFilled }) => kind === 'number' && isFilled);
+    const column = numbers.find((one) => looksLikeTimes(one) === 'epoch' && runsOneWay(one));
+    return column && numbers.length > 1 ? [{ column, role: 'stamp' }] : [];
   }
   return [
     { column: best.column, role: 'stamp' },
@@ -85,13 +104,20 @@ function scoreAsTime(column: SampledColumn, isFirst: boolean): number {
 
 /** Numbers need a name that says "time", or a size that does and a hint: a name, or their order in the first column. */
 function countsTime(column: SampledColumn, isFirst: boolean): boolean {
-  const { heading, cells } = column;
+  const { heading, cells, distinct } = column;
   const strength = timeNameStrength(heading.label);
   if (!looksLikeTimes(column)) {
     return strength === 2 || (isFirst && heading.label === 't');
   }
-  const directions = new Set(cells.slice(1).map(({ value }, row) => Math.sign(value - cells[row].value)));
-  return strength > 0 || (isFirst && directions.size <= 1 && !directions.has(0));
+  const mayRepeat = looksLikeTimes(column) === 'epoch';
+  return (
+    strength > 0 || (isFirst && (cells.length === 1 || runsOneWay(column)) && (mayRepeat || distinct === cells.length))
+  );
+}
+
+function runsOneWay({ cells }: SampledColumn): boolean {
+  const directions = cells.slice(1).map(({ value }, row) => Math.sign(value - cells[row].value));
+  return directions.includes(1) !== directions.includes(-1);
 }
 
 /** Some programs write a column of times before each column of values. */

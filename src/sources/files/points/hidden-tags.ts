@@ -54,14 +54,15 @@ function tagsByRepeats(times: Float64Array, candidates: readonly Candidate[]): C
     new Set(rows.map((row) => columns.map((values) => values[row]).join())).size;
   const repeatsWith = (tags: readonly Candidate[]): number => rows.length - distinct([times, ...valuesOf(tags)]);
   const repeats = rows.filter((row, i) => i > 0 && times[row] === times[rows[i - 1]]).length;
-  if (repeats < rows.length * LEAST_REPEATS) {
+  // One repeat among other rows is a corrected row, however short the file.
+  if (repeats < rows.length * LEAST_REPEATS || (repeats === 1 && rows.length > 2)) {
     return [];
   }
   // Labels recur, where readings and messages do not. A number must recur at most times to count as a label.
   const rowsPerTime = rows.length / (rows.length - repeats);
   const labels = candidates.filter(({ values, isText }) => {
     const count = distinct([values]);
-    return count > 1 && (isText ? count <= Math.max(rows.length * 0.6, rowsPerTime) : count <= rowsPerTime * 1.5);
+    return count > 1 && (isText ? count <= Math.max(rows.length * 0.6, rowsPerTime) : count <= rowsPerTime * 1.25);
   });
   const chosen: Candidate[] = [];
   let left = repeats;

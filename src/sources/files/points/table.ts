@@ -41,6 +41,8 @@ export class Table {
   private readonly timeCells: readonly number[];
   private readonly tagCells: readonly number[];
   private readonly unitCell: number;
+  /** Those of the tags and of the unit. */
+  private readonly groupCells: readonly number[];
   private readonly endCell: number;
   private cellCount = 0;
   private readonly valueCells: number[] = [];
@@ -63,9 +65,10 @@ export class Table {
     this.timeCells = layout.time.columns.map(({ label }) => cellOf(label));
     this.tagCells = layout.tags.map(cellOf).filter((cell) => cell >= 0);
     this.unitCell = cellOf(layout.unitColumn);
+    this.groupCells = this.unitCell < 0 ? this.tagCells : [...this.tagCells, this.unitCell];
     this.endCell = parts.context.options.totals === 'keep' || this.timeCells.length > 1 ? -1 : cellOf(layout.endColumn);
     headings.forEach((heading) => this.addColumn(heading));
-    if (this.tagCells.length === 0 && this.unitCell < 0) {
+    if (this.groupCells.length === 0) {
       // A named column of a wide file is a series even while it has no points.
       const group = this.groups[this.openGroup([], '')];
       this.valueColumns.forEach(({ heading }, index) => heading.isNamed && this.openCollector(group, index));
@@ -74,7 +77,7 @@ export class Table {
 
   addColumn(heading: Heading): void {
     const cell = this.cellCount++;
-    const hasRole = this.timeCells.includes(cell) || this.tagCells.includes(cell) || cell === this.unitCell;
+    const hasRole = this.timeCells.includes(cell) || this.groupCells.includes(cell);
     if (!hasRole && !this.layout.ignored.has(heading.label)) {
       this.close();
       this.valueCells.push(cell);
@@ -102,7 +105,7 @@ export class Table {
     if (Number.isNaN(time)) {
       return false;
     }
-    const group = this.tagCells.length === 0 && this.groups.length > 0 ? 0 : this.groupOf(row);
+    const group = this.groupCells.length === 0 ? 0 : this.groupOf(row);
     if (times.repeatsAfter > 0) {
       this.flush();
       time = this.groups[group].device.nextOccurrence(time, times.repeatsAfter);
@@ -204,11 +207,16 @@ export class Table {
   }
 
   private groupOf(row: Row): number {
-    const spelling = this.tagIndex.numberOf(row, this.tagCells);
+    const spelling = this.tagIndex.numberOf(row, this.groupCells);
     if (spelling === this.groupsBySpelling.length) {
       const textOf = (cell: number): string => this.parts.texts.text(row, cell).trim();
       const tags = this.tagCells.map(textOf);
-      this.groupsBySpelling.push(this.openGroup(tags, this.unitCell < 0 ? '' : textOf(this.unitCell)));
+      const unit = this.unitCell < 0 ? '' : textOf(this.unitCell);
+      const group = this.openGroup(tags, unit);
+      this.groupsBySpelling.push(group);
+      if (unit !== '' && unit !== (this.groups[group].unit ?? unit)) {
+        this.parts.context.findings.tally('otherUnit').add(row.line);
+      }
       this.parts.dataset.noteTags(tags, row.line);
     }
     return this.groupsBySpelling[spelling];

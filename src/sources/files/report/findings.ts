@@ -27,6 +27,11 @@ const ISSUES = {
     outcome: 'skipped as broken JSON',
     counts: 'skippedRows',
   },
+  otherList: {
+    severity: 'warning',
+    nouns: ['further list of records', 'further lists of records'],
+    outcome: 'left out; save each list as a file',
+  },
   splitRow: {
     severity: 'warning',
     nouns: ROWS,
@@ -46,6 +51,16 @@ const ISSUES = {
     nouns: CELLS,
     outcome: 'written with a unit that others lack, and read without it',
   },
+  shiftedRow: {
+    severity: 'warning',
+    nouns: ROWS,
+    outcome: 'with fewer cells than the header, where spaces do not show which are missing, read from the left',
+  },
+  otherUnit: {
+    severity: 'warning',
+    nouns: ['change of unit', 'changes of unit'],
+    outcome: `within a series, left unconverted; add the column of units to the ${settingName('tags')}`,
+  },
   badBytes: {
     severity: 'warning',
     nouns: ['text', 'texts'],
@@ -60,6 +75,11 @@ const ISSUES = {
     severity: 'warning',
     nouns: ['tag', 'tags'],
     outcome: 'spelt almost like an earlier one, and so given series apart',
+  },
+  cut: {
+    severity: 'warning',
+    nouns: LINES,
+    outcome: 'read although it seems cut off, lacking both cells and its line end',
   },
   waiting: { severity: 'info', nouns: LINES, outcome: 'left until its line end is written' },
   unended: { severity: 'info', nouns: LINES, outcome: 'read although it has no line end' },

@@ -29,4 +29,6 @@ export interface TimeLayout {
   /** What the header says. */
   readonly zone?: string;
   readonly order?: DateOrder;
+  /** Whether the header names its zone only by an abbreviation that several zones share. */
+  readonly hasVagueZone?: boolean;
 }

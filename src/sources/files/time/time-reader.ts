@@ -1,6 +1,6 @@
 import { DAY, HOUR, MINUTE, SECOND, startOfDate } from '../../../series/calendar.ts';
 import { fromWallTime, resolveZone, toWallTime, type Zone } from '../../../series/zone.ts';
-import { asciiText, isAscii } from '../bytes/ascii.ts';
+import { asciiText } from '../bytes/ascii.ts';
 import { encodeUtf8 } from '../bytes/utf8.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { BARE, EMPTY, INTEGER, LONG_INTEGER, type Row, TEXT } from '../cells/row.ts';
@@ -16,6 +16,8 @@ import type { TimeLayout, TimeRole } from './time-layout.ts';
 /** The sizes, in milliseconds, at which the units of epoch times cannot be mistaken for each other: 1973 to 5138. */
 export const EPOCH_SIZES = { least: 1e11, most: 1e14 };
 const SERIAL_OF_1970 = 25_569;
+/** What keeps a spreadsheet from retyping a date, a log's brackets, and the mark of a PLC's literal. */
+const WRAPPING = /^(?:\s|=?["'`]|\[|L?DT?#|TOD#)+|["'\]]$/g;
 const CLOCK_UNITS: Partial<Record<TimeRole, [length: number, most: number]>> = {
   hour: [HOUR, 24],
   minute: [MINUTE, 60],
@@ -28,11 +30,14 @@ export function readStamp(stamp: Stamp, row: Row, cell: number, texts: CellTexts
   if (stamp.read(row.bytes, row.starts[cell], row.ends[cell])) {
     return true;
   }
-  const isPlain = isAscii(row.bytes, row.starts[cell], row.ends[cell]) && row.quoting[cell] === BARE;
-  if (isPlain || row.ends[cell] - row.starts[cell] > 100) {
+  if (row.ends[cell] - row.starts[cell] > 100) {
     return false;
   }
-  const bytes = encodeUtf8(asciiDate(texts.text(row, cell)));
+  const written = texts.text(row, cell);
+  if (/^[ -~]*$/.test(written) && row.quoting[cell] === BARE && written.search(WRAPPING) < 0) {
+    return false;
+  }
+  const bytes = encodeUtf8(asciiDate(written.replace(WRAPPING, '')));
   return stamp.read(bytes, 0, bytes.length);
 }
 
@@ -86,7 +91,11 @@ export class TimeReader {
       'The times name their zone by an abbreviation that several zones share, and were read in ' +
       `${this.zone.name}. Set ${settingName('timeZone')}.`;
     if (this.usedZone) {
-      this.context.findings.guess('timeZone', this.zone.name, this.sawVagueZone ? doubt : undefined);
+      this.context.findings.guess(
+        'timeZone',
+        this.zone.name,
+        this.sawVagueZone || this.layout.hasVagueZone ? doubt : undefined
+      );
     }
   }
 
