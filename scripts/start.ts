@@ -18,9 +18,10 @@ await Promise.all([buildPlugin({ backend }), buildPackage(), bundlePage()]);
 
 // A first Go build takes minutes, so it starts after the page's, and only requests to the backend wait for it.
 const backendBuilt = buildBackend();
+let isStopping = false;
 backendBuilt.then(
   (built) => built && console.log('The backend is ready.'),
-  (error: Error) => console.error(`The backend could not be built. ${error.message}`)
+  (error: Error) => isStopping || console.error(`The backend could not be built. ${error.message}`)
 );
 
 const playground = await startPlayground({
@@ -42,5 +43,9 @@ if (backend) {
 }
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
-  process.once(signal, () => playground.close().then(() => process.exit()));
+  process.once(signal, async () => {
+    isStopping = true;
+    await playground.close();
+    process.exit();
+  });
 }
