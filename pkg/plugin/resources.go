@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"path"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 	"github.com/grafana/grafana-plugin-sdk-go/backend/resource/httpadapter"
@@ -31,7 +32,22 @@ func (d *DataSource) routes() backend.CallResourceHandler {
 	mux.Handle("DELETE /files/{name...}", forEditors(d.withFolder(d.removeFile)))
 	mux.Handle("GET /functions", route(func(*http.Request) (any, error) { return d.config.Functions.Sources() }))
 	mux.Handle("POST /iotdb/query", route(d.relayQuery))
-	return httpadapter.New(mux)
+	return httpadapter.New(onlyCleanPaths(mux))
+}
+
+// onlyCleanPaths keeps the mux from redirecting a path with ".." or "//", which would send the caller to another of
+// Grafana's routes.
+func onlyCleanPaths(next http.Handler) http.Handler {
+	refuse := route(func(*http.Request) (any, error) {
+		return nil, statusError{http.StatusBadRequest, `No part of a path may be empty, "." or "..".`}
+	})
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if path.Clean(r.URL.Path) == r.URL.Path {
+			next.ServeHTTP(w, r)
+		} else {
+			refuse.ServeHTTP(w, r)
+		}
+	})
 }
 
 func (d *DataSource) relayQuery(r *http.Request) (any, error) {

@@ -54,6 +54,13 @@ func TestOnlyEditorsAndAdminsWrite(t *testing.T) {
 	}
 }
 
+func TestNoNameIsRedirectedOutOfTheFolder(t *testing.T) {
+	source := open(t, ServerSettings{DataFolder: t.TempDir()}, 1, "{}")
+	for _, name := range []string{"../logout", "..%2flogout", "a//b.csv", "./a.csv"} {
+		source.expect(t, []exchange{{"Admin", "DELETE files/" + name, "", 400, "No part of a path"}})
+	}
+}
+
 func TestAnUploadStopsAtTheLimit(t *testing.T) {
 	open(t, ServerSettings{DataFolder: t.TempDir()}, 1, `{"limits": {"fileBytes": 5}}`).expect(t, []exchange{
 		{"Editor", "PUT files/a.csv?offset=0&" + upload, "abcde", 204, ""},
