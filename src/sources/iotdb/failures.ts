@@ -65,7 +65,7 @@ function describeStatus(status: number, isFromIotdb: boolean): string {
   }
   return (
     `What answers at the URL is not IoTDB's REST service (HTTP ${status}). ` +
-    'Use the REST port, by default 18080, of IoTDB 1.2 or later, with no path after it.'
+    'Use the REST port, by default 18080, of IoTDB 1.3 or later, with no path after it.'
   );
 }
 

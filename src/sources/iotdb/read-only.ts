@@ -10,7 +10,7 @@ const BLURS_QUOTES = /\\|--|\/\*/;
 /** Refuses a statement unless it only reads. The server's query route does not: it runs `SELECT ... INTO`. */
 export function requireReadOnly(sql: string): void {
   if (!READING_VERB.test(sql)) {
-    throw refusal('Only SELECT, SHOW and COUNT statements are sent to the server.');
+    throw refusal('A statement for the server must begin with SELECT, SHOW or COUNT.');
   }
   if (INTO.test(BLURS_QUOTES.test(sql) ? sql : withoutQuotations(sql))) {
     throw refusal('SELECT INTO writes, and is not sent to the server. If "into" is a name, put it in backquotes.');
