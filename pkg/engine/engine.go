@@ -25,6 +25,9 @@ var bundle string
 
 var program = sync.OnceValues(func() (*goja.Program, error) { return script.Compile("rootline.js", bundle) })
 
+// maxRelays bounds the replies to browsers that are in memory at once.
+const maxRelays = 16
+
 // Config is what one data source may reach. Each pointer may be nil.
 type Config struct {
 	// Settings is the data source's jsonData.
@@ -36,8 +39,10 @@ type Config struct {
 
 // An Engine is safe for concurrent use. All its errors are a *Failure.
 type Engine struct {
-	pool *pool
-	stop context.CancelFunc
+	pool   *pool
+	stop   context.CancelFunc
+	server *iotdb.Client
+	relays chan struct{}
 }
 
 // New starts nothing until the first call.
@@ -61,9 +66,10 @@ func New(config Config) *Engine {
 	}}
 	// More runtimes than cores on a small machine, so that a few slow queries do not hold up every other rule.
 	size := min(max(runtime.GOMAXPROCS(0), 4), 16)
-	return &Engine{stop: stop, pool: newPool(size, func() (*script.Runtime, error) {
+	runtimes := newPool(size, func() (*script.Runtime, error) {
 		return start(map[string]script.Service{"askKeeper": files.ask})
-	})}
+	})
+	return &Engine{pool: runtimes, stop: stop, server: config.Server, relays: make(chan struct{}, maxRelays)}
 }
 
 // Close ends any load in the background. Calls under way are left to finish.
@@ -99,10 +105,24 @@ func (e *Engine) Health(ctx context.Context) (ok bool, message string, err error
 	return health.OK, health.Message, err
 }
 
-// Relay sends a browser's request on to the IoTDB server, provided that the engine finds that it only reads.
-func (e *Engine) Relay(ctx context.Context, request json.RawMessage) (reply json.RawMessage, err error) {
-	_, err = e.call(ctx, "relay", request, &reply)
-	return reply, err
+// Relay sends a browser's request on to the IoTDB server, provided that the engine finds that it only reads, and gives
+// an IotdbReply. It holds no runtime while it waits, so that panels on a slow server do not hold up the alert rules.
+func (e *Engine) Relay(ctx context.Context, body json.RawMessage) (any, error) {
+	var request iotdb.Request
+	if _, err := e.call(ctx, "requestToRelay", body, &request); err != nil {
+		return nil, err
+	}
+	select {
+	case e.relays <- struct{}{}:
+		defer func() { <-e.relays }()
+	case <-ctx.Done():
+		return nil, explain(ctx.Err(), "")
+	}
+	reply := e.server.Query(ctx, request)
+	if reply.Failure != "" {
+		return reply, nil
+	}
+	return map[string]any{"status": reply.Status, "body": string(reply.Body)}, nil
 }
 
 // CheckFileSize refuses a size over the data source's limit.

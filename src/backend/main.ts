@@ -6,7 +6,7 @@ import type { Cancellation } from '../series/budget.ts';
 import type { Host } from '../series/host.ts';
 import { groupDigits, limitError, type Limits, limitsFrom } from '../series/limits.ts';
 import { FileStore } from '../sources/files/file-store.ts';
-import { relayQuery } from '../sources/iotdb/relay.ts';
+import { requestToRelay } from '../sources/iotdb/relay.ts';
 import { Attachments, type Bridge, type Handler } from './bridge.ts';
 import { keepFiles } from './file-keeper.ts';
 import { ask, type Configuration, createHost } from './host.ts';
@@ -53,8 +53,8 @@ class Backend {
         return this.query(argument as QueryRequest, attachments);
       case 'health':
         return (await this.openSession()).session.health();
-      case 'relay':
-        return this.host.iotdb && relayQuery(this.host.iotdb, argument);
+      case 'requestToRelay':
+        return requestToRelay(argument);
       case 'checkFileSize':
         return this.checkFileSize(argument as { name: string; size: number });
       case 'keepFiles': {

@@ -47,13 +47,17 @@ backendSuite('the route to IoTDB', { dataSource }, (client) => {
     }
   );
 
-  it('hangs up on the server when the caller does', async () => {
-    const caller = new AbortController();
-    const pending = relay('select slow from root.a', caller.signal).catch(({ name }) => name);
-    await expect.poll(() => received.at(-1)?.sql, { timeout: 20_000 }).toContain('slow');
-    caller.abort();
-    expect(await pending).toBe('AbortError');
-    await expect.poll(() => received.at(-1)?.closed, { timeout: 20_000 }).toBe(true);
+  it('answers a rule while panels wait for the server, and hangs up on it when they do', async () => {
+    const mostRuntimes = 16;
+    const waiting = () => received.filter(({ sql, closed }) => sql.includes('slow') && !closed).length;
+    const panels = new AbortController();
+    const pending = Array.from({ length: mostRuntimes }, () => relay('select slow from root.a', panels.signal));
+    await expect.poll(waiting, { timeout: 20_000 }).toBe(mostRuntimes);
+    expect((await client.query('select s1 from root.sg.d1', { alert: true })).status).toBe(200);
+    expect(waiting()).toBe(mostRuntimes);
+    panels.abort();
+    await expect(Promise.any(pending)).rejects.toThrow();
+    await expect.poll(waiting, { timeout: 20_000 }).toBe(0);
   });
 
   it("reports the server's failure as downstream, and in the health check", async () => {

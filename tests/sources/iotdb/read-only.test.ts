@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../../src/query/session.ts';
-import { relayQuery } from '../../../src/sources/iotdb/relay.ts';
+import { requestToRelay } from '../../../src/sources/iotdb/relay.ts';
 import { WEB_HOST } from '../../../src/web/web-host.ts';
 import { fakeServer } from './fake-server.ts';
 
@@ -12,11 +12,8 @@ describe('the relay to IoTDB', () => {
     "select s1 from root.a.d where t = 'going into overload'",
     'select `into`, pinto, into_tank, into2 from root.a.d',
     "select s1 from root.a.d where t = 'it''s into'",
-  ])('passes on %s', async (sql) => {
-    const server = fakeServer();
-    server.interfere = () => ({ status: 200, body: '{}' });
-    expect(await relayQuery(server, { sql, rowLimit: 10 })).toEqual({ status: 200, body: '{}' });
-    expect(server.statements).toEqual([sql]);
+  ])('passes on %s', (sql) => {
+    expect(requestToRelay({ sql, rowLimit: 10, SQL: 'delete' })).toEqual({ sql, rowLimit: 10, timeoutMs: 30_000 });
   });
 
   it.each([
@@ -35,8 +32,8 @@ describe('the relay to IoTDB', () => {
     "select JEXL (s1, 'expr'='x -> x') from root.a.d",
     '',
   ])('refuses %j, as the option to run on the server does, before any request', async (sql) => {
+    expect(() => requestToRelay({ sql, rowLimit: 10 })).toThrow('read-only');
     const server = fakeServer();
-    await expect(relayQuery(server, { sql, rowLimit: 10 })).rejects.toThrow('read-only');
     const session = new Session({ ...WEB_HOST, iotdb: server }, {});
     await expect(session.answer(sql, { onServer: true })).rejects.toThrow('read-only');
     expect(server.statements).toEqual([]);
@@ -44,6 +41,6 @@ describe('the relay to IoTDB', () => {
 
   it.each([null, 'show version', { sql: ['show version'], rowLimit: 1 }, { sql: 'show version', rowLimit: 0 }])(
     'refuses the body %j',
-    (body) => expect(relayQuery(fakeServer(), body)).rejects.toThrow('Send "sql" as text')
+    (body) => expect(() => requestToRelay(body)).toThrow('Send "sql" as text')
   );
 });
