@@ -7,6 +7,8 @@ datasources:
     access: proxy
     isDefault: true
     editable: true
+    # Without this, each start of Grafana would undo what was saved on the settings page, small files included.
+    version: 1
     jsonData:
       version: 1
       demo: true
