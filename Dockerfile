@@ -19,5 +19,5 @@ ENV GF_PATHS_PLUGINS=/opt/grafana-plugins
 COPY --from=build --chown=472:0 /rootline/dist /opt/grafana-plugins/rootline-series-datasource
 COPY --from=build --chown=472:0 /files /var/lib/rootline/files
 COPY --from=build /files /var/lib/rootline/functions
-COPY docker/grafana.ini /etc/grafana/grafana.ini
-COPY provisioning /etc/grafana/provisioning
+COPY --chown=472:0 docker/grafana.ini /etc/grafana/grafana.ini
+COPY --chown=472:0 provisioning /etc/grafana/provisioning

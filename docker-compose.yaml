@@ -14,6 +14,7 @@ services:
     volumes:
       - grafana:/var/lib/grafana
       # To use folders of your own: ROOTLINE_FILES=./logs ROOTLINE_FUNCTIONS=./functions docker compose up
+      # Grafana runs as user 472, who must be able to read them, and to write to the first for uploads.
       - ${ROOTLINE_FILES:-files}:/var/lib/rootline/files
       - ${ROOTLINE_FUNCTIONS:-functions}:/var/lib/rootline/functions:ro
 
