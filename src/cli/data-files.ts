@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { QueryError } from '../series/errors.ts';
 import { DEFAULT_LIMITS, type Limits } from '../series/limits.ts';
 import type { Store } from '../series/store.ts';
@@ -9,23 +10,16 @@ import type { FileState } from '../sources/files/file-state.ts';
 import { FileStore } from '../sources/files/file-store.ts';
 import { FolderWatch } from '../sources/files/folder/folder-watch.ts';
 import { sideCarNames } from '../sources/files/folder/side-cars.ts';
-import { checkOptions, flagOf, type ImportOptions, type Setting, SETTINGS } from '../sources/files/import-options.ts';
+import type { ImportOptions } from '../sources/files/import-options.ts';
 import { WEB_HOST } from '../web/web-host.ts';
 import { DiskFolder, explained } from './disk-folder.ts';
-import type { Flags } from './flags.ts';
 
-const PLACEHOLDERS = { text: 'TEXT', number: 'N', list: 'A,B', 'by column': 'COLUMN=X,...' };
-
-export const IMPORT_FLAGS: Flags = Object.fromEntries(
-  Object.entries(SETTINGS).map(([setting, { shape, choices, help }]) => [
-    flagOf(setting as Setting),
-    { value: PLACEHOLDERS[shape], help: choices ? `${help}: ${choices.join(' ')}` : help },
-  ])
-);
+/** The path that stands for standard input. */
+export const STDIN = '-';
 
 export interface DataSettings {
-  /** The values of the import flags. */
-  readonly flags?: Readonly<Record<string, unknown>>;
+  /** They outrank the side-cars. */
+  readonly overrides?: ImportOptions;
   /** Of times that carry no offset, in files that name no zone. */
   readonly zone?: string;
   readonly limits?: Limits;
@@ -51,16 +45,15 @@ export async function openDataFiles(paths: readonly string[], settings: DataSett
 /** Each file that the paths name or hold, read or refused. */
 export async function readDataFiles(
   paths: readonly string[],
-  { flags = {}, zone, limits = DEFAULT_LIMITS }: DataSettings
+  { overrides = {}, zone, limits = DEFAULT_LIMITS }: DataSettings
 ): Promise<FileState[]> {
   const environment = { host: WEB_HOST, zone, limits };
-  const overrides = optionsFromFlags(flags);
   const files: FileState[] = [];
   for (const path of paths) {
-    const stats = await explained(path, stat(path));
-    const name = basename(path);
-    if (!stats.isFile() && !stats.isDirectory()) {
-      const piped = await explained(path, readFile(path));
+    const stats = path === STDIN ? undefined : await explained(path, stat(path));
+    const name = stats ? basename(path) : 'stdin';
+    if (!stats || !(stats.isFile() || stats.isDirectory())) {
+      const piped = await (stats ? explained(path, readFile(path)) : buffer(process.stdin));
       files.push(await readWholeFile(name, () => piped, overrides, environment));
       continue;
     }
@@ -76,20 +69,4 @@ export async function readDataFiles(
     files.push(...watch.states());
   }
   return files;
-}
-
-function optionsFromFlags(flags: Readonly<Record<string, unknown>>): ImportOptions {
-  const options = Object.entries(SETTINGS).flatMap(([setting, { shape }]) => {
-    const text = flags[flagOf(setting as Setting)];
-    if (typeof text !== 'string') {
-      return [];
-    }
-    const items = text
-      .split(',')
-      .map((item) => item.trim())
-      .filter(Boolean);
-    const pairs = items.map((item) => /^(.*)=(.*)$/.exec(item)?.slice(1) ?? [item, null]);
-    return [[setting, { text, number: Number(text), list: items, 'by column': Object.fromEntries(pairs) }[shape]]];
-  });
-  return checkOptions(Object.fromEntries(options));
 }

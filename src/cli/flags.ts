@@ -1,6 +1,9 @@
 import { parseArgs } from 'node:util';
-import { DEFAULT_LIMITS } from '../series/limits.ts';
+import { QueryError } from '../series/errors.ts';
+import { DEFAULT_LIMITS, type Limits, limitsFrom } from '../series/limits.ts';
 import { nearestSpelling } from '../series/spelling.ts';
+import { resolveZone } from '../series/zone.ts';
+import { WEB_HOST } from '../web/web-host.ts';
 import { UsageError } from './terminal.ts';
 
 export interface Flag {
@@ -38,7 +41,8 @@ export function readArguments(args: readonly string[], flags: Flags): Arguments 
         throw new UsageError(`There is no option ${token.rawName}.${nearest ? ` Did you mean --${nearest}?` : ''}`);
       }
       const { value } = flags[token.name];
-      if ((value === undefined) !== (token.value === undefined)) {
+      const tookFlag = token.inlineValue === false && /^--\w/.test(token.value);
+      if (tookFlag || (value === undefined) !== (token.value === undefined)) {
         throw new UsageError(
           value ? `${token.rawName} needs a value: ${token.rawName} ${value}.` : `${token.rawName} takes no value.`
         );
@@ -58,7 +62,7 @@ export function choiceOf<const Word extends string>(args: Arguments, name: strin
   return word;
 }
 
-export function limitsOf(args: Arguments): Record<string, string> {
+export function limitsOf(args: Arguments): Limits {
   const pairs = args.all('limit').map((text) => text.split('='));
   const odd = pairs.find((pair) => pair.length !== 2 || !Object.hasOwn(DEFAULT_LIMITS, pair[0]));
   if (odd) {
@@ -66,11 +70,22 @@ export function limitsOf(args: Arguments): Record<string, string> {
       `--limit takes NAME=N, where NAME is one of ${Object.keys(DEFAULT_LIMITS).join(', ')}. Found "${odd.join('=')}".`
     );
   }
-  return Object.fromEntries(pairs) as Record<string, string>;
+  return asUsage(() => limitsFrom(Object.fromEntries(pairs)));
 }
 
-export function valuesOf(args: Arguments, flags: Flags): Record<string, string | undefined> {
-  return Object.fromEntries(Object.keys(flags).map((name) => [name, args.one(name)]));
+export function zoneOf(args: Arguments, name = 'zone'): string | undefined {
+  const zone = args.one(name);
+  asUsage(() => resolveZone(zone ?? 'UTC', WEB_HOST));
+  return zone;
+}
+
+/** For work that only interprets the command line, so that what it refuses is a mistake there. */
+export function asUsage<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof QueryError ? new UsageError(error.message) : error;
+  }
 }
 
 export function describeFlags(flags: Flags): string {

@@ -1,6 +1,5 @@
 import { formatStatements } from '../language/format.ts';
 import { failureOf } from '../query/failure.ts';
-import { limitsFrom } from '../series/limits.ts';
 import type { Command } from './command.ts';
 import { LIMIT, limitsOf } from './flags.ts';
 import { readScript, reportFailure, write } from './terminal.ts';
@@ -11,7 +10,7 @@ export const FORMAT: Command = {
   flags: { Options: { limit: LIMIT } },
   examples: ["format 'select avg(s1) from root.sg.d1 group by(5m)'", 'format < report.sql'],
   async run(args) {
-    const limits = limitsFrom(limitsOf(args));
+    const limits = limitsOf(args);
     const script = await readScript(args.positionals);
     try {
       await write([formatStatements(script, limits), '\n']);

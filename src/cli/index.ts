@@ -27,7 +27,7 @@ export interface QueryResult {
 }
 
 export interface Rootline {
-  /** What was skipped or guessed while the files were read. */
+  /** Why some of the files could not be read. What was skipped in the others is among each result's notices. */
   readonly warnings: readonly string[];
   /** Runs one statement. */
   query(sql: string, options?: QueryOptions): Promise<QueryResult>;

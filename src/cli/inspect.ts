@@ -1,10 +1,11 @@
-import { groupDigits, limitsFrom } from '../series/limits.ts';
+import { groupDigits } from '../series/limits.ts';
 import { flagOf } from '../sources/files/import-options.ts';
 import type { ImportReport } from '../sources/files/report/report.ts';
 import { counted, lossesOf, summaryOf } from '../sources/files/report/report-text.ts';
 import type { Command } from './command.ts';
-import { IMPORT_FLAGS, readDataFiles } from './data-files.ts';
-import { choiceOf, LIMIT, limitsOf, valuesOf, ZONE } from './flags.ts';
+import { readDataFiles } from './data-files.ts';
+import { choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
+import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
 import { printable } from './renderers.ts';
 import { remark, UsageError, write } from './terminal.ts';
 
@@ -17,17 +18,17 @@ export const INSPECT: Command = {
     Options: { zone: ZONE, format: { value: 'FORMAT', help: 'table (the default) or json' }, limit: LIMIT },
     'Correcting how files are read': IMPORT_FLAGS,
   },
-  examples: ['inspect logger.csv', 'inspect logger.csv --date-order dmy --time-zone Europe/Berlin'],
+  examples: [
+    'inspect logger.csv',
+    'inspect logger.csv --date-order dmy --time-zone Europe/Berlin',
+    'inspect - < logger.csv',
+  ],
   async run(args) {
     const format = choiceOf(args, 'format', ['table', 'json']);
     if (args.positionals.length === 0) {
       throw new UsageError('Name a file or a folder to inspect.');
     }
-    const settings = {
-      flags: valuesOf(args, IMPORT_FLAGS),
-      zone: args.one('zone'),
-      limits: limitsFrom(limitsOf(args)),
-    };
+    const settings = { overrides: importOptionsOf(args), zone: zoneOf(args), limits: limitsOf(args) };
     const files = await readDataFiles(args.positionals, settings);
     for (const [index, { name, imported, failure }] of files.entries()) {
       if (format === 'json') {

@@ -26,7 +26,7 @@ function overview(): string {
     "Rootline runs Apache IoTDB's SELECT language on your files, a server or a demo plant.",
     commands.join('\n'),
     `Try: rootline ${QUERY.examples[0]}`,
-    'rootline COMMAND --help lists the options. The exit status is 1 if a statement failed, and 2 for a wrong command line.\n',
+    'rootline COMMAND --help lists the options.\nThe exit status is 1 if a statement or a file failed, and 2 for a wrong command line.\n',
   ].join('\n\n');
 }
 
@@ -59,6 +59,7 @@ try {
   process.exitCode = (await main(process.argv.slice(2))) ? 0 : 1;
 } catch (error) {
   const isUsage = error instanceof UsageError;
-  remark('Error', isUsage ? `${error.message} See rootline --help.` : failureOf(error, '').message);
+  const help = COMMANDS.has(process.argv[2]) ? `${process.argv[2]} --help` : '--help';
+  remark('Error', isUsage ? `${error.message} See rootline ${help}.` : failureOf(error, '').message);
   process.exitCode = isUsage ? 2 : 1;
 }

@@ -1,9 +1,9 @@
 import { splitStatements } from '../language/split.ts';
 import { failureOf } from '../query/failure.ts';
-import { limitsFrom } from '../series/limits.ts';
 import type { Command } from './command.ts';
-import { IMPORT_FLAGS } from './data-files.ts';
-import { type Arguments, choiceOf, LIMIT, limitsOf, valuesOf, ZONE } from './flags.ts';
+import { STDIN } from './data-files.ts';
+import { type Arguments, asUsage, choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
+import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
 import { csvText, jsonText, tableText } from './renderers.ts';
 import { openSession, type Sources } from './sources.ts';
 import { readScript, remark, reportFailure, UsageError, write } from './terminal.ts';
@@ -14,7 +14,7 @@ export const QUERY: Command = {
   summary: 'Runs statements from the argument or standard input. Without --data or --iotdb they see the demo plant.',
   flags: {
     Options: {
-      data: { value: 'PATH', help: 'A CSV or JSON file, or a folder of them. May be repeated' },
+      data: { value: 'PATH', help: 'A CSV or JSON file, a folder of them, or - for standard input. May be repeated' },
       iotdb: { value: 'URL', help: "An IoTDB server's REST address. Logs in with IOTDB_USER and IOTDB_PASSWORD" },
       'no-pushdown': { help: 'Fetches raw points from that server, and computes everything here' },
       'on-server': { help: 'Sends the statements to that server as typed, for functions that only it has' },
@@ -39,16 +39,24 @@ export const QUERY: Command = {
 async function runQuery(args: Arguments): Promise<boolean> {
   const format = choiceOf(args, 'format', ['table', 'csv', 'json']);
   const sources = sourcesOf(args);
+  const overrides = importOptionsOf(args);
+  if (args.positionals.length > 1 && args.one('data') !== undefined) {
+    throw new UsageError('Give the statements as one argument, in quotes, and each file with a --data of its own.');
+  }
+  if (args.positionals.length === 0 && args.all('data').includes(STDIN)) {
+    throw new UsageError('With --data -, standard input holds the data, so give the statements as the argument.');
+  }
   const script = await readScript(args.positionals);
   const statements = splitStatements(script);
   if (statements.length === 0) {
     throw new UsageError('There is no statement to run.');
   }
   const warn = (message: string): void => remark('Warning', message);
-  const session = await openSession(sources, { flags: valuesOf(args, IMPORT_FLAGS), warn });
+  const session = await openSession(sources, { overrides, warn });
   const environment = session.environment({ zone: sources.zone });
   const onServer = args.one('on-server') !== undefined;
-  const circumstances = { zone: sources.zone, onServer, ...dashboardOf(args.one('from'), args.one('to'), environment) };
+  const dashboard = asUsage(() => dashboardOf(args.one('from'), args.one('to'), environment));
+  const circumstances = { zone: sources.zone, onServer, ...dashboard };
 
   let succeeded = true;
   for (const [index, { text, offset }] of statements.entries()) {
@@ -88,7 +96,7 @@ function sourcesOf(args: Arguments): Sources {
     pushdown: args.one('no-pushdown') === undefined,
     functions: args.all('functions'),
     formulas: args.all('formula'),
-    zone: args.one('zone'),
-    limits: limitsFrom(limitsOf(args)),
+    zone: zoneOf(args),
+    limits: limitsOf(args),
   };
 }

@@ -1,8 +1,8 @@
+import { compileFormulas } from '../engine/formulas.ts';
 import { Session } from '../query/session.ts';
 import { limitsFrom, type Limits } from '../series/limits.ts';
 import { MemoryStore } from '../series/memory-store.ts';
 import { resolveZone } from '../series/zone.ts';
-import { compileFormulas } from '../engine/formulas.ts';
 import { WEB_HOST } from '../web/web-host.ts';
 import { type DataSettings, openDataFiles } from './data-files.ts';
 import { loadFunctionFiles } from './function-files.ts';
@@ -25,7 +25,10 @@ export interface Sources {
 }
 
 /** Loads everything, so that a fault in a file, a function or an option shows before any statement runs. */
-export async function openSession(sources: Sources, importing: Pick<DataSettings, 'flags' | 'warn'>): Promise<Session> {
+export async function openSession(
+  sources: Sources,
+  importing: Pick<DataSettings, 'overrides' | 'warn'>
+): Promise<Session> {
   const { data = [], iotdb, pushdown, functions = [], formulas = [], zone } = sources;
   const limits = limitsFrom(sources.limits);
   resolveZone(zone ?? 'UTC', WEB_HOST);

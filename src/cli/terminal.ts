@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { text as readAll } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
 import type { Failure } from '../query/request.ts';
 import { printable } from './renderers.ts';
 
@@ -48,5 +48,10 @@ export async function readScript(positionals: readonly string[]): Promise<string
   if (positionals.length === 0 && process.stdin.isTTY) {
     throw new UsageError('Give a statement in quotes, or pipe some to standard input.');
   }
-  return positionals[0] ?? (await readAll(process.stdin));
+  return positionals[0] ?? decode(await buffer(process.stdin));
+}
+
+/** Windows' editors and PowerShell may save a script as UTF-16. */
+function decode(bytes: Uint8Array): string {
+  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
 }

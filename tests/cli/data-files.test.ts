@@ -4,7 +4,9 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
-import { type DataSettings, IMPORT_FLAGS, openDataFiles } from '../../src/cli/data-files.ts';
+import { type DataSettings, openDataFiles } from '../../src/cli/data-files.ts';
+import { readArguments } from '../../src/cli/flags.ts';
+import { IMPORT_FLAGS, importOptionsOf } from '../../src/cli/import-flags.ts';
 import { Session } from '../../src/query/session.ts';
 import { WEB_HOST } from '../../src/web/web-host.ts';
 import { ask, sessionOn } from '../support/ask.ts';
@@ -77,8 +79,8 @@ describe('--data', () => {
   it('ranks flags over a side-car, and reads times in --zone', async () => {
     const file = join(folderOf({ 'log.any': LOG, 'log.any.import.json': '{"dateOrder": "dmy"}' }), 'log.any');
     expect(await rowsOf('select v from root.log', [file], { zone: '+02:00' })).toEqual([[Date.UTC(2024, 1, 1, 8), 1]]);
-    const flags = { 'date-order': 'mdy', types: 'v=BOOLEAN', tags: '' };
-    expect(await rowsOf('select v from root.log', [file], { flags })).toEqual([[Date.UTC(2024, 0, 2, 10), true]]);
+    const overrides = { dateOrder: 'mdy', types: { v: 'BOOLEAN' } } as const;
+    expect(await rowsOf('select v from root.log', [file], { overrides })).toEqual([[Date.UTC(2024, 0, 2, 10), true]]);
   });
 
   it('warns of a bad file among good ones, and fails if there is no good one', async () => {
@@ -91,13 +93,33 @@ describe('--data', () => {
     await expect(openDataFiles([join(folder, 'bad.csv')])).rejects.toThrow(/--date-order/);
   });
 
-  it('names a missing path, an empty folder and a wrong flag', async () => {
+  it('names a missing path and an empty folder', async () => {
     const folder = folderOf({ 'notes.md': '' });
     await expect(openDataFiles([join(folder, 'gone.csv')])).rejects.toThrow(/gone\.csv does not exist/);
     await expect(openDataFiles([folder])).rejects.toThrow(/holds no data files/);
-    await expect(openDataFiles([folder], { flags: { types: 'v' } })).rejects.toThrow(
-      /--types\) must be one of "INT32"/
-    );
+  });
+});
+
+describe('import flags', () => {
+  const optionsOf = (...args: string[]) => importOptionsOf(readArguments(args, IMPORT_FLAGS));
+
+  it('add up where they are lists, and take choices in any case', () => {
+    expect(
+      optionsOf('--tags=a, b', '--tags=c', '--types=v=int32', '--types=w=Text', '--encoding=UTF-8', '--ignore=')
+    ).toEqual({
+      tags: ['a', 'b', 'c'],
+      types: { v: 'INT32', w: 'TEXT' },
+      encoding: 'utf-8',
+      ignore: [],
+    });
+  });
+
+  it.each([
+    ['--types=v', /--types\) must be one of "INT32"/],
+    ['--header-line=', /a whole number/],
+    ['--time-zone=Mars', /not a time zone/],
+  ])('refuse %s', (flag, message) => {
+    expect(() => optionsOf(flag)).toThrow(message);
   });
 });
 

@@ -69,6 +69,18 @@ describe('rootline query', () => {
     ]);
   });
 
+  it('takes its data from standard input, or its statements in UTF-16', () => {
+    const piped = rootline(
+      ['query', 'select sum(v) from root.stdin', '--data', '-', '--format=csv'],
+      'time,v\n2024-01-31,7'
+    );
+    const script = rootline(['query', '--format=csv'], Buffer.from('\ufeffshow version', 'utf16le'));
+    expect([piped.stdout, script.stdout]).toEqual([
+      'sum(root.stdin.v)\n7\n',
+      expect.stringContaining(manifest.version),
+    ]);
+  });
+
   it('points at the place of a mistake', () => {
     const { stderr } = rootline(['query', '-- a comment first\nselect derivate(s1) from root.sg.d1']);
     expect(stderr).toMatch(/^Error at line 2, column 8: .*derivative\?\n {2}select derivate.*\n {9}\^\n$/);
@@ -92,11 +104,15 @@ describe('rootline query', () => {
     [['query', 'x', '--data'], 2, '--data needs a value'],
     [['query', 'select', 's1'], 2, 'one argument, in quotes'],
     [['query', 'x', '--limit', 'rows=1'], 2, 'NAME is one of'],
+    [['query', 'x', '--data', '--format', 'csv'], 2, '--data needs a value'],
+    [['query', 'x', '--data', 'a.csv', 'b.csv'], 2, 'a --data of its own'],
+    [['query', '--data', '-'], 2, 'give the statements as the argument'],
+    [['inspect', 'a.csv', '--date-order', 'ydm'], 2, 'See rootline inspect --help'],
     [['qeury'], 2, 'Did you mean query?'],
     [['query', 'x', '--data', 'absent.csv'], 1, 'absent.csv'],
-    [['query', 'x', '--zone', 'Mars/Olympus'], 1, 'is not a time zone'],
-    [['query', 'x', '--from', 'yesterday'], 1, 'is not a time'],
-    [['query', 'x', '--from', 'now', '--to', 'now-1h'], 1, 'Swap the two'],
+    [['query', 'x', '--zone', 'Mars/Olympus'], 2, 'is not a time zone'],
+    [['query', 'x', '--from', 'yesterday'], 2, 'is not a time'],
+    [['query', 'x', '--from', 'now', '--to', 'now-1h'], 2, 'Swap the two'],
     [['query', 'x', '--formula', 'f(x) = y'], 1, 'In the formula f'],
   ])('refuses %j', (args, status, message) => {
     expect(rootline(args)).toEqual({ status, stdout: '', stderr: expect.stringContaining(message) });

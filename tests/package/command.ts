@@ -6,7 +6,7 @@ import { afterAll } from 'vitest';
 import { PROJECT } from '../support/requirements.ts';
 
 /** Runs the built command, under the heap that its limits are meant for. */
-export function rootline(args: string[], input = '') {
+export function rootline(args: string[], input: string | Uint8Array = '') {
   const command = ['--max-old-space-size=512', join(PROJECT, 'build/rootline.js'), ...args];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, {
     input,
