@@ -87,6 +87,7 @@ export class FileReader {
         this.roots = importer.roots();
         return imported;
       } catch (error) {
+        this.roots ??= this.importer?.roots();
         this.importer = undefined;
         if (!(error instanceof ReadAgain)) {
           throw error;
@@ -141,12 +142,14 @@ export async function readWholeFile(
   environment: ImportEnvironment
 ): Promise<FileState> {
   let roots = [prefixOf(name)];
+  let reader: FileReader | undefined;
   try {
     const options = checkOptions(uncheckedOptions);
     roots = [prefixOf(name, options.prefix)];
-    return { name, roots, imported: await new FileReader(name, options, environment).read(bytesSource(load())) };
+    reader = new FileReader(name, options, environment);
+    return { name, roots, imported: await reader.read(bytesSource(load())) };
   } catch (error) {
-    return { name, roots, failure: failureOf(name, error) };
+    return { name, roots: [...roots, ...(reader?.roots ?? [])], failure: failureOf(name, error) };
   }
 }
 

@@ -22,6 +22,8 @@ export interface Lessons {
   encoding?: { readonly name: TextEncoding; readonly doubt?: string };
   backslashes?: boolean;
   dateOrder?: DateOrder;
+  /** A time such as `04:00-05:00` ends in an offset, and is no interval. */
+  hasOffsets?: boolean;
   /** By column. */
   readonly decimalMarks: Map<string, DecimalMark>;
   /** Tag columns that only the repeating of times has revealed. */

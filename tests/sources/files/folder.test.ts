@@ -196,6 +196,18 @@ describe('a bad file', () => {
     await expect(folder.select('root.bad.v')).rejects.toThrow(message);
   });
 
+  it('is warned of with the series that its header names', async () => {
+    const bad = 'Time,root.a.s\n01/02/2024,2\n';
+    const folder = folderWith(
+      { 'a.csv': 'Time,root.a.s\n1,1\n', 'b.csv': bad },
+      { files: [{ name: 'c.csv', text: bad }] }
+    );
+    expect((await folder.select('root.a.s')).notices).toEqual([
+      expect.stringMatching(/^c\.csv cannot be read/),
+      expect.stringMatching(/^b\.csv cannot be read/),
+    ]);
+  });
+
   it('in the settings hides no other either', async () => {
     const packed = { name: 'packed.csv.gz', base64: gzipSync(counting(2)).toString('base64') };
     const { values, notices } = await folderWith(

@@ -31,6 +31,7 @@ it.each<[string, string[], Record<string, unknown[]>]>([
     [...['Start', 'End', 'Printed'].map((name) => `${name};14.06.2024 09:00`), 'No;Time;v', '7;14.06.2024 10:00;1'],
     { No: [7], v: [1] },
   ],
+  ['a month by its name', ['Year,Month,Day,Hour,v', '2024,June,14,10,1'], { v: [1] }],
   ['Ignition', ['tagpath,t_stamp,value', `flow,${TEN},1`], { 'flow.value': [1] }],
   [
     'no header, and several devices',
@@ -63,4 +64,13 @@ it.each([
   ['a file that is cut off', column('a,b', ['10,20', '11,21', '1']).trimEnd(), /seems cut off.*line 4/],
 ])('warns of %s', async (_, text, warning) => {
   expect((await read(text)).warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+it('does not take an offset for the end of an interval', async () => {
+  const { times } = await read(lines('time,v', '2024-06-14T04:00-05:00,1', '2024-06-14T05:00-05:00,2'));
+  expect(times.v).toEqual([TEN - 3_600_000, TEN]);
+});
+
+it('does not take a heart rate for the hour', async () => {
+  expect((await read(lines('date,hr', '2024-06-14,62', '2024-06-15,71'))).values).toEqual({ hr: [62, 71] });
 });

@@ -1,3 +1,4 @@
+import { monthNamed } from '../time/calendar-words.ts';
 import { readSuffix } from '../time/suffix.ts';
 import type { TimeRole } from '../time/time-layout.ts';
 import { isNamed, namesAnEnd, timeNameStrength, timePartsNamed, zoneNamed } from './column-names.ts';
@@ -48,13 +49,11 @@ function clockRole({ cells }: SampledColumn): TimeRole | undefined {
 export function namedParts(columns: readonly SampledColumn[], from: TimeRole): Part[] {
   const parts: Part[] = [];
   const hasMaximum = columns.some(({ heading }) => /^max$/i.test(heading.label));
-  const numbers = columns
+  const candidates = columns
     .slice(0, SEARCHED_COLUMNS)
-    .filter(({ kind, heading }) => kind === 'number' && !(hasMaximum && /^min$/i.test(heading.label)));
+    .filter(({ heading }) => !(hasMaximum && /^min$/i.test(heading.label)));
   for (const role of PART_ORDER.slice(PART_ORDER.indexOf(from))) {
-    const column = numbers.find(
-      (one) => !parts.some((part) => part.column === one) && timePartsNamed(one.heading.label).includes(role)
-    );
+    const column = candidates.find((one) => !parts.some((part) => part.column === one) && canGive(one, role));
     const last = parts.at(-1)?.role;
     const follows =
       { minute: last === 'hour', second: last === 'minute', dayOfYear: last !== 'day' }[role as string] ?? true;
@@ -63,6 +62,16 @@ export function namedParts(columns: readonly SampledColumn[], from: TimeRole): P
     }
   }
   return parts;
+}
+
+/** `hr` may be a heart rate, which its size tells. */
+function canGive({ heading, kind, cells }: SampledColumn, role: TimeRole): boolean {
+  if (!timePartsNamed(heading.label).includes(role)) {
+    return false;
+  }
+  return kind === 'number'
+    ? role !== 'hour' || cells.some(({ value }) => value <= 24)
+    : kind === 'text' && role === 'month' && monthNamed(cells[0].text) > 0;
 }
 
 /** A date and a time of day, in either order, or the parts of a time from the year down. */

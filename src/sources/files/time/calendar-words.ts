@@ -74,6 +74,12 @@ export function calendarWord(lowerCase: string): CalendarWord | undefined {
   return words.get(lowerCase);
 }
 
+/** From 1, or NaN for a text that names no month. */
+export function monthNamed(text: string): number {
+  const word = calendarWord(asciiDate(text).toLowerCase().replace(/[. ]/g, ''));
+  return word?.kind === 'month' ? word.value : NaN;
+}
+
 /** The time of day that a clock means with AM (0 hours) or PM (12). NaN for one such as 13:00 AM. */
 export function withMeridiem(clock: number, hours: number): number {
   return clock < 13 * HOUR ? (clock % (12 * HOUR)) + hours * HOUR : hours > 0 ? clock : NaN;

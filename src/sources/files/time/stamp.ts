@@ -26,13 +26,20 @@ export class Stamp {
   offset = NaN;
   /** Whether it names a zone by an abbreviation that several zones share. */
   vagueZone = false;
+  /** Whether cells that were taken for intervals, such as `04:00-05:00`, have turned out to end in an offset. */
+  mistookOffsets = false;
   private meridiem = -1;
   private hasSeconds = false;
   /** Whether `-` and a time after the clock is the end of an interval. The first such cell decides for all. */
   private hasIntervals: boolean | undefined;
+  private firstEnd: number | undefined;
   private bytes: Uint8Array = new Uint8Array(0);
   private at = 0;
   private end = 0;
+
+  constructor(mayHaveIntervals = true) {
+    this.hasIntervals = mayHaveIntervals ? undefined : false;
+  }
 
   /** Whether the bytes are a date, a time of day, or both, and nothing else. */
   read(bytes: Uint8Array, start: number, end: number): boolean {
@@ -205,14 +212,20 @@ export class Stamp {
     const hours = digits > 2 ? Math.floor(value / 100) : value;
     const minutes = digits > 2 ? value % 100 : Math.max(this.readClockPart(COLON), 0);
     const length = hours * HOUR + minutes * MINUTE;
-    if (sign < 0 && !this.hasSeconds) {
-      this.hasIntervals ??= (length - this.clock + DAY) % DAY <= HOUR && length !== this.clock;
-      if (this.hasIntervals) {
-        return true;
-      }
+    if (sign < 0 && !this.hasSeconds && this.endsInterval(length)) {
+      return true;
     }
     this.offset = sign * length;
     return digits <= 4 && hours <= 18 && minutes < 60;
+  }
+
+  /** The end of an interval moves on with its start, where an offset stays the same. */
+  private endsInterval(end: number): boolean {
+    const isNear = (end - this.clock + DAY) % DAY <= HOUR && end !== this.clock;
+    this.hasIntervals ??= isNear;
+    this.firstEnd ??= end;
+    this.mistookOffsets ||= this.hasIntervals && !isNear && end === this.firstEnd;
+    return this.hasIntervals;
   }
 
   private readWord(): boolean {

@@ -5,9 +5,9 @@ import { encodeUtf8 } from '../bytes/utf8.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { BARE, EMPTY, INTEGER, LONG_INTEGER, type Row, TEXT } from '../cells/row.ts';
 import { readSpelledNumber } from '../cells/spelled-number.ts';
-import type { ImportContext } from '../import-context.ts';
+import { type ImportContext, ReadAgain } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
-import { asciiDate, withMeridiem } from './calendar-words.ts';
+import { asciiDate, monthNamed, withMeridiem } from './calendar-words.ts';
 import { dayAt, DateOrderJudge } from './date-order.ts';
 import { Stamp } from './stamp.ts';
 import { readSuffix } from './suffix.ts';
@@ -52,7 +52,7 @@ export class TimeReader {
   private readonly isEpoch: boolean;
   private readonly least: number;
   private readonly most: number;
-  private readonly stamp = new Stamp();
+  private readonly stamp: Stamp;
   private readonly dates: DateOrderJudge;
   private readonly zone: Zone;
   private usedZone = false;
@@ -69,6 +69,7 @@ export class TimeReader {
     this.isEpoch = this.roles.length === 1 && ['s', 'ms', 'us', 'ns'].includes(layout.unit ?? '');
     this.least = layout.unitBySize ? EPOCH_SIZES.least : -Number.MAX_SAFE_INTEGER;
     this.most = layout.unitBySize ? EPOCH_SIZES.most : Number.MAX_SAFE_INTEGER;
+    this.stamp = new Stamp(!context.lessons.hasOffsets);
     this.dates = new DateOrderJudge(context, layout.order);
     this.zone = resolveZone(context.options.timeZone ?? layout.zone ?? context.zone ?? 'UTC', context.host);
   }
@@ -86,6 +87,10 @@ export class TimeReader {
   }
 
   review(isFinal: boolean): void {
+    if (this.stamp.mistookOffsets) {
+      this.context.lessons.hasOffsets = true;
+      throw new ReadAgain();
+    }
     this.dates.review(isFinal);
     const doubt =
       'The times name their zone by an abbreviation that several zones share, and were read in ' +
@@ -145,9 +150,11 @@ export class TimeReader {
       } else if (role === 'year') {
         year = value < 100 ? value + 2000 : value;
         day = dayAt(year, 1, 1);
-      } else if (role === 'month' || role === 'day') {
-        month = role === 'month' ? value : month;
-        day = dayAt(year, month, role === 'day' ? value : 1);
+      } else if (role === 'month') {
+        month = kind === TEXT ? monthNamed(this.texts.word(row, cell).text) : value;
+        day = dayAt(year, month, 1);
+      } else if (role === 'day') {
+        day = dayAt(year, month, value);
       } else if (role === 'dayOfYear') {
         day = value >= 1 && value < 367 ? startOfDate(year, 1, 1) + (value - 1) * DAY : NaN;
       } else {
