@@ -22,7 +22,7 @@ export class Unpacker {
   private readonly limits: Limits;
   private readonly consume: (piece: Uint8Array) => void;
   private readonly stream = new Gunzip((piece) => this.take(piece));
-  private pieces: Uint8Array[] = [];
+  private readonly pieces: Uint8Array[] = [];
   /** The last few slices, where the trailer of a member that has just ended lies. */
   private recent: Uint8Array = new Uint8Array(0);
   private packed = 0;
@@ -40,18 +40,21 @@ export class Unpacker {
       const slice = bytes.subarray(at, at + SLICE);
       this.packed += slice.length;
       this.recent = joinBytes(this.recent.subarray(-4 * SLICE), slice);
-      this.inflate(slice, false).forEach(this.consume);
+      this.inflate(slice, false);
+      // What looks like a bomb so far is held back, since parsing it would cost far more than unpacking it.
+      if (this.unpacked <= BOMB_RATIO * this.packed) {
+        this.pieces.splice(0).forEach(this.consume);
+      }
     }
   }
 
   end(): void {
-    const pieces = this.inflate(new Uint8Array(0), true);
+    this.inflate(new Uint8Array(0), true);
     this.verifyMember(this.packed);
-    pieces.forEach(this.consume);
+    this.pieces.splice(0).forEach(this.consume);
   }
 
-  private inflate(slice: Uint8Array, isLast: boolean): Uint8Array[] {
-    this.pieces = [];
+  private inflate(slice: Uint8Array, isLast: boolean): void {
     try {
       this.stream.push(slice, isLast);
     } catch {
@@ -68,7 +71,6 @@ export class Unpacker {
         `It unpacks to over ${BOMB_RATIO} times its size, as a gzip bomb does. If it is real data, unpack it first.`
       );
     }
-    return this.pieces;
   }
 
   private take(piece: Uint8Array): void {
