@@ -27,7 +27,7 @@ import { runOnServer } from './on-server.ts';
 import { pushdownTo } from './pushdown/pushdown.ts';
 import type { QueryRequest, QueryResponse } from './request.ts';
 import { respond } from './respond.ts';
-import type { Settings } from './settings.ts';
+import { checkSettings, type Settings } from './settings.ts';
 
 export interface SessionOptions {
   /** Stands in for the whole tree. */
@@ -136,13 +136,14 @@ export class Session {
       const context = { ...this.environment(), notify: notices.add };
       const { length } = await new UnionStore(local).match(EVERYTHING, context);
       const server = this.host.iotdb && (await checkServer(this.host.iotdb));
-      const found = length > 0 ? `Rootline is ready, with ${groupDigits(length)} series of its own.` : undefined;
+      const ok = faults.length === 0 && server?.ok !== false;
+      const found = ok && length > 0 ? `Rootline is ready, with ${groupDigits(length)} series of its own.` : undefined;
       const empty =
         length === 0 && !server
           ? 'There are no series yet. Add a file, connect a server, or turn on the demo.'
           : undefined;
       const sentences = [...faults, server?.message, found, empty, ...notices.list().map(({ text }) => text)];
-      return { ok: faults.length === 0 && server?.ok !== false, message: sentences.filter(Boolean).join(' ') };
+      return { ok, message: sentences.filter(Boolean).join(' ') };
     } catch (error) {
       return { ok: false, message: failureOf(error, '').message };
     }
@@ -151,6 +152,7 @@ export class Session {
   private open(): Setup {
     if (!this.setup) {
       const { host, settings, options } = this;
+      checkSettings(settings);
       const limits = limitsFrom(settings.limits);
       const local = options.store
         ? [options.store]

@@ -1,3 +1,4 @@
+import { QueryError } from '../series/errors.ts';
 import type { Limits } from '../series/limits.ts';
 import type { InlineFile } from '../sources/files/inline-file.ts';
 
@@ -17,4 +18,25 @@ export interface Settings {
   readonly iotdb?: boolean;
   /** Whether work goes to the IoTDB server where it means the same there. By default it does. */
   readonly pushdown?: boolean;
+}
+
+/** Provisioned settings are typed by hand, and may have any shape. A key without a value counts as absent. */
+export function checkSettings({ files, formulas, demo, iotdb, pushdown }: Settings): void {
+  const isListOf = (list: unknown, fits: (item: Partial<InlineFile> | null) => boolean): boolean =>
+    Array.isArray(list) && list.every(fits);
+  if (!isListOf(files ?? [], (file) => typeof file?.name === 'string')) {
+    throw misshapen('files', 'a list in which each file has a "name", and "text" or "base64"');
+  }
+  if (!isListOf(formulas ?? [], (formula) => typeof formula === 'string')) {
+    throw misshapen('formulas', 'a list of texts such as "double(x) = x * 2"');
+  }
+  for (const [name, value] of Object.entries({ demo, iotdb, pushdown })) {
+    if (typeof (value ?? false) !== 'boolean') {
+      throw misshapen(name, 'true or false, without quotes');
+    }
+  }
+}
+
+function misshapen(name: string, shape: string): QueryError {
+  return new QueryError('statement', `The data source's setting "${name}" must be ${shape}.`);
 }

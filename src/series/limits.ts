@@ -28,14 +28,14 @@ export function limitError(
 }
 
 /** The defaults, but for those that settings replace. A value that is no positive number is refused. */
-export function limitsFrom(settings: Readonly<Record<string, unknown>> = {}): Limits {
+export function limitsFrom(settings?: Readonly<Record<string, unknown>> | null): Limits {
   const limits = { ...DEFAULT_LIMITS };
   for (const name of Object.keys(limits) as Array<keyof Limits>) {
-    limits[name] = Number(settings[name] ?? limits[name]);
+    limits[name] = Number(settings?.[name] ?? limits[name]);
     if (!(limits[name] > 0)) {
       throw new QueryError(
         'statement',
-        `The "${name}" limit must be a number above 0, not ${JSON.stringify(settings[name])}.`
+        `The "${name}" limit must be a number above 0, not ${JSON.stringify(settings?.[name])}.`
       );
     }
   }

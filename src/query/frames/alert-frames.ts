@@ -42,6 +42,9 @@ export function countFrames({ length, columns }: Table): Frame[] {
   if (counts.type === 'TEXT') {
     throw new QueryError('statement', 'An alert needs numbers, and this statement gives text. Use SELECT, or COUNT.');
   }
+  if (length > 1 && columns.length === 1) {
+    throw new QueryError('statement', 'An alert cannot tell these figures apart: they have no times and no paths.');
+  }
   return Array.from({ length }, (_, row) => {
     const labels = columns.length > 1 ? { path: String(valueAt(columns[0], row)) } : undefined;
     const value = numberField(

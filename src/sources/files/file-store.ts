@@ -75,9 +75,9 @@ export class FileStore implements Store {
   }
 
   private async takeSnapshot(): Promise<Snapshot> {
-    const { files = [], loaded = [] } = this.options;
+    const { files, loaded = [] } = this.options;
     this.inline ??= Promise.all(
-      files.map((file) => readWholeFile(String(file.name), () => bytesOf(file), file.options ?? {}, this.environment))
+      (files ?? []).map((file) => readWholeFile(file.name, () => bytesOf(file), file.options ?? {}, this.environment))
     );
     const inline = await this.inline;
     await this.watch?.refresh();
