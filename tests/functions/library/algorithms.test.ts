@@ -40,6 +40,18 @@ describe('a quick algorithm gives what its definition does', () => {
     });
   });
 
+  it('distinct values', () => {
+    const special = fc.constantFrom(0, -0, NaN, Infinity - Infinity, Infinity);
+    const mixed = fc.array(fc.oneof(special, fc.integer({ min: -50, max: 50 }), fc.double()), { size: 'large' });
+    check([mixed], (values) => {
+      const found = Array.from(call('distinct', [series(values)]).values, (value) => value + 0);
+      expect(found).toEqual([...new Set(values)]);
+    });
+    const exact = BigInt64Array.of(0n, 2n ** 60n, 2n ** 60n + 1n, 2n ** 60n).subarray(1);
+    const wide = { ...series(Array.from(exact, Number)), type: 'INT64', exact } as const;
+    expect(call('distinct', [wide]).exact).toEqual(exact.slice(0, 2));
+  });
+
   it('sliding windows', () => {
     check([noise(2, 80), upToAtMost(20)], (values, size) => {
       const ending = (i: number) => values.slice(Math.max(0, i - size + 1), i + 1);

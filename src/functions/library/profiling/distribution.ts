@@ -1,17 +1,13 @@
 import { extremesOf } from '../../../series/block-summary.ts';
 import { takeValues } from '../../../series/column.ts';
-import { QueryError } from '../../../series/errors.ts';
-import { groupDigits } from '../../../series/limits.ts';
 import { emptySeries } from '../../../series/series.ts';
 import { integer, optional } from '../../attributes.ts';
 import { misuse, sequenceFunction } from '../../definition.ts';
 import { finite } from '../attributes.ts';
-import { finitePoints, indexesWhere, ONE_NUMERIC, ONE_OF_ANY_TYPE } from '../inputs.ts';
+import { finitePoints, ONE_NUMERIC, ONE_OF_ANY_TYPE } from '../inputs.ts';
+import { firstAppearances } from '../numerics/first-appearances.ts';
 import { progression } from '../outputs.ts';
 import { reserveGrid } from '../work.ts';
-
-/** A set takes several times the memory of the points that it holds. */
-const MOST_DISTINCT_VALUES = 4_000_000;
 
 export const histogram = sequenceFunction({
   name: 'histogram',
@@ -59,16 +55,7 @@ export const distinct = sequenceFunction({
   keepsUnit: true,
   prepare() {
     return ([input]) => {
-      const keys = input.exact ?? input.values;
-      const seen = new Set<number | bigint>();
-      const firsts = indexesWhere(keys.length, (i) => {
-        const known = seen.size;
-        if (known > MOST_DISTINCT_VALUES) {
-          const most = groupDigits(MOST_DISTINCT_VALUES);
-          throw new QueryError('limit', `there are over ${most} distinct values. Round them, or use histogram.`);
-        }
-        return seen.add(keys[i]).size > known;
-      });
+      const firsts = firstAppearances(input);
       return { ...takeValues(input, firsts), times: progression(firsts.length) };
     };
   },
