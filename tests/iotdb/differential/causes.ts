@@ -226,7 +226,7 @@ export const REFUSALS: Array<[message: RegExp, kind: Cause['kind'], title: strin
   [/^701: Raw data and aggregation hybrid/, 'defect', 'MAX_BY(time, x) is refused beside an aggregate in ORDER BY'],
   [/^720/, 'defect', 'The server does not finish in 5 s'],
   [
-    /^(301: ($|Index \d|Cannot|queue|Wrong input|This predicate|null|java\.)|305|java\.|org\.)/,
+    /^(301: ($|Index \d|DriverTask .* internal error|Cannot|queue|Wrong input|This predicate|null|java\.)|305|java\.|org\.)/,
     'defect',
     'The server fails internally',
   ],
