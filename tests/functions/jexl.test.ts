@@ -20,6 +20,8 @@ test.each<[string, unknown]>([
   ['1.0 + 20.0 + "str" + 1 + b', '21.0str1true'],
   ['"3" * 2', 6n],
   ['6 & 3 | 1 << 3 ^ ~0', -9n],
+  ['-i >>> 60', 15n],
+  ['5 * 0.1f', 0.5],
   ['s == "pump" and not (i lt d)', true],
   ['s == 0', false],
   ['i > "1.5"', true],

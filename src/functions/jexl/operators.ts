@@ -37,6 +37,7 @@ export const BINARY_OPERATORS = {
   '^': (left, right) => toLong(left) ^ toLong(right),
   '<<': (left, right) => toLong(toLong(left) << (toLong(right) & 63n)),
   '>>': (left, right) => toLong(left) >> (toLong(right) & 63n),
+  '>>>': (left, right) => toLong(BigInt.asUintN(64, toLong(left)) >> (toLong(right) & 63n)),
   '==': equals,
   '!=': (left, right) => !equals(left, right),
   '<': (left, right) => compare(left, right) < 0,

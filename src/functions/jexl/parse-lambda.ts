@@ -6,7 +6,7 @@ import { binary, type JexlNode, type Lambda, type Link, NULL } from './syntax-tr
 import { syntaxError, type Token, tokenize } from './tokens.ts';
 
 /** Loosest first. */
-const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >= =~ !~ =^ !^ =$ !$', '<< >>', '+ -', '* / %'];
+const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >= =~ !~ =^ !^ =$ !$', '<< >> >>>', '+ -', '* / %'];
 const LEVEL_OF = new Map(LEVELS.flatMap((symbols, level) => symbols.split(' ').map((symbol) => [symbol, level])));
 
 const ASSIGNMENTS = ['=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^='];

@@ -34,7 +34,7 @@ const LITERAL_WORDS = new Map<string, JexlValue>(Object.entries({ true: true, fa
 
 const NAME = /[a-z_$@][\w$@]*/;
 const NUMBER = /0x[\da-f]+[lh]?|(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?[fdblh]?/;
-const SYMBOL = /->|<<|>>|&&|\|\||\?[?:]|[=!][~^$]|[-+*/%&|^<>=!]=?|[~?:.,;(){}[\]]/;
+const SYMBOL = /->|<<|>>>?|&&|\|\||\?[?:]|[=!][~^$]|[-+*/%&|^<>=!]=?|[~?:.,;(){}[\]]/;
 const WORD = new RegExp(`^(?:${NUMBER.source}|${NAME.source}|${SYMBOL.source})`, 'i');
 
 /** WORD sees only this much of the source, because in goja each match costs as much as its whole subject. */
@@ -138,5 +138,5 @@ function numberOf(text: string, offset: number): JexlValue {
   if (whole !== undefined) {
     return BigInt(whole.replace(/^0(?=\d)/, '0o'));
   }
-  return /f$/i.test(text) ? Math.fround(parseFloat(text)) : parseFloat(text);
+  return parseFloat(text);
 }
