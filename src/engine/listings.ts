@@ -58,12 +58,12 @@ async function show(listing: Listing, pattern: Pattern, environment: Environment
       };
     case 'nodes':
     case 'childNodes': {
-      const children = await childrenMatching(listing.pattern ? pattern : [ROOT], environment);
+      const children = await childrenMatching(pattern, environment);
       return { headings: texts('ChildNodes'), rows: children.map(({ node }) => [printName(node.name)]) };
     }
     case 'childPaths': {
       const rows: string[][] = [];
-      for (const child of await childrenMatching(listing.pattern ? pattern : [ROOT], environment)) {
+      for (const child of await childrenMatching(pattern, environment)) {
         rows.push([printPath(child.path), await nodeType(child, environment)]);
       }
       return { headings: texts('ChildPaths', 'NodeTypes'), rows };
@@ -124,7 +124,7 @@ async function seriesMatching(listing: Listing, pattern: Pattern, environment: E
 }
 
 function contains({ filter }: Listing, path: string): boolean {
-  return filter?.kind !== 'contains' || path.includes(textOf(filter.text));
+  return filter?.kind !== 'contains' || path.toLowerCase().includes(textOf(filter.text).toLowerCase());
 }
 
 async function newestFirst(series: readonly SeriesInfo[], environment: Environment): Promise<SeriesInfo[]> {

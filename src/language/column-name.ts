@@ -125,6 +125,9 @@ function nameCall({ name, args, attributes, keywordForm }: Call): string {
   if (special === 'ROUND' || special === 'SUBSTRING') {
     return `${special}(${keywordForm ? `${names[0]} FROM ${names.slice(1).join(' FOR ')}` : names.join(',')})`;
   }
+  if (special === 'COUNT_TIME') {
+    return `count_time(${names.join(', ')})`;
+  }
   const pairs = attributes.map(({ key, value }) => `"${key.value}"="${bareText(value)}"`);
   return `${name}(${[...names, ...pairs].join(', ')})`;
 }

@@ -27,6 +27,7 @@ const MISTAKES: Array<[string, string, string?]> = [
   ['select a from root.«{a,,b}»', 'is not a list of names'],
   ["select a from root.b where t = «'x»\nlimit 1", 'is never closed'],
   ['select a from root.b where t = «‘»x’', 'typographic', "'"],
+  ['select a from root.b where time > now() - «1.5h»', 'A duration is a whole number'],
   ['select a«^»2 from root.b', 'no power operator'],
   ['select a «/*» x */ from root.b', 'A comment begins with "--" and a space'],
   ["select top_k(a, 'k'=«2») from root.b", "value goes in quotes: 'k'='2'", "'2'"],

@@ -35,6 +35,10 @@ export async function analyzeSelect(written: Select, environment: Environment): 
   }
   const paths = expressions.flatMap((expression) => slotsOf(expression, functions)).map(({ path }) => path);
   checkClauses(select, paths);
+  if (paths.length === 0) {
+    const text = 'Time has no rows of its own. Select a series too, or ask for min_time(x) or max_time(x) of one.';
+    environment.notify({ severity: 'warning', text, range: selected[0].range });
+  }
 
   const grouping = select.grouping && planGrouping(select.grouping, environment);
   const aggregates =

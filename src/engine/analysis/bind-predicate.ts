@@ -112,7 +112,7 @@ function comparable(operands: readonly Expression[], inputs: readonly Term[], { 
   const odd = inputs.findIndex((term) => !isMissing(term) && !familyOf(inputs[first].type).includes(term.type));
   if (odd >= 0) {
     const [a, b] = [first, odd].map((index) => `${quoted(operands[index])}, which is ${inputs[index].type}`);
-    const message = `${a}, cannot be compared with ${b}. Write a value of the same kind, or CAST one side.`;
+    const message = `${a}, cannot be compared with ${b}. ${comparisonAdvice(operands)}`;
     throw new QueryError('statement', message, { range: operands[odd].range });
   }
   return inputs.map((term, index) => {
@@ -121,6 +121,16 @@ function comparable(operands: readonly Expression[], inputs: readonly Term[], { 
     const rounded = isDecimal && partners.every(({ type }) => type === 'FLOAT') ? Math.fround(Number(term.value)) : NaN;
     return Number.isFinite(rounded) ? terms.constant('FLOAT', rounded, term.expression) : term;
   });
+}
+
+function comparisonAdvice(operands: readonly Expression[]): string {
+  const has = (kind: Expression['kind']): boolean => operands.some((operand) => operand.kind === kind);
+  if (has('time') && has('string')) {
+    return 'A date takes no quotes, as in time > 2024-01-31T08:30:00.';
+  }
+  return has('comparison')
+    ? 'Comparisons do not chain: join them with AND, or use BETWEEN.'
+    : 'Write a value of the same kind, or CAST one side.';
 }
 
 /** Whether a stored series is compared with nothing but literals in WHERE, for which IoTDB has rules of its own. */

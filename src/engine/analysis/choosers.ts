@@ -31,8 +31,8 @@ export function eachPool(matches: Matches, levels: readonly number[]): Chooser {
     const pools = new Map<string, ResolvedPath & { series: SeriesInfo[] }>();
     for (const info of new Map(matches.of(path).map((match) => [match.id, match])).values()) {
       const steps = info.path.slice(1).map((name, index): PatternStep => {
-        const isMeasurement = index + 2 === info.path.length;
-        return levels.includes(index + 1) || (isMeasurement && keepsMeasurement) ? { kind: 'name', name } : ANY_NAME;
+        const isKept = index + 2 === info.path.length ? keepsMeasurement : levels.includes(index + 1);
+        return isKept ? { kind: 'name', name } : ANY_NAME;
       });
       const key = printPattern([ROOT, ...steps]);
       if (!pools.has(key)) {

@@ -31,8 +31,11 @@ function parseAs(text: string, type: DataType): Value | undefined {
     case 'BOOLEAN':
       return /^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined;
     case 'INT32':
-    case 'INT64':
-      return INTEGER.test(text) ? integerValue(text) : undefined;
+    case 'INT64': {
+      const value = INTEGER.test(text) ? integerValue(text) : undefined;
+      const fits = value !== undefined && BigInt.asIntN(type === 'INT32' ? 32 : 64, BigInt(value)) === BigInt(value);
+      return fits ? value : undefined;
+    }
     case 'FLOAT':
       return DECIMAL.test(text) ? Math.fround(Number(text)) : undefined;
     case 'DOUBLE':

@@ -6,15 +6,26 @@ import { checkHasRows } from './signatures.ts';
 
 /** Refuses clauses that do not go together. `paths` are all those that name series. */
 export function checkClauses(select: Select, paths: readonly PathExpression[]): void {
-  const { columns, grouping, levels, align } = select;
+  const { columns, grouping, levels, orderBy, align } = select;
   for (const { expression } of columns) {
     if (!checkHasRows(expression)) {
-      refuse(expression, 'A column needs a series, since a constant has no times. For a flat line, write s1 * 0 + 5.');
+      const advice =
+        expression.kind === 'string'
+          ? 'Quotes make a text: a name stands bare, or in backquotes'
+          : 'For a flat line, write s1 * 0 + 5';
+      refuse(expression, `A column needs a series, since a constant has no times. ${advice}.`);
     }
     refuse(
       partsOf(expression).find((part) => part.kind === 'path' && part.absolute),
       'A path in SELECT is appended to those in FROM, so it cannot begin with root. Move its first levels to FROM.'
     );
+  }
+  refuse(
+    orderBy.find(({ expression }) => !checkHasRows(expression))?.expression,
+    'A constant sorts nothing, and a number is not the place of a column. Write the expression, or its alias.'
+  );
+  if (grouping && 'control' in grouping && !checkHasRows(grouping.control)) {
+    refuse(grouping.control, `A constant cannot tell groups apart. Give ${grouping.kind.toUpperCase()} a series.`);
   }
   if (select.last) {
     checkLast(select);

@@ -7,6 +7,26 @@ import { type Notice, QueryError } from '../../series/errors.ts';
 import { nearestSpelling } from '../../series/spelling.ts';
 import { leftoverVariable } from './macros.ts';
 
+/** What other query languages call our functions. */
+const OTHER_NAMES = new Map(
+  Object.entries({
+    mean: 'avg',
+    average: 'avg',
+    first: 'first_value',
+    last: 'last_value',
+    log: 'ln',
+    substr: 'substring',
+    moving_average: 'mvavg',
+  })
+);
+
+/** The functions of other query languages that are written differently here. */
+const OTHER_WAYS: ReadonlyArray<readonly [RegExp, string]> = [
+  [/^(pow|power)$/i, 'Multiply, or write exp(ln(x) * y).'],
+  [/^(if|iif|least|greatest)$/i, 'Write CASE WHEN test THEN a ELSE b END.'],
+  [/^(coalesce|ifnull|nvl)$/i, 'Add FILL(0), or write CASE WHEN a IS NULL THEN b ELSE a END.'],
+];
+
 export function inputAt({ inputs }: FunctionRecord, index: number): Input | undefined {
   return inputs.at(index) ?? (inputs.at(-1)?.repeats ? inputs.at(-1) : undefined);
 }
@@ -17,8 +37,13 @@ export function functionOf({ name, nameRange: range }: Call, functions: Function
     throw leftoverVariable({ kind: 'variable', text: name, range });
   }
   if (!record) {
-    const suggestion = nearestSpelling(name, functions.names());
-    const advice = suggestion ? `: did you mean ${suggestion}?` : '. SHOW FUNCTIONS lists those that exist.';
+    const way = OTHER_WAYS.find(([names]) => names.test(name))?.[1];
+    const suggestion = way
+      ? undefined
+      : (OTHER_NAMES.get(name.toLowerCase()) ?? nearestSpelling(name, functions.names()));
+    const advice = suggestion
+      ? `: did you mean ${suggestion}?`
+      : `. ${way ?? 'SHOW FUNCTIONS lists those that exist.'}`;
     throw new QueryError('statement', `There is no function named ${name}${advice}`, { range, suggestion });
   }
   return record;
@@ -31,11 +56,11 @@ export function checkCalls(expression: Expression, functions: FunctionCatalog, n
     const { length } = call.args;
     const fewest = record.inputs.filter(({ optional }) => !optional).length;
     if (length < fewest || (length > 0 && !inputAt(record, length - 1))) {
-      const found = `${length === 0 ? 'no' : length} ${length === 1 ? 'input' : 'inputs'}`;
-      const message = `${call.name} cannot take ${found}. Write it as ${signatureOf(record)}.`;
+      const fault = length === 0 ? 'needs an input' : `cannot take ${length} ${length === 1 ? 'input' : 'inputs'}`;
+      const message = `${call.name} ${fault}. Write it as ${signatureOf(record)}.`;
       throw new QueryError('statement', message, { range: call.range });
     }
-    misspeltAttributes(call, record).forEach(notify);
+    unknownAttributes(call, record).forEach(notify);
   }
 }
 
@@ -49,13 +74,16 @@ export function checkHasRows(expression: Expression): boolean {
   return operands.includes(true) || ['path', 'time', 'endTime'].includes(expression.kind);
 }
 
-/** An unknown attribute is ignored, which would let a misspelt one change the result unseen. */
-function misspeltAttributes(call: Call, { attributes }: FunctionRecord): Notice[] {
-  const known = Object.keys(attributes);
-  const stem = (key: string): string => key.replace(/\d+$/, '');
-  return call.attributes.flatMap(({ key: { value, range } }) => {
-    const nearest = known.some((key) => stem(key) === stem(value)) ? undefined : nearestSpelling(value, known);
-    const text = `${call.name} has no attribute '${value}', and ignores it. Did you mean '${nearest}'?`;
-    return nearest === undefined ? [] : { severity: 'warning', text, range, suggestion: `'${nearest}'` };
-  });
+/** As in IoTDB, an unknown attribute is ignored, which would let a wrong one change the result unseen. */
+function unknownAttributes(call: Call, record: FunctionRecord): Notice[] {
+  const known = Object.keys(record.attributes);
+  const isTarget = (key: string): boolean => record.name === 'concat' && key.startsWith('target');
+  return call.attributes
+    .filter(({ key }) => !known.includes(key.value) && !isTarget(key.value))
+    .map(({ key: { value, range } }) => {
+      const nearest = nearestSpelling(value, known);
+      const advice = nearest ? `Did you mean '${nearest}'?` : `Write it as ${signatureOf(record)}.`;
+      const text = `${call.name} has no attribute '${value}', and ignores it. ${advice}`;
+      return { severity: 'warning', text, range, suggestion: nearest && `'${nearest}'` };
+    });
 }

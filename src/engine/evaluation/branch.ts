@@ -46,8 +46,10 @@ export function evaluateBranch(
   });
   if (plan.shape !== 'aggregates') {
     const thinned = environment.thinning && thinnedColumns(branch.outputs, stored, points, environment.thinning);
-    // Only FILL can give a value to a row in which no column has one.
-    return partOf(branch, points, { everyRow: plan.fill !== undefined, thinned });
+    // Only FILL can give a value to a row in which no column has one. A sequence function makes its own rows.
+    const choosesRows = (term: Term): boolean => term.kind === 'sequence' && !term.record.rowLike;
+    const everyRow = plan.fill !== undefined && !termsUnder(branch.outputs).some(choosesRows);
+    return partOf(branch, points, { everyRow, thinned });
   }
 
   const [control] = points.evaluate(branch.control ? [branch.control] : []);

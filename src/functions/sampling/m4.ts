@@ -27,6 +27,9 @@ export const M4 = sequenceFunction({
     if (length === undefined || (timeInterval !== undefined && windowSize !== undefined)) {
       throw misuse("give either 'timeInterval' (milliseconds) or 'windowSize' (points), such as 'windowSize'='100'.");
     }
+    if (timeInterval !== undefined && (begin ?? -Infinity) > (end ?? Infinity)) {
+      throw misuse("'displayWindowBegin' must not be later than 'displayWindowEnd'.");
+    }
     const step = attributes.slidingStep ?? length;
     return ([series]) => {
       const indexes: number[] = [];

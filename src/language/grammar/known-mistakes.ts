@@ -135,6 +135,9 @@ const misplacedWord: Diagnosis = ({ at, expected }) => {
   if (expected.startsWith('a duration') && /^\d/.test(found.image)) {
     return syntaxError(DURATION_ADVICE, rangeOf(found));
   }
+  if (found.tokenType === T.Dot && /^\d+\.\d+[a-z]+$/i.test(previous.image + found.image + at(1).image)) {
+    return syntaxError(DURATION_ADVICE, rangeOf(previous, at(1)));
+  }
   if (previous.image.toUpperCase() === 'INTERVAL' && [Text, Numeral].includes(found.tokenType)) {
     return syntaxError(`Leave out INTERVAL. ${DURATION_ADVICE}`, rangeOf(previous, found));
   }

@@ -35,6 +35,9 @@ export function bridged(times: Float64Array, values: Float64Array): Float64Array
   let before = nextFinite(-1);
   let after = nextFinite(before);
   let beyond = nextFinite(after);
+  if (values.length > 0 && after >= values.length) {
+    throw new QueryError('data', 'it needs at least two points that are numbers. Take in more points.');
+  }
   for (let i = 0, { length } = values; i < length; i++) {
     if (i > after && beyond < values.length) {
       before = after;
@@ -42,12 +45,6 @@ export function bridged(times: Float64Array, values: Float64Array): Float64Array
       beyond = nextFinite(after);
     }
     if (!Number.isFinite(values[i])) {
-      if (after >= values.length) {
-        throw new QueryError(
-          'data',
-          'NaN values cannot be estimated from fewer than two numbers. Take in more points.'
-        );
-      }
       result[i] = lineAt(times, values, before, after, times[i]);
     }
   }

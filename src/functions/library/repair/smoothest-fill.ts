@@ -8,6 +8,9 @@ const BAND = 3;
  * last value must be finite. What is solved for is each hole's distance from the straight line across it.
  */
 export function fillSmoothly(times: Float64Array, values: Float64Array): void {
+  if (values.length < BAND) {
+    return;
+  }
   const straight = bridged(times, values);
   const holes = values.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
   const system = new BandedLeastSquares(holes);
