@@ -66,9 +66,13 @@ it.each([
   expect((await read(text)).warnings).toEqual([expect.stringMatching(warning)]);
 });
 
-it('does not take an offset for the end of an interval', async () => {
-  const { times } = await read(lines('time,v', '2024-06-14T04:00-05:00,1', '2024-06-14T05:00-05:00,2'));
-  expect(times.v).toEqual([TEN - 3_600_000, TEN]);
+it.each([
+  ['offsets', ['2024-06-14 04:00-05:00', '2024-06-14 05:00-05:00'], [9, 10]],
+  ['an offset in ISO 8601', ['2024-06-14T04:00-05:00'], [9]],
+  ['intervals', ['2024-06-14 04:00-05:00', '2024-06-14 05:00-06:00'], [4, 5]],
+])('tells that times without seconds end in %s', async (_, cells, hours) => {
+  const { times } = await read(lines('time,v', ...cells.map((cell) => `${cell},1`)));
+  expect(times.v).toEqual(hours.map((hour) => Date.UTC(2024, 5, 14, hour)));
 });
 
 it('does not take a heart rate for the hour', async () => {

@@ -243,6 +243,10 @@ export class Stamp {
       this.at += /^\. ?m/i.exec(asciiText(bytes, this.at, Math.min(this.at + 3, this.end)))?.[0].length ?? 0;
       text += 'm';
     }
+    if (text === 't') {
+      // ISO 8601 joins the ends of an interval with a slash.
+      this.hasIntervals = false;
+    }
     const word = calendarWord(text);
     switch (word?.kind) {
       case 'month':
