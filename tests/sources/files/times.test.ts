@@ -218,6 +218,12 @@ describe('zones', () => {
     expect((await timesOf('time', ['2024-03-31 02:30 CST'])).warnings).toEqual([expect.stringContaining('"timeZone"')]);
   });
 
+  it('warns of a column of zones, unless the zone is given', async () => {
+    const rows = ['2024-01-31 14:05;Europe/Berlin'];
+    expect((await timesOf('time;zone', rows)).warnings).toEqual([expect.stringContaining('that "zone" names')]);
+    expect((await timesOf('time;zone', rows, berlin)).warnings).toEqual([]);
+  });
+
   it('ranks an offset over the setting, and the setting over the header', async () => {
     expect((await timesOf('Date Time, GMT-05:00', ['2024-01-31 12:00'])).iso).toEqual(['2024-01-31T17:00']);
     expect((await timesOf('time_utc', ['2024-01-31 12:00', '2024-01-31 12:00Z'], berlin)).iso).toEqual([

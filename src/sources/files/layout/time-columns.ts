@@ -56,7 +56,12 @@ export function guessTimeLayout(
     zone,
     order: texts.map(dateOrderNamed).find(Boolean),
     hasVagueZone: !zone && [...texts, hints.zone ?? ''].some(namesVagueZone),
+    zoneColumn: zone ? undefined : untyped.find(holdsZoneNames)?.heading.label,
   };
+}
+
+function holdsZoneNames({ kind, cells }: SampledColumn): boolean {
+  return kind === 'text' && cells.every(({ text }) => text.includes('/') && zoneNamed(text) === text);
 }
 
 function findParts(columns: readonly SampledColumn[]): Part[] {

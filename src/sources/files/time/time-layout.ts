@@ -31,4 +31,6 @@ export interface TimeLayout {
   readonly order?: DateOrder;
   /** Whether the header names its zone only by an abbreviation that several zones share. */
   readonly hasVagueZone?: boolean;
+  /** A column of zones' names. Some programs write local times beside one, and others UTC. */
+  readonly zoneColumn?: string;
 }

@@ -5,7 +5,7 @@ import { encodeUtf8 } from '../bytes/utf8.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { BARE, EMPTY, INTEGER, LONG_INTEGER, type Row, TEXT } from '../cells/row.ts';
 import { readSpelledNumber } from '../cells/spelled-number.ts';
-import { type ImportContext, ReadAgain } from '../import-context.ts';
+import { type ImportContext, quoted, ReadAgain } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
 import { asciiDate, monthNamed, withMeridiem } from './calendar-words.ts';
 import { dayAt, DateOrderJudge } from './date-order.ts';
@@ -92,14 +92,17 @@ export class TimeReader {
       throw new ReadAgain();
     }
     this.dates.review(isFinal);
-    const doubt =
-      'The times name their zone by an abbreviation that several zones share, and were read in ' +
-      `${this.zone.name}. Set ${settingName('timeZone')}.`;
     if (this.usedZone) {
+      const { hasVagueZone, zoneColumn } = this.layout;
+      const cause =
+        this.sawVagueZone || hasVagueZone
+          ? 'The times name their zone by an abbreviation that several zones share'
+          : zoneColumn && `The times may or may not be in the zones that ${quoted(zoneColumn)} names`;
+      const { name } = this.zone;
       this.context.findings.guess(
         'timeZone',
-        this.zone.name,
-        this.sawVagueZone || this.layout.hasVagueZone ? doubt : undefined
+        name,
+        cause && `${cause}, and were read in ${name}. Set ${settingName('timeZone')}.`
       );
     }
   }
