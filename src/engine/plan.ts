@@ -4,6 +4,7 @@ import type { DataType } from '../series/data-type.ts';
 import type { SourceRange } from '../series/errors.ts';
 import type { SeriesInfo } from '../series/store.ts';
 import type { TimeRange } from '../series/time-range.ts';
+import type { Zone } from '../series/zone.ts';
 import type { AggregateTerm, SeriesTerm, Term } from './term.ts';
 
 /** A length of time whose months depend on where it begins. */
@@ -31,7 +32,7 @@ export type RowGrouping = { readonly ignoreNull: boolean } & (
 );
 
 export type Filling =
-  | { readonly kind: 'previous'; readonly limit: number }
+  | { readonly kind: 'previous'; readonly limit: Period; readonly zone: Zone }
   | { readonly kind: 'linear' }
   | { readonly kind: 'constant'; readonly value: Extract<Constant, { kind: 'number' | 'string' | 'boolean' }> };
 

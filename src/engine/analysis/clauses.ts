@@ -32,8 +32,10 @@ export function planGrouping(grouping: Grouping, environment: Environment): Wind
 
 export function planFill(fill: Fill, environment: Environment): Filling {
   switch (fill.kind) {
-    case 'previous':
-      return { kind: 'previous', limit: fill.limit ? fixedLength(fill.limit, environment) : Infinity };
+    case 'previous': {
+      const limit = fill.limit ? periodOf(fill.limit, environment) : { months: 0, milliseconds: Infinity };
+      return { kind: 'previous', limit, zone: environment.zone };
+    }
     case 'linear':
       return { kind: 'linear' };
     case 'constant':
@@ -54,7 +56,7 @@ export function planPaging(
 }
 
 function planWindows({ bounds, interval, step = interval, range }: TimeGrouping, environment: Environment): Windowing {
-  const periods = { interval: periodOf(interval, environment), step: periodOf(step, environment) };
+  const periods = { interval: windowPeriod(interval, environment), step: windowPeriod(step, environment) };
   const windowing: Windowing = { kind: 'time', ...periods, leftOpen: bounds?.leftOpen ?? false, source: range };
   const byMonths = Object.values(periods).filter(({ months }) => months > 0);
   if (!bounds) {
@@ -80,8 +82,8 @@ function planWindows({ bounds, interval, step = interval, range }: TimeGrouping,
   return { ...windowing, bounds: { start: start + shift, end: end + shift } };
 }
 
-function periodOf(duration: Duration, environment: Environment): Period {
-  const { years, months, milliseconds, range } = durationLiteral(duration, environment);
+function windowPeriod(duration: Duration, environment: Environment): Period {
+  const { range } = duration;
   const length = fixedLength(duration, environment);
   if (length < 1) {
     throw refusal('A window and its step must be at least 1ms long. Write a longer duration.', range);
@@ -89,6 +91,11 @@ function periodOf(duration: Duration, environment: Environment): Period {
   if (length > CALENDAR_REACH) {
     throw refusal('This duration is longer than the calendar. Write a shorter one.', range);
   }
+  return periodOf(duration, environment);
+}
+
+function periodOf(duration: Duration, environment: Environment): Period {
+  const { years, months, milliseconds } = durationLiteral(duration, environment);
   return { months: years * 12 + months, milliseconds };
 }
 

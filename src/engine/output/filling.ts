@@ -1,6 +1,7 @@
 import type { Vector } from '../../functions/vector.ts';
 import { type DataType, isInteger, isNumeric, type Value } from '../../series/data-type.ts';
 import { valueText } from '../../series/value-text.ts';
+import { addMonthsInZone } from '../../series/zone.ts';
 import { numberValue } from '../analysis/literals.ts';
 import type { Filling } from '../plan.ts';
 import { rowNumbers, type Sheet, takeRows } from './sheet.ts';
@@ -13,7 +14,7 @@ export function fillColumn(column: Vector, filling: Filling, sheet: Sheet, order
   }
   switch (filling.kind) {
     case 'previous':
-      return takeRows(column, previousRows(present, filling.limit, sheet, order));
+      return takeRows(column, previousRows(present, filling, sheet, order));
     case 'linear':
       return isNumeric(column.type) ? interpolate(column, present, sheet) : column;
     case 'constant': {
@@ -24,7 +25,15 @@ export function fillColumn(column: Vector, filling: Filling, sheet: Sheet, order
 }
 
 /** For each row, the row that its value comes from. */
-function previousRows(present: Uint8Array, limit: number, { times, parts }: Sheet, order: Int32Array): Int32Array {
+function previousRows(
+  present: Uint8Array,
+  { limit, zone }: Extract<Filling, { kind: 'previous' }>,
+  { times, parts }: Sheet,
+  order: Int32Array
+): Int32Array {
+  // Months count from the earlier time. A limit beyond the calendar is NaN, which no time is past.
+  const isTooFar = (a: number, b: number): boolean =>
+    Math.max(a, b) > addMonthsInZone(Math.min(a, b), limit.months, zone) + limit.milliseconds;
   const sources = rowNumbers(times.length);
   const latest = new Int32Array((parts.at(-1) ?? 0) + 1).fill(-1);
   for (let i = 0, count = order.length; i < count; i++) {
@@ -32,7 +41,7 @@ function previousRows(present: Uint8Array, limit: number, { times, parts }: Shee
     const previous = latest[parts[row]];
     if (present[row] === 1) {
       latest[parts[row]] = row;
-    } else if (previous >= 0 && Math.abs(times[row] - times[previous]) <= limit) {
+    } else if (previous >= 0 && !isTooFar(times[row], times[previous])) {
       sources[row] = previous;
     }
   }
