@@ -1,5 +1,6 @@
 import type { Budget } from '../series/budget.ts';
 import { indexAtOrAfter } from '../series/series.ts';
+import { misuse } from './definition.ts';
 
 const POINTS_PER_CHECKPOINT = 50_000;
 
@@ -35,7 +36,10 @@ export function timeWindows(
 ): void {
   const count = indexAtOrAfter(times, end);
   // By remainders, which stay exact even if `begin` is the lowest INT64.
-  const firstStartAfter = (time: number): number => time + step - (((time % step) - (begin % step) + 2 * step) % step);
+  const firstStartAfter = (time: number): number => {
+    const past = ((time % step) - (begin % step)) % step;
+    return time - past + (past < 0 ? 0 : step);
+  };
   let start = begin;
   let from = indexAtOrAfter(times, start, 0, count);
   while (from < count) {
@@ -45,7 +49,11 @@ export function timeWindows(
     }
     const losesPointAfter = to === from ? Infinity : distinct ? times[from] : start;
     const gainsPointAfter = to === count ? Infinity : times[to] - length;
-    start = firstStartAfter(Math.max(start, Math.min(losesPointAfter, gainsPointAfter)));
+    const next = firstStartAfter(Math.max(start, Math.min(losesPointAfter, gainsPointAfter)));
+    if (next <= start) {
+      throw misuse('windows that begin so far off cannot be placed to the millisecond. Begin nearer to the points.');
+    }
+    start = next;
     from = indexAtOrAfter(times, start, from, count);
   }
 }

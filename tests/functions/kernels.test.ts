@@ -88,6 +88,26 @@ test('top_k finds the same points in a window of a summarised series as by readi
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
+test('time windows end, however far their numbers are from exact', () => {
+  const sizes = [1, 7, 2 ** 53, 2 ** 60 + 2 ** 10, 2 ** 63];
+  const times = Float64Array.of(-3, 1, 5000, 1.7e12);
+  const windowsOf = (length: number, step: number, begin: number) => {
+    const found: number[][] = [];
+    timeWindows(times, { length, step, begin, distinct: true }, (from, to) => found.push([from, to]));
+    return found;
+  };
+  expect(windowsOf(2 ** 63, 2 ** 63, -3)).toEqual([[0, 4]]);
+  for (const [length, step] of sizes.flatMap((first) => sizes.map((second) => [first, second]))) {
+    for (const begin of sizes) {
+      try {
+        expect(windowsOf(length, step, -begin).length).toBeLessThanOrEqual(2 * times.length);
+      } catch (error) {
+        expect(String(error)).toContain('cannot be placed');
+      }
+    }
+  }
+});
+
 test('time windows are those found by trying every start', () => {
   const moment = fc.integer({ min: -40, max: 40 });
   const size = fc.integer({ min: 1, max: 15 });
