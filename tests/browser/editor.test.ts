@@ -24,14 +24,14 @@ async function clearEditor(page: Page) {
   await page.keyboard.press('Delete');
 }
 
-/** Types, waits until the suggestion is the highlighted one, and takes it. */
-async function takeSuggestion(page: Page, typed: string, label: string) {
+/** Types, waits until the suggestion is the highlighted one, and presses the key. */
+async function takeSuggestion(page: Page, typed: string, label: string, key = 'Tab') {
   await page.keyboard.type(typed);
   await page
     .locator('.suggest-widget.visible .monaco-list-row.focused .label-name')
     .getByText(label, { exact: true })
     .waitFor();
-  await page.keyboard.press('Tab');
+  await page.keyboard.press(key);
 }
 
 async function choose(page: Page, field: string, option: string) {
@@ -90,6 +90,19 @@ browserSuite('the query editor', {}, (site) => {
     await page.keyboard.press('Enter');
     await page.getByRole('textbox', { name: 'Legend' }).waitFor();
     await expectText(page, "select top_k(rotor_speed, 'k'='3') from root.plant.turbine2 where state = 'generating'");
+  });
+
+  it('takes Enter for a new line after a finished word, and for the suggestion otherwise', async () => {
+    const { page } = await site.explore(PUMP);
+    await clearEditor(page);
+    await takeSuggestion(page, 'select', 'SELECT', 'Enter');
+    await takeSuggestion(page, 'avg', 'avg', 'Enter');
+    await takeSuggestion(page, 'flow', 'flow', 'Enter');
+    await page.keyboard.press('End');
+    await page.keyboard.insertText(' from root.plant');
+    await takeSuggestion(page, '.pump1', 'pump1', 'Enter');
+    await takeSuggestion(page, 'where runn', 'running', 'Enter');
+    await expectText(page, 'select\navg(flow\n) from root.plant.pump1\nwhere running');
   });
 
   it('underlines mistakes and fixes them, explains a function, and formats', async () => {

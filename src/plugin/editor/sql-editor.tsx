@@ -5,6 +5,7 @@ import React, { type KeyboardEvent, type ReactElement, useState } from 'react';
 import type { Diagnostic } from '../../assist/diagnostics.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import { type Mounted, useAssistance, useColours } from './code/decorations.ts';
+import { cancelSuggestions, isWordFinished, needsTab } from './code/keys.ts';
 import { LANGUAGE, rangeIn, registerLanguage } from './code/language.ts';
 import type { Situation } from './handlers.ts';
 import { Problems } from './problems.tsx';
@@ -25,8 +26,6 @@ const MONACO_OPTIONS = {
   overviewRulerLanes: 0,
   occurrencesHighlight: false,
   wordBasedSuggestions: false,
-  // Enter takes a suggestion only if that changes the text, so a finished word can be followed by a new line.
-  acceptSuggestionOnEnter: 'smart',
   suggest: { snippetsPreventQuickSuggestions: false },
   lightbulb: { enabled: false },
   // A window such as [start, end) has brackets that do not match.
@@ -79,9 +78,13 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey || event.shiftKey)) {
       event.preventDefault();
       event.stopPropagation();
-      mounted?.editor.trigger('', 'hideSuggestWidget', undefined);
+      if (mounted) {
+        cancelSuggestions(mounted);
+      }
       commit();
       onRun();
+    } else if (event.key === 'Enter' && mounted && isWordFinished(mounted)) {
+      cancelSuggestions(mounted);
     } else if (event.key === 'Tab' && mounted && !needsTab(mounted)) {
       event.stopPropagation();
     }
@@ -119,19 +122,14 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
   );
 }
 
-/** Otherwise Tab leaves the editor, as it does any other field. */
-function needsTab({ editor }: Mounted): boolean {
-  type Snippets = monacoTypes.editor.IEditorContribution & { isInSnippet(): boolean };
-  const isSuggesting = editor.getDomNode()?.querySelector('.suggest-widget.visible:not(.message)');
-  return Boolean(isSuggesting) || editor.getContribution<Snippets>('snippetController2')?.isInSnippet() === true;
-}
-
 function getStyles({ colors, shape, spacing, typography }: GrafanaTheme2): Record<'frame' | 'placeholder', string> {
   return {
     frame: css({
       position: 'relative',
       borderRadius: shape.radius.default,
       '&:focus-within': { outline: `2px solid ${colors.primary.main}`, outlineOffset: -1 },
+      // Beside a suggestion, Monaco would cut the example off.
+      '.suggest-details .monaco-tokenized-source': { whiteSpace: 'pre-wrap !important' },
     }),
     placeholder: css({
       position: 'absolute',
