@@ -25,7 +25,7 @@ it.each([
 });
 
 it.each([
-  ['select TO‸P_K(a)', 'Example: ` select top_k('],
+  ['select TO‸P_K(a)', 'Example:\n```\nselect top_k('],
   ["select top_k(a, 'k'='‸2')", 'a whole number from 1 to 1000'],
   ['select te‸mperature from root.plant.pump*', '` root.plant.pump3.temperature ` FLOAT, °C'],
   ['select a from root.pl‸ant.*', 'more'],

@@ -22,6 +22,12 @@ browserSuite('Explore', {}, (site) => {
     expect(await alert.innerText()).toMatch(/line 1, column 8.*Did you mean derivative\?/is);
   });
 
+  it('shows figures side by side in a table, and not as a graph', async () => {
+    const tab = await site.explore('select avg(flow) from root.plant.pump*', { from: 'now-1d' });
+    await tab.panel('Table').getByRole('cell').nth(2).waitFor();
+    expect(await tab.panel('Graph').count()).toBe(0);
+  });
+
   it('draws a year, reduced, and says so', async () => {
     const tab = await site.explore('select vibration from root.plant.pump1', { from: 'now-1y' });
     const [{ length, fields, notices }] = (await tab.data('Graph')).frames;

@@ -63,6 +63,13 @@ browserSuite('files without a backend', {}, (site) => {
   });
 });
 
+browserSuite('files of a read-only data source', { dataSource: { readOnly: true } }, (site) => {
+  it('are not put into settings that cannot be saved', async () => {
+    const card = await drop(await site.open('/settings'), { name: 'small.csv', text: 'time,v\n1706702400,1\n' });
+    expect(await card.getByRole('alert').innerText()).toMatch(/settings are read-only.*data_folder/s);
+  });
+});
+
 browserSuite("IoTDB's export on the settings page", { needs: [sharedFile('data')] }, (site) => {
   it('is graphed in Explore', async () => {
     const tab = await site.open('/settings');

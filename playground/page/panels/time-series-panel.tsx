@@ -71,14 +71,16 @@ function Readings({ frame, rows }: { frame: DataFrame; rows: Array<number | null
   );
 }
 
-/** A table with a row for each device and time is no curve. */
+/** A table with a row for each device and time is no curve, and nor is one row of figures. */
 export function curvesOf(series: readonly DataFrame[]): DataFrame[] {
   const curves = series
     .filter(({ fields }) => !fields.some(({ name }) => name === 'Device'))
     .map(drawable)
     .filter(({ fields, length }) => length > 0 && fields.slice(1).some(AXES.y));
   const along = (type: FieldType): DataFrame[] => curves.filter(({ fields }) => fields[0].type === type);
-  return along(FieldType.time).length > 0 ? along(FieldType.time) : along(FieldType.number);
+  return along(FieldType.time).length > 0
+    ? along(FieldType.time)
+    : along(FieldType.number).filter(({ length }) => length > 1);
 }
 
 /** As in Grafana's panel, booleans are drawn as steps between 0 and 1, and values that are not finite as gaps. */

@@ -1,8 +1,12 @@
 import type { SelectableValue } from '@grafana/data';
 import { Select } from '@grafana/ui';
-import React, { type ReactElement } from 'react';
+import React, { type ReactElement, type ReactNode } from 'react';
 
 export type Choice = string | SelectableValue<string>;
+
+/** The list is as wide as its labels, which would leave a sentence under one of them a word or two a line. */
+const HELP_WIDTH = 300;
+const LONGEST_BRIEF_HELP = 16;
 
 interface Props {
   readonly label: string;
@@ -40,10 +44,19 @@ export function Picker({
       allowCustomValue={typable}
       createOptionPosition="last"
       formatCreateLabel={(typed: string) => `Use ${typed}`}
+      formatOptionLabel={withRoomForHelp}
       isClearable={clearable}
       tabSelectsValue={false}
       onInputChange={(typed) => onType?.(typed)}
       onChange={(option: SelectableValue<string> | null) => onPick(option?.value ?? '')}
     />
   );
+}
+
+function withRoomForHelp(
+  { label, description = '' }: SelectableValue<string>,
+  { context }: { context: string }
+): ReactNode {
+  const needsRoom = context === 'menu' && description.length > LONGEST_BRIEF_HELP;
+  return needsRoom ? <div style={{ minWidth: HELP_WIDTH }}>{label}</div> : label;
 }

@@ -71,7 +71,7 @@ export function QueryOptions({ query, purpose, hasServer, onChange }: Props): Re
 
   return (
     <div className={band}>
-      <Stack alignItems="center" wrap="wrap" columnGap={2} rowGap={0}>
+      <Stack alignItems="center" wrap="wrap" gap={2} rowGap={0}>
         <Button
           variant="secondary"
           fill="text"
@@ -91,7 +91,7 @@ export function QueryOptions({ query, purpose, hasServer, onChange }: Props): Re
       </Stack>
       {isOpen && (
         <Box paddingTop={1} paddingLeft={1}>
-          <Stack wrap="wrap" columnGap={3} rowGap={1}>
+          <Stack wrap="wrap" gap={3} rowGap={1}>
             {applies('format') && (
               <Option
                 label="Format"

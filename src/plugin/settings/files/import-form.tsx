@@ -36,7 +36,7 @@ export function ImportForm(props: Props): ReactElement {
   const settings = (Object.keys(SETTINGS) as Setting[]).filter((setting) => SETTINGS[setting].shape !== 'by column');
   return (
     <Stack direction="column" gap={0}>
-      <Grid minColumnWidth={21} columnGap={2}>
+      <Grid minColumnWidth={21} gap={2} rowGap={0}>
         {settings.map((setting) => (
           <Field
             key={setting}

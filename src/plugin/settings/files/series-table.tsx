@@ -51,7 +51,7 @@ export function SeriesTable({ preview: { report, sketches }, editing }: Props): 
                     {editing ? (
                       <Select
                         aria-label={`Type of ${id}`}
-                        width={13}
+                        width={15}
                         value={type}
                         options={TYPE_CHOICES}
                         onChange={({ value = type }) => set('types', column, value)}
