@@ -137,9 +137,13 @@ describe('labels and legends', () => {
 });
 
 describe('the shapes of frames', () => {
-  it('gives figures as one row without a time, in the order asked for', async () => {
-    const found = await frames('select max(temp) from root.p.* order by max(temp) desc align by device');
-    expect(found).toMatchObject([{ meta: { type: 'numeric-wide' }, fields: [{ values: [32.5] }, { values: [21.5] }] }]);
+  it('gives figures without a time, in the order asked for: to a panel as one row', async () => {
+    const sql = 'select max(temp) from root.p.* order by max(temp) desc align by device';
+    const fields = [{ values: [32.5] }, { values: [21.5] }];
+    expect(await frames(sql, { maxDataPoints: 100 })).toMatchObject([{ meta: { type: 'numeric-wide' }, fields }]);
+    expect(await frames(sql)).toMatchObject(
+      fields.map((field) => ({ meta: { type: 'numeric-multi' }, fields: [field] }))
+    );
   });
 
   it('gives a table every row, with nulls and exact integers', async () => {

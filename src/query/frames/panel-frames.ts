@@ -55,13 +55,14 @@ export function panelFrames(
     const text = `${found} reduced to ${groupDigits(after)} for drawing, with M4, which keeps every peak and gap. Turn on "All points" to get them all.`;
     context.notify({ severity: 'info', text });
   }
-  return figures.length > 0 ? [...frames, figuresFrame(figures)] : frames;
+  // A table panel shows only one frame at a time. A script, which has no pixels, gets figures as a rule would.
+  const rows = pixels && figures.length > 1 ? [figures] : figures.map((figure) => [figure]);
+  return [...frames, ...rows.map(figuresFrame)];
 }
 
-/** One row, since a table shows only one frame at a time. */
 function figuresFrame(figures: readonly NamedCurve[]): Frame {
   const fields = figures.map((figure) => valueField(headingOf(figure), figure.series));
-  const meta = typed({ ...FIGURES, type: 'numeric-wide' }, figures);
+  const meta = typed(figures.length > 1 ? { ...FIGURES, type: 'numeric-wide' } : FIGURES, figures);
   return { length: 1, fields, meta: { ...meta, preferredVisualisationType: 'table' } };
 }
 
