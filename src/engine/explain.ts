@@ -33,7 +33,9 @@ export function explain(plan: Plan, result: Result, zone: Zone): Step[] {
     })),
     ...steps({
       'Time range': describeRange(plan.range, zone),
-      Devices: statement.align === 'device' && `Each of ${counted(branches.length, 'device')} is computed on its own`,
+      Devices:
+        statement.align === 'device' &&
+        `Each of ${counted(branches.length, 'device')} is computed on its own${branches.length > 1 ? ', as is shown here for the first' : ''}`,
     }),
     ...delegated,
     ...steps({
