@@ -1,5 +1,7 @@
 import { relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { formatQuery } from '../../src/language/format.ts';
+import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
 import { askAsJson, sessionOn } from '../support/ask.ts';
 import { sharedFile, suiteNeeding } from '../support/requirements.ts';
 import { difference, readScript, REFERENCE, scriptFiles } from './script.ts';
@@ -10,7 +12,13 @@ function runScript(file: string) {
     const session = sessionOn(csv);
     for (const test of cases) {
       it(`${test.line}: ${test.sql.slice(0, 200)}`, async () => {
-        expect(difference(test, await askAsJson(test.sql, session, { zone: script.zone }), script)).toBeUndefined();
+        const answer = await askAsJson(test.sql, session, { zone: script.zone });
+        expect(difference(test, answer, script)).toBeUndefined();
+        if (!answer.error) {
+          const formatted = formatQuery(test.sql, DEFAULT_LIMITS);
+          const again = await askAsJson(formatted, session, { zone: script.zone });
+          expect(difference(test, again, script), formatted).toBeUndefined();
+        }
       });
     }
   }
