@@ -31,12 +31,12 @@ async function select(plan: Plan, reader: Reader, environment: Environment): Pro
   const { budget } = environment;
   const returnsEveryPoint = plan.shape === 'points' && !plan.fill && plan.offset === 0 && plan.limit === Infinity;
   const windows = await timeWindows(plan, environment);
-  const { pixels, thinning } = returnsEveryPoint ? environment : { pixels: undefined, thinning: undefined };
+  const drawing = returnsEveryPoint ? environment : { ...environment, pixels: undefined, thinning: undefined };
   const evaluate = async (range: TimeRange): Promise<Part[]> => {
-    const inputs = await reader.readBranches({ plan, range, windows, pixels });
+    const inputs = await reader.readBranches({ plan, range, windows, pixels: drawing.pixels });
     return plan.branches.map((branch, index) => {
       budget.checkpoint();
-      return evaluateBranch(plan, branch, inputs[index], windows, { ...environment, thinning });
+      return evaluateBranch(plan, branch, inputs[index], windows, drawing);
     });
   };
 
