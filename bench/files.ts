@@ -2,7 +2,7 @@
 import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readDataFiles } from '../src/cli/data-files.ts';
+import { readDataFiles } from '../src/node/data-files.ts';
 
 const START = Date.UTC(2024, 0, 1);
 const RUNS = 3;

@@ -1,15 +1,15 @@
 // Times every built-in function at two sizes, through the engine. `node bench/functions.ts fft lof` times only those.
 import { BUILT_IN_FUNCTIONS } from '../src/functions/built-in.ts';
-import type { FunctionRecord, Input } from '../src/functions/definition.ts';
+import type { FunctionRecord, Input } from '../src/functions/framework/definition.ts';
 import { Session } from '../src/query/session.ts';
-import { SECOND } from '../src/series/calendar.ts';
-import { QueryError } from '../src/series/errors.ts';
-import { groupDigits } from '../src/series/limits.ts';
-import { MemoryStore } from '../src/series/memory-store.ts';
+import { SECOND } from '../src/time/calendar.ts';
+import { QueryError } from '../src/diagnostics/errors.ts';
+import { groupDigits } from '../src/limits/limits.ts';
+import { MemoryStore } from '../src/store/memory-store.ts';
 import type { Series } from '../src/series/series.ts';
-import { describeSeries } from '../src/series/store.ts';
+import { describeSeries } from '../src/store/store.ts';
 import { random } from '../src/sources/demo/signals.ts';
-import { WEB_HOST } from '../src/web/web-host.ts';
+import { WEB_HOST } from '../src/host/web-host.ts';
 
 const SIZES = [100_000, 1_000_000];
 
@@ -17,7 +17,7 @@ const SIZES = [100_000, 1_000_000];
 const MILLISECONDS_EACH = 60;
 
 /** Ten times the points may take this many times as long: n log n, and data that has outgrown the caches. */
-const MOST_GROWTH = 25;
+const MAX_GROWTH = 25;
 
 /** Below this, the time at the larger size is too short for its growth to mean anything. */
 const LEAST_JUDGED_MILLISECONDS = 20;
@@ -52,7 +52,7 @@ const CALLS: Readonly<Record<string, readonly Call[]>> = {
   idwt: [{ ...withArguments("x, 'method'='DB8', 'layer'='10'"), sizes: POWERS_OF_TWO }],
   ar: [withArguments("x, 'p'='10'")],
   // Quadratic by nature, so it refuses the usual sizes.
-  dtw: [{}, { sizes: [1000, 10_000], mostGrowth: 10 * MOST_GROWTH }],
+  dtw: [{}, { sizes: [1000, 10_000], mostGrowth: 10 * MAX_GROWTH }],
 };
 
 function seriesOfSize(size: number): Record<string, Series> {
@@ -113,7 +113,7 @@ function processorTime(): number {
 /** The mean time of warm runs, or nothing if the input is refused as too large. */
 async function measure(expression: string, size: number): Promise<number | undefined> {
   const run = async (): Promise<unknown> =>
-    (await sessionOfSize(size).answer(`select ${expression} from root.bench`)).curves();
+    (await sessionOfSize(size).execute(`select ${expression} from root.bench`)).series();
   try {
     await run();
     const start = processorTime();
@@ -132,7 +132,7 @@ async function measure(expression: string, size: number): Promise<number | undef
 }
 
 async function report(record: FunctionRecord, call: Call): Promise<void> {
-  const { text = () => defaultArguments(record), sizes = SIZES, mostGrowth = MOST_GROWTH } = call;
+  const { text = () => defaultArguments(record), sizes = SIZES, mostGrowth = MAX_GROWTH } = call;
   const small = await measure(`${record.name}(${text(sizes[0])})`, sizes[0]);
   const large = await measure(`${record.name}(${text(sizes[1])})`, sizes[1]);
   const growth = small && large && large / small;
@@ -148,7 +148,7 @@ async function report(record: FunctionRecord, call: Call): Promise<void> {
 const wanted = process.argv.slice(2);
 console.log(`| Call | ${SIZES.map((size) => `${groupDigits(size)} points, ms`).join(' | ')} | Growth |`);
 console.log('| --- | ---: | ---: | ---: |');
-for (const record of BUILT_IN_FUNCTIONS.subjects.flatMap(({ functions }) => functions)) {
+for (const record of BUILT_IN_FUNCTIONS.categories.flatMap(({ functions }) => functions)) {
   if (wanted.length === 0 || wanted.includes(record.name)) {
     for (const call of CALLS[record.name] ?? [{}]) {
       await report(record, call);

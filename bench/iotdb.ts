@@ -83,8 +83,8 @@ async function timeLookUps(server: TestServer): Promise<void> {
     'count timeseries root.wide.**',
   ]) {
     const warm = connect(server.url).session;
-    const fresh = await measure(() => connect(server.url).session.answer(sql));
-    rows.push([`\`${sql}\``, milliseconds(fresh.ms), milliseconds((await measure(() => warm.answer(sql))).ms)]);
+    const fresh = await measure(() => connect(server.url).session.execute(sql));
+    rows.push([`\`${sql}\``, milliseconds(fresh.ms), milliseconds((await measure(() => warm.execute(sql))).ms)]);
   }
   printTable(['Among 100,000 series', 'First, ms', 'With paths remembered, ms'], rows);
 }

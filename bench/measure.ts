@@ -1,6 +1,6 @@
 const WARM_UP_RUNS = 5;
 const TIMED_RUNS = 21;
-const FEWEST_TIMED_RUNS = 3;
+const MIN_TIMED_RUNS = 3;
 /** A slow contender drops out of the rounds once it has had this long. */
 const PATIENCE_MS = 5000;
 
@@ -36,7 +36,7 @@ export async function measureInTurns<T>(
     return times;
   };
   await race(WARM_UP_RUNS, 1);
-  return (await race(TIMED_RUNS, FEWEST_TIMED_RUNS)).map((times, index) => ({
+  return (await race(TIMED_RUNS, MIN_TIMED_RUNS)).map((times, index) => ({
     ms: median(times),
     answer: answers[index],
   }));

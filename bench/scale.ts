@@ -3,9 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { buildPackage } from '../scripts/build-package.ts';
 import { Session } from '../src/query/session.ts';
-import { MemoryStore, type StoredSeries } from '../src/series/memory-store.ts';
-import { describeSeries } from '../src/series/store.ts';
-import { WEB_HOST } from '../src/web/web-host.ts';
+import { MemoryStore, type StoredSeries } from '../src/store/memory-store.ts';
+import { describeSeries } from '../src/store/store.ts';
+import { WEB_HOST } from '../src/host/web-host.ts';
 import { rootline } from './comparison/rootline.ts';
 import {
   type Contender,
@@ -35,7 +35,7 @@ function queriesAt(rows: number): Contender['queries'] {
     stored('root.data.s3', halfTimes, s3),
   ]);
   const ask = async (sql: string): Promise<Answer> =>
-    (await session.answer(sql)).table().columns.flatMap(({ values }) => [...values]);
+    (await session.execute(sql)).table().columns.flatMap(({ values }) => [...values]);
   return rootline(ask, data).queries;
 }
 
@@ -65,7 +65,7 @@ async function manySeries(): Promise<string[][]> {
   const rows: string[][] = [];
   for (const clause of ['align by device', 'group by level = 1', `group by ${windows} align by device`]) {
     const { ms } = await measure(async () =>
-      (await session.answer(`select avg(s1), max(s1) from root.** ${clause}`)).table()
+      (await session.execute(`select avg(s1), max(s1) from root.** ${clause}`)).table()
     );
     rows.push([`10,000 series of 1,000 points, \`${clause.replace(windows, '(100s)')}\``, `${milliseconds(ms)} ms`]);
   }

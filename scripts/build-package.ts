@@ -24,7 +24,7 @@ export async function buildPackage(): Promise<void> {
       outfile: 'build/rootline.js',
       banner: { js: '#!/usr/bin/env node' },
     }),
-    build({ ...shared, entryPoints: ['src/cli/index.ts'], outfile: 'build/index.js' }),
+    build({ ...shared, entryPoints: ['src/library/index.ts'], outfile: 'build/index.js' }),
   ]);
 }
 

@@ -2,11 +2,11 @@
 import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import type { Attribute } from '../src/functions/attributes.ts';
+import type { Attribute } from '../src/functions/framework/attributes.ts';
 import { BUILT_IN_FUNCTIONS } from '../src/functions/built-in.ts';
-import type { Subject } from '../src/functions/catalog.ts';
-import type { FunctionRecord, Input } from '../src/functions/definition.ts';
-import { signatureOf } from '../src/functions/signature.ts';
+import type { Category } from '../src/functions/catalog.ts';
+import type { FunctionRecord, Input } from '../src/functions/framework/definition.ts';
+import { signatureOf } from '../src/functions/framework/signature.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../src/series/data-type.ts';
 
 export const REFERENCE_FILE = fileURLToPath(new URL('../docs/functions.md', import.meta.url));
@@ -25,15 +25,15 @@ the demo plant. [Patterns and lambdas](patterns.md) covers regular expressions a
 - An **aggregate** gives one value for each group of a GROUP BY, or for the whole range.`;
 
 export async function functionReference(): Promise<string> {
-  const { subjects } = BUILT_IN_FUNCTIONS;
-  const contents = subjects
+  const { categories } = BUILT_IN_FUNCTIONS;
+  const contents = categories
     .map(({ title, functions }) => `- **${title}:** ${functions.map(({ name }) => `[${name}](#${name})`).join(', ')}`)
     .join('\n');
-  const text = [INTRODUCTION, '## Contents', contents, ...subjects.map(section)].join('\n\n');
+  const text = [INTRODUCTION, '## Contents', contents, ...categories.map(section)].join('\n\n');
   return format(text, { ...(await resolveConfig(REFERENCE_FILE)), filepath: REFERENCE_FILE });
 }
 
-function section({ title, functions }: Subject): string {
+function section({ title, functions }: Category): string {
   return [`## ${title}`, ...functions.map(entry)].join('\n\n');
 }
 

@@ -1,5 +1,5 @@
 // The process of one contender. Sharing a V8 would let one's garbage, or its growing Wasm memory, slow the others' loops.
-import type * as Library from '../../src/cli/index.ts';
+import type * as Library from '../../src/library/index.ts';
 import { timed } from '../measure.ts';
 import { plainLoop } from './plain-loop.ts';
 import { rootline } from './rootline.ts';

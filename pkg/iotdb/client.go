@@ -20,7 +20,7 @@ import (
 
 const maxReplyBytes = 64 << 20
 
-// Request is IotdbRequest of src/series/iotdb-transport.ts.
+// Request is IotdbRequest of src/host/iotdb-transport.ts.
 type Request struct {
 	SQL       string  `json:"sql"`
 	RowLimit  int64   `json:"rowLimit"`

@@ -63,7 +63,7 @@ export async function bundlePlugin(outdir: string): Promise<void> {
 async function bundleWorker(outdir: string): Promise<string> {
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: ['src/plugin/worker/worker.ts'],
+    entryPoints: ['src/worker/worker.ts'],
     entryNames: 'worker-[hash]',
     outdir,
     format: 'iife',

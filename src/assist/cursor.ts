@@ -2,9 +2,9 @@
 
 import { parseExpression } from '../language/parse.ts';
 import { type Token, tokenize } from '../language/tokenize.ts';
-import { QueryError } from '../series/errors.ts';
-import { DEFAULT_LIMITS } from '../series/limits.ts';
-import { ANY_NAME, EVERYTHING, type Pattern, type PatternStep, ROOT } from '../series/pattern.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../limits/limits.ts';
+import { ANY_NAME, EVERYTHING, type Pattern, type PatternStep, ROOT } from '../paths/pattern.ts';
 
 /** In the order that they are written in. */
 export const CLAUSES = [

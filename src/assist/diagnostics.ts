@@ -1,9 +1,9 @@
 import { analyzeSelect } from '../engine/analysis/analyze.ts';
-import type { Environment } from '../engine/environment.ts';
+import type { QueryContext } from '../engine/context.ts';
 import { parseStatement } from '../language/parse.ts';
 import { splitStatements } from '../language/split.ts';
 import { tokenize } from '../language/tokenize.ts';
-import { type Location, type Notice, QueryError, type SourceRange } from '../series/errors.ts';
+import { type Location, type Notice, QueryError, type SourceRange } from '../diagnostics/errors.ts';
 import { rangeAsTyped } from './typed-ranges.ts';
 
 export interface Diagnostic {
@@ -23,7 +23,7 @@ export interface Draft {
 }
 
 /** All that can be found wrong without reading a point, placed in the typed text. */
-export async function diagnose(draft: Draft, environment: Environment): Promise<Diagnostic[]> {
+export async function diagnose(draft: Draft, context: QueryContext): Promise<Diagnostic[]> {
   const [first] = splitStatements(draft.typed);
   if (!first) {
     return [];
@@ -48,10 +48,10 @@ export async function diagnose(draft: Draft, environment: Environment): Promise<
     });
   };
   try {
-    const statement = parseStatement(draft.filled, environment.budget.limits);
+    const statement = parseStatement(draft.filled, context.budget.limits);
     if (statement.kind === 'select') {
       await analyzeSelect(statement, {
-        ...environment,
+        ...context,
         notify: (notice) => report(notice.severity, notice.text, notice),
       });
     }

@@ -1,7 +1,7 @@
-import type { Attribute } from '../functions/attributes.ts';
+import type { Attribute } from '../functions/framework/attributes.ts';
 import type { FunctionCatalog } from '../functions/catalog.ts';
-import type { FunctionRecord, Input } from '../functions/definition.ts';
-import { signatureOf } from '../functions/signature.ts';
+import type { FunctionRecord, Input } from '../functions/framework/definition.ts';
+import { signatureOf } from '../functions/framework/signature.ts';
 
 export interface AttributeHelp extends Omit<Attribute<unknown>, 'parse'> {
   readonly key: string;
@@ -22,7 +22,7 @@ export interface FunctionHelp {
 }
 
 export function describeFunctions(catalog: FunctionCatalog): FunctionHelp[] {
-  return catalog.subjects.flatMap(({ title, functions }) =>
+  return catalog.categories.flatMap(({ title, functions }) =>
     functions.map((record) => ({
       name: record.name,
       aliases: record.aliases ?? [],

@@ -1,29 +1,29 @@
 import { macroNamed, MACROS } from '../language/macros.ts';
 import type { Token } from '../language/tokenize.ts';
-import type { SourceRange } from '../series/errors.ts';
-import { groupDigits } from '../series/limits.ts';
-import { ANY_NAME } from '../series/pattern.ts';
+import type { SourceRange } from '../diagnostics/errors.ts';
+import { groupDigits } from '../limits/limits.ts';
+import { ANY_NAME } from '../paths/pattern.ts';
 import { pathEndingAt, patternsOf, prefixesOf, statementAt, surroundingsOf, syntaxOf } from './cursor.ts';
 import { describeAttribute, findFunction } from './function-help.ts';
 import { KEYWORD_HELP } from './keyword-help.ts';
-import type { Knowledge } from './knowledge.ts';
+import type { MetadataProvider } from './metadata-provider.ts';
 import { code, documentFunction, plain } from './markdown.ts';
 
-const MOST_LISTED = 8;
+const MAX_LISTED = 8;
 
 export interface Hover {
   readonly range: SourceRange;
   readonly markdown: string;
 }
 
-export async function hover(text: string, offset: number, knowledge: Knowledge): Promise<Hover | undefined> {
+export async function hover(text: string, offset: number, knowledge: MetadataProvider): Promise<Hover | undefined> {
   const tokens = statementAt(text, offset);
   const index = tokens.findIndex(({ start, end }) => start <= offset && offset < end);
   const markdown = index < 0 ? undefined : await describe(tokens, index, knowledge);
   return markdown ? { range: { start: tokens[index].start, end: tokens[index].end }, markdown } : undefined;
 }
 
-async function describe(tokens: Token[], index: number, knowledge: Knowledge): Promise<string | undefined> {
+async function describe(tokens: Token[], index: number, knowledge: MetadataProvider): Promise<string | undefined> {
   const { kind, text } = tokens[index];
   switch (kind) {
     case 'keyword':
@@ -52,7 +52,7 @@ async function describe(tokens: Token[], index: number, knowledge: Knowledge): P
 }
 
 /** The series that the whole path matches, or in FROM those right under it. */
-async function describePath(tokens: Token[], index: number, knowledge: Knowledge): Promise<string | undefined> {
+async function describePath(tokens: Token[], index: number, knowledge: MetadataProvider): Promise<string | undefined> {
   let last = index;
   while (tokens[last + 1]?.text === '.' && last + 2 < tokens.length) {
     last += 2;
@@ -64,8 +64,8 @@ async function describePath(tokens: Token[], index: number, knowledge: Knowledge
     ''
   );
   const lines = items
-    .slice(0, MOST_LISTED)
+    .slice(0, MAX_LISTED)
     .map(({ id, type, unit }) => `- ${code(id)} ${type}${unit ? `, ${plain(unit)}` : ''}`);
-  const rest = total > MOST_LISTED ? `\n\nand ${groupDigits(total - MOST_LISTED)} more` : '';
+  const rest = total > MAX_LISTED ? `\n\nand ${groupDigits(total - MAX_LISTED)} more` : '';
   return total > 0 ? lines.join('\n') + rest : undefined;
 }

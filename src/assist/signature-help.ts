@@ -1,4 +1,4 @@
-import type { SourceRange } from '../series/errors.ts';
+import type { SourceRange } from '../diagnostics/errors.ts';
 import { statementAt, surroundingsOf } from './cursor.ts';
 import { describeAttribute, findFunction, type FunctionHelp } from './function-help.ts';
 

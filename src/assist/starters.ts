@@ -1,16 +1,16 @@
 // Working statements on the user's own series, for the kick start and the cheat sheet.
 
-import type { Environment } from '../engine/environment.ts';
+import type { QueryContext } from '../engine/context.ts';
 import { printAlias } from '../language/print.ts';
 import { type DataType, isNumeric } from '../series/data-type.ts';
-import { type Path, printPath } from '../series/path.ts';
-import { ANY_NAME } from '../series/pattern.ts';
-import type { ChildNode } from '../series/store.ts';
+import { type Path, printPath } from '../paths/path.ts';
+import { ANY_NAME } from '../paths/pattern.ts';
+import type { ChildNode } from '../store/store.ts';
 import { findSeries } from './browse.ts';
 import { prefixesOf, statementAt } from './cursor.ts';
 import { tidied } from './tidy.ts';
 
-const MOST_VISITED = 40;
+const MAX_VISITED = 40;
 
 export interface Starter {
   readonly group: string;
@@ -25,26 +25,26 @@ interface Device {
 }
 
 /** They use the first device that `sql` names, if it names one, and the series of it that `sql` mentions. */
-export async function startersFor(sql: string, environment: Environment): Promise<Starter[]> {
+export async function startersFor(sql: string, context: QueryContext): Promise<Starter[]> {
   const tokens = statementAt(sql, 0);
   const patterns = prefixesOf(tokens).map((prefix) => [...prefix, ANY_NAME]);
-  const [named] = (await findSeries(environment, patterns, '')).items;
-  const device = await firstDevice(named ? [named.path.slice(0, -1), ['root']] : [['root']], environment);
+  const [named] = (await findSeries(context, patterns, '')).items;
+  const device = await firstDevice(named ? [named.path.slice(0, -1), ['root']] : [['root']], context);
   const isMentioned = ({ name }: ChildNode): boolean => tokens.some(({ text }) => text === printAlias(name));
   const series = device?.series.toSorted((a, b) => Number(isMentioned(b)) - Number(isMentioned(a))) ?? [];
   return [...(device ? deviceStarters({ ...device, series }) : []), ...treeStarters()];
 }
 
 /** The first with a numeric series, depth first. */
-async function firstDevice(starts: Path[], environment: Environment): Promise<Device | undefined> {
+async function firstDevice(starts: Path[], context: QueryContext): Promise<Device | undefined> {
   const pending = [...starts];
-  for (let visited = 0; visited < MOST_VISITED && pending.length > 0; visited++) {
+  for (let visited = 0; visited < MAX_VISITED && pending.length > 0; visited++) {
     const [path] = pending.splice(0, 1);
-    const nodes = await environment.store.children(path, environment);
+    const nodes = await context.store.children(path, context);
     if (nodes.some(({ type }) => type && isNumeric(type))) {
       return { path, series: nodes };
     }
-    const folders = nodes.filter(({ hasChildren }) => hasChildren).slice(0, MOST_VISITED);
+    const folders = nodes.filter(({ hasChildren }) => hasChildren).slice(0, MAX_VISITED);
     pending.unshift(...folders.map(({ name }) => [...path, name]));
   }
   return undefined;

@@ -1,6 +1,6 @@
 import { formatQuery } from '../language/format.ts';
-import { QueryError } from '../series/errors.ts';
-import { DEFAULT_LIMITS } from '../series/limits.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../limits/limits.ts';
 
 /** In the standard layout; or as it is, if it has a mistake, which the editor is showing already. */
 export function tidied(sql: string): string {

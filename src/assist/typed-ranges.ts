@@ -1,5 +1,5 @@
 import { tokenize } from '../language/tokenize.ts';
-import type { SourceRange } from '../series/errors.ts';
+import type { SourceRange } from '../diagnostics/errors.ts';
 
 /** Text that filling in variables left as it was. */
 interface Unchanged {

@@ -1,4 +1,4 @@
-import type { TextEncoding } from '../series/host.ts';
+import type { TextEncoding } from '../host/host.ts';
 
 /** JSON, and bytes that are shared between threads rather than copied: nobody may write to them afterwards. */
 export type Outgoing = readonly [json: string, buffers: readonly Uint8Array[]];

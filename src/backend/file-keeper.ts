@@ -1,10 +1,10 @@
-import { Budget } from '../series/budget.ts';
-import type { Notice } from '../series/errors.ts';
-import type { Host } from '../series/host.ts';
-import type { Limits } from '../series/limits.ts';
-import type { Path } from '../series/path.ts';
-import type { Pattern } from '../series/pattern.ts';
-import type { SeriesInfo, Store, StoreContext } from '../series/store.ts';
+import { Budget } from '../limits/budget.ts';
+import type { Notice } from '../diagnostics/errors.ts';
+import type { Host } from '../host/host.ts';
+import type { Limits } from '../limits/limits.ts';
+import type { Path } from '../paths/path.ts';
+import type { Pattern } from '../paths/pattern.ts';
+import type { SeriesInfo, Store, StoreContext } from '../store/store.ts';
 import { Attachments, type Bridge } from './bridge.ts';
 import { ask } from './host.ts';
 import { type Outcome, outcomeOf } from './outcome.ts';

@@ -1,8 +1,8 @@
 import type { Settings } from '../query/settings.ts';
-import { QueryError } from '../series/errors.ts';
-import type { Folder, FolderEntry } from '../series/folder.ts';
-import type { Host } from '../series/host.ts';
-import type { IotdbReply, IotdbTransport } from '../series/iotdb-transport.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import type { Folder, FolderEntry } from '../host/folder.ts';
+import type { Host } from '../host/host.ts';
+import type { IotdbReply, IotdbTransport } from '../host/iotdb-transport.ts';
 import type { Bridge } from './bridge.ts';
 
 /** About two seconds' parsing in goja. A query does not wait for more. */

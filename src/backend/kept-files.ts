@@ -1,9 +1,9 @@
-import type { Budget } from '../series/budget.ts';
-import type { Path } from '../series/path.ts';
-import type { Pattern } from '../series/pattern.ts';
+import type { Budget } from '../limits/budget.ts';
+import type { Path } from '../paths/path.ts';
+import type { Pattern } from '../paths/pattern.ts';
 import type { Series } from '../series/series.ts';
-import type { ChildNode, SeriesInfo, Store, StoreContext } from '../series/store.ts';
-import type { TimeRange } from '../series/time-range.ts';
+import type { ChildNode, SeriesInfo, Store, StoreContext } from '../store/store.ts';
+import type { TimeRange } from '../time/time-range.ts';
 import type { Bridge } from './bridge.ts';
 import type { Answer, Asked, Question } from './file-keeper.ts';
 import { ask } from './host.ts';

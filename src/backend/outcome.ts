@@ -1,6 +1,6 @@
 import { failureOf } from '../query/failure.ts';
 import type { Failure } from '../query/request.ts';
-import { QueryError } from '../series/errors.ts';
+import { QueryError } from '../diagnostics/errors.ts';
 
 export type Outcome<T> = { readonly result: T } | { readonly error: Failure };
 

@@ -1,7 +1,7 @@
 import { announcingRunner } from '../functions/user/code-runner.ts';
 import { type FunctionFile, type LoadedFunctions, loadUserFunctions } from '../functions/user/load.ts';
-import { QueryError } from '../series/errors.ts';
-import type { Limits } from '../series/limits.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import type { Limits } from '../limits/limits.ts';
 import type { Bridge } from './bridge.ts';
 import { ask } from './host.ts';
 

@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
-import { QueryError } from '../series/errors.ts';
-import { DEFAULT_LIMITS, type Limits, limitsFrom } from '../series/limits.ts';
-import { nearestSpelling } from '../series/spelling.ts';
-import { resolveZone } from '../series/zone.ts';
-import { WEB_HOST } from '../web/web-host.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import { DEFAULT_LIMITS, type Limits, limitsFrom } from '../limits/limits.ts';
+import { nearestSpelling } from '../diagnostics/spelling.ts';
+import { resolveZone } from '../time/zone.ts';
+import { WEB_HOST } from '../host/web-host.ts';
 import { UsageError } from './terminal.ts';
 
 export interface Flag {

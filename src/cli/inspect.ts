@@ -1,9 +1,9 @@
-import { groupDigits } from '../series/limits.ts';
+import { groupDigits } from '../limits/limits.ts';
 import { flagOf } from '../sources/files/import-options.ts';
 import type { ImportReport } from '../sources/files/report/report.ts';
 import { counted, lossesOf, summaryOf } from '../sources/files/report/report-text.ts';
 import type { Command } from './command.ts';
-import { readDataFiles } from './data-files.ts';
+import { readDataFiles } from '../node/data-files.ts';
 import { choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
 import { printable } from './renderers.ts';

@@ -1,6 +1,6 @@
-import { VERSION } from '../engine/version.ts';
+import { VERSION } from '../engine/statements/version.ts';
 import { failureOf } from '../query/failure.ts';
-import { nearestSpelling } from '../series/spelling.ts';
+import { nearestSpelling } from '../diagnostics/spelling.ts';
 import type { Command } from './command.ts';
 import { describeFlags, readArguments } from './flags.ts';
 import { FORMAT } from './format-command.ts';

@@ -1,13 +1,13 @@
 import { splitStatements } from '../language/split.ts';
 import { failureOf } from '../query/failure.ts';
 import type { Command } from './command.ts';
-import { STDIN } from './data-files.ts';
+import { STDIN } from '../node/data-files.ts';
 import { type Arguments, asUsage, choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
 import { csvText, jsonText, tableText } from './renderers.ts';
-import { openSession, type Sources } from './sources.ts';
+import { openSession, type Sources } from '../node/sources.ts';
 import { readScript, remark, reportFailure, UsageError, write } from './terminal.ts';
-import { dashboardOf } from './time-range.ts';
+import { dashboardOf } from '../node/time-range.ts';
 
 export const QUERY: Command = {
   usage: 'query [SQL] [options]',
@@ -62,7 +62,7 @@ async function runQuery(args: Arguments): Promise<boolean> {
   for (const [index, { text, offset }] of statements.entries()) {
     try {
       const started = performance.now();
-      const answer = await session.answer(text, circumstances);
+      const answer = await session.execute(text, circumstances);
       const table = answer.table();
       const elapsedMs = Math.round((performance.now() - started) * 1000) / 1000;
       const notices = answer.notices.map(({ severity, text: message }) => ({ severity, text: message }));

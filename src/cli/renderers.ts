@@ -1,20 +1,14 @@
 import type { Table, TableColumn } from '../engine/result.ts';
-import { valueOrNull } from '../functions/vector.ts';
 import { isNumeric } from '../series/data-type.ts';
-import { groupDigits } from '../series/limits.ts';
-import { shortestFloat } from '../series/value-text.ts';
-import { formatTime, type Zone } from '../series/zone.ts';
+import { groupDigits } from '../limits/limits.ts';
+import { cellValue } from '../engine/output/cell-value.ts';
+import { formatTime, type Zone } from '../time/zone.ts';
 
 /** A terminal is shown this many rows from each end of a longer result. */
 const ROWS_AT_EACH_END = 50;
 const ROWS_MEASURED = 10_000;
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\p{Emoji_Presentation}]/gu;
-
-export function cellValue(column: TableColumn, row: number): ReturnType<typeof valueOrNull> {
-  const value = valueOrNull(column, row);
-  return column.type === 'FLOAT' && typeof value === 'number' ? shortestFloat(value) : value;
-}
 
 /** One line. Time is a number; other INT64 values, NaN and the infinities are strings, since JSON would spoil them. */
 export function* jsonText({ length, columns }: Table, more: object): Generator<string> {

@@ -1,5 +1,5 @@
-import type { SequenceFunction, SequenceOutput } from '../functions/definition.ts';
-import type { Vector } from '../functions/vector.ts';
+import type { SequenceFunction, SequenceOutput } from '../functions/framework/definition.ts';
+import type { Vector } from '../functions/framework/vector.ts';
 
 export interface TableColumn extends Vector {
   readonly name: string;
@@ -14,20 +14,20 @@ export interface Table {
 }
 
 /** One column's values for one device, in ascending time. A figure that has no time stands at time 0. */
-export interface Curve {
+export interface ResultSeries {
   readonly name: string;
   readonly shortName: string;
   readonly aliased: boolean;
   readonly device?: string;
   readonly unit?: string;
   readonly axis?: SequenceFunction['axis'];
-  readonly series: SequenceOutput;
+  readonly points: SequenceOutput;
   /** The times of all the windows, so that the empty ones can be drawn as gaps. */
   readonly windows?: Float64Array;
 }
 
 /** A line of EXPLAIN. */
-export interface Step {
+export interface ExplainStep {
   readonly title: string;
   readonly detail: string;
 }
@@ -37,7 +37,7 @@ export interface Statistics {
   readonly pointsRead: number;
   /** Whether a source reduced some series for drawing. */
   readonly reduced: boolean;
-  readonly delegated: readonly Step[];
+  readonly pushdownSteps: readonly ExplainStep[];
 }
 
 /** The two views are made on demand: series with unrelated times are cheap as curves and dear as a table. */
@@ -49,5 +49,5 @@ export interface Result {
   readonly executed: string;
   readonly statistics: Statistics;
   table(): Table;
-  curves(): readonly Curve[];
+  series(): readonly ResultSeries[];
 }

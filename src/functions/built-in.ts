@@ -1,13 +1,13 @@
-import { AGGREGATES } from './aggregates/subject.ts';
+import { AGGREGATES } from './aggregates/category.ts';
 import { FunctionCatalog } from './catalog.ts';
-import { CONSTANTS, CONVERSIONS } from './conversion/subject.ts';
-import { EXPRESSIONS } from './jexl/subject.ts';
-import { LIBRARY } from './library/subjects.ts';
-import { MATH } from './math/subject.ts';
-import { SAMPLING } from './sampling/subject.ts';
-import { RUNS } from './sequences/runs.ts';
-import { TRENDS } from './sequences/trends.ts';
-import { TEXT_FUNCTIONS } from './text/subject.ts';
+import { CONSTANTS, CONVERSIONS } from './conversion/conversions.ts';
+import { EXPRESSIONS } from './jexl/jexl-function.ts';
+import { LIBRARY } from './library-categories.ts';
+import { MATH } from './math/math-functions.ts';
+import { SAMPLING } from './sampling/category.ts';
+import { RUNS } from './trends/runs.ts';
+import { TRENDS } from './trends/trends.ts';
+import { TEXT_FUNCTIONS } from './text/text-functions.ts';
 
 export const BUILT_IN_FUNCTIONS = new FunctionCatalog([
   AGGREGATES,

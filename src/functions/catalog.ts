@@ -1,19 +1,19 @@
-import { QueryError } from '../series/errors.ts';
-import type { FunctionRecord } from './definition.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import type { FunctionRecord } from './framework/definition.ts';
 
 /** Functions that belong together, under the heading that menus and the reference show. */
-export interface Subject {
+export interface Category {
   readonly title: string;
   readonly functions: readonly FunctionRecord[];
 }
 
 /** The functions that a statement can call. Names ignore case. */
 export class FunctionCatalog {
-  readonly subjects: readonly Subject[];
+  readonly categories: readonly Category[];
   private readonly byName = new Map<string, FunctionRecord>();
 
-  constructor(subjects: readonly Subject[]) {
-    this.subjects = subjects;
+  constructor(subjects: readonly Category[]) {
+    this.categories = subjects;
     for (const record of subjects.flatMap(({ functions }) => functions)) {
       for (const name of [record.name, ...(record.aliases ?? [])]) {
         if (this.find(name)) {
@@ -34,7 +34,7 @@ export class FunctionCatalog {
   }
 
   /** A catalog with one more subject. A name that is taken is refused. */
-  with(subject: Subject): FunctionCatalog {
-    return subject.functions.length === 0 ? this : new FunctionCatalog([...this.subjects, subject]);
+  with(subject: Category): FunctionCatalog {
+    return subject.functions.length === 0 ? this : new FunctionCatalog([...this.categories, subject]);
   }
 }

@@ -1,6 +1,6 @@
 import type { ComparisonOperator } from '../series/comparison.ts';
-import type { SourceRange } from '../series/errors.ts';
-import type { PatternStep } from '../series/pattern.ts';
+import type { SourceRange } from '../diagnostics/errors.ts';
+import type { PatternStep } from '../paths/pattern.ts';
 
 export interface SyntaxNode {
   readonly range: SourceRange;

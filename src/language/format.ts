@@ -2,8 +2,8 @@
 // long, or has a comment inside, gets a line for each column, path or condition. Only white space and the case of
 // keywords change, so comments, parentheses and the names of columns all stay as they were.
 
-import { QueryError } from '../series/errors.ts';
-import type { Limits } from '../series/limits.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import type { Limits } from '../limits/limits.ts';
 import { parseStatement } from './parse.ts';
 import { splitStatements } from './split.ts';
 import { type Token, tokenize } from './tokenize.ts';

@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { groupDigits, limitError, type Limits } from '../series/limits.ts';
+import { groupDigits, limitError, type Limits } from '../limits/limits.ts';
 import type { Expression } from './expression.ts';
 import { explainStop } from './grammar/mistakes.ts';
 import { checkParentheses, nestingError } from './grammar/nesting.ts';

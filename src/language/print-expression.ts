@@ -1,4 +1,4 @@
-import { printStep } from '../series/pattern.ts';
+import { printStep } from '../paths/pattern.ts';
 import type { Arithmetic, Call, Case, Expression, Instant, PathExpression } from './expression.ts';
 import { CONTINUING_WORDS } from './lexer/lookahead.ts';
 import { looksLikeDuration } from './lexer/matchers.ts';

@@ -1,4 +1,4 @@
-import { printName } from '../series/path.ts';
+import { printName } from '../paths/path.ts';
 import type { Expression } from './expression.ts';
 import { printExpression, printPathExpression, readsAsKeyword } from './print-expression.ts';
 import { quote } from './quote.ts';

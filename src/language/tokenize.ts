@@ -1,5 +1,5 @@
 import { type IToken, tokenMatcher, type TokenType } from 'chevrotain';
-import type { SourceRange } from '../series/errors.ts';
+import type { SourceRange } from '../diagnostics/errors.ts';
 import { classify } from './lexer/classify.ts';
 import { Comment, Datetime, Numeral, QuotedName, scan, Stray, Text, Unclosed } from './lexer/scanner.ts';
 import * as T from './lexer/token-types.ts';

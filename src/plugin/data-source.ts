@@ -17,11 +17,11 @@ import { isApacheQuery, migrateQuery } from '../query/migration.ts';
 import { QUERY_VERSION, type SavedQuery } from '../query/saved-query.ts';
 import { queryLocally, type Target } from './local-query.ts';
 import { type RootlineQuery, type RootlineSettings, zoneOf } from './query.ts';
-import { sharedEngine } from './shared-engine.ts';
+import { sharedEngine } from './engine/shared-engine.ts';
 import { dashboardZone, fillQuery } from './variables/fill-query.ts';
 import { VariableSupport } from './variables/variable-support.ts';
-import type { EngineClient } from './worker/engine-client.ts';
-import { receiveLongColumns } from './worker/frame-slices.ts';
+import type { EngineClient } from './engine/engine-client.ts';
+import { receiveLongColumns } from '../worker/protocol/frame-slices.ts';
 
 const DEFAULT_ANNOTATION = 'select pressure from root.plant.pump* where pressure > 6 align by device';
 

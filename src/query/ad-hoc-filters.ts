@@ -1,12 +1,12 @@
 import { analyzeSelect } from '../engine/analysis/analyze.ts';
-import type { Environment } from '../engine/environment.ts';
+import type { QueryContext } from '../engine/context.ts';
 import { compileJavaRegex } from '../functions/regex/java-regex.ts';
 import type { Constant, Expression, PathExpression } from '../language/expression.ts';
 import type { Select, Statement } from '../language/statement.ts';
-import type { Budget } from '../series/budget.ts';
+import type { Budget } from '../limits/budget.ts';
 import { isComparisonOperator } from '../series/comparison.ts';
 import type { DataType } from '../series/data-type.ts';
-import { QueryError, type SourceRange } from '../series/errors.ts';
+import { QueryError, type SourceRange } from '../diagnostics/errors.ts';
 import type { Filter } from './saved-query.ts';
 
 const DEVICE = 'device';
@@ -19,7 +19,7 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 export async function applyFilters(
   statement: Statement,
   filters: readonly Filter[],
-  environment: Environment
+  context: QueryContext
 ): Promise<{ statement: Statement; keepsDevice?: (device: string) => boolean }> {
   const tests: Array<(device: string) => boolean> = [];
   const keepsDevice = (device: string): boolean => tests.every((test) => test(device));
@@ -30,15 +30,15 @@ export async function applyFilters(
         throw unfit('only SELECT statements are filtered.');
       }
       if (filter.key === DEVICE) {
-        tests.push(deviceTest(filter, environment.budget));
+        tests.push(deviceTest(filter, context.budget));
       } else {
-        filtered = await withValueFilter(filtered, filter, { ...environment, keepsDevice, notify: () => {} });
+        filtered = await withValueFilter(filtered, filter, { ...context, keepsDevice, notify: () => {} });
       }
     } catch (error) {
       if (!(error instanceof QueryError && (error.kind === 'statement' || error.kind === 'syntax'))) {
         throw error;
       }
-      environment.notify({
+      context.notify({
         severity: 'warning',
         text: `The filter ${describeFilter(filter)} was not applied: ${error.message}`,
       });
@@ -65,7 +65,7 @@ function deviceTest({ operator, value, values = [value] }: Filter, budget: Budge
   return (device) => names.some((name) => device === name || device.endsWith(`.${name}`)) === wanted;
 }
 
-async function withValueFilter(select: Select, filter: Filter, environment: Environment): Promise<Select> {
+async function withValueFilter(select: Select, filter: Filter, context: QueryContext): Promise<Select> {
   const { range } = select;
   const path: PathExpression = {
     kind: 'path',
@@ -74,22 +74,20 @@ async function withValueFilter(select: Select, filter: Filter, environment: Envi
     range,
   };
   const bare = { kind: 'select', explain: false, last: false, from: select.from, orderBy: [], range } as const;
-  const { columns } = await analyzeSelect({ ...bare, columns: [{ expression: path, range }] }, environment);
+  const { columns } = await analyzeSelect({ ...bare, columns: [{ expression: path, range }] }, context);
   if (columns.length === 0) {
     throw unfit(`no device in FROM has a measurement named ${filter.key}.`);
   }
   const condition = conditionOf(path, columns[0].type, filter);
   const where: Expression = select.where ? { kind: 'and', operands: [select.where, condition], range } : condition;
   // Across devices WHERE would demand the condition of all of them at once, and each is to be filtered on its own.
-  const devices = new Set(
-    [...(await analyzeSelect(select, environment)).columns, ...columns].map(({ device }) => device)
-  );
+  const devices = new Set([...(await analyzeSelect(select, context)).columns, ...columns].map(({ device }) => device));
   const spansDevices = select.align !== 'device' && devices.size > (devices.has(undefined) ? 2 : 1);
   if (spansDevices && (select.levels ?? select.limit ?? select.offset ?? select.slimit ?? select.soffset)) {
     throw unfit('the statement pools or pages several devices. Add ALIGN BY DEVICE, or filter on one device too.');
   }
   const filtered: Select = { ...select, where, align: spansDevices ? 'device' : select.align };
-  await analyzeSelect(filtered, environment);
+  await analyzeSelect(filtered, context);
   return filtered;
 }
 

@@ -1,4 +1,4 @@
-import { positionAt, QueryError } from '../series/errors.ts';
+import { positionAt, QueryError } from '../diagnostics/errors.ts';
 import type { Failure } from './request.ts';
 
 /** `offset` is where the statement begins in `text`. The message does not include the place. */

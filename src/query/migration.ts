@@ -1,4 +1,4 @@
-import { printName } from '../series/path.ts';
+import { printName } from '../paths/path.ts';
 import { type Filter, QUERY_VERSION, type SavedQuery } from './saved-query.ts';
 
 type Stored = Readonly<Record<string, unknown>>;

@@ -1,6 +1,6 @@
-import type { Notice } from '../series/errors.ts';
+import type { Notice } from '../diagnostics/errors.ts';
 
-const MOST_NOTICES = 20;
+const MAX_NOTICES = 20;
 
 /** Gathers one query's notices, each topic once. */
 export class Notices {
@@ -8,7 +8,7 @@ export class Notices {
 
   readonly add = (notice: Notice): void => {
     const topic = notice.topic ?? notice.text;
-    if (!this.byTopic.has(topic) && this.byTopic.size < MOST_NOTICES) {
+    if (!this.byTopic.has(topic) && this.byTopic.size < MAX_NOTICES) {
       this.byTopic.set(topic, notice);
     }
   };

@@ -1,9 +1,9 @@
 import { macroNumber, macrosInText } from '../engine/analysis/macros.ts';
-import type { Environment } from '../engine/environment.ts';
+import type { QueryContext } from '../engine/context.ts';
 import { tableOfRows } from '../engine/output/table.ts';
-import type { Curve, Result, Table, TableColumn } from '../engine/result.ts';
-import { QueryError } from '../series/errors.ts';
-import { parsePath, printPath } from '../series/path.ts';
+import type { ResultSeries, Result, Table, TableColumn } from '../engine/result.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import { parsePath, printPath } from '../paths/path.ts';
 import type { IotdbClient } from '../sources/iotdb/client.ts';
 import { PointCollector } from '../sources/iotdb/point-collector.ts';
 import type { Precision } from '../sources/iotdb/precision.ts';
@@ -11,7 +11,7 @@ import { requireReadOnly } from '../sources/iotdb/read-only.ts';
 import type { Cell, ServerTable } from '../sources/iotdb/reply.ts';
 import { cellReader, localType } from '../sources/iotdb/server-types.ts';
 
-const MOST_ROWS = 1_000_000;
+const MAX_ROWS = 1_000_000;
 const RANGE_MACRO = /\$(?:__(timeFilter|from|to)\b|\{__(timeFilter|from|to)\})/g;
 const PATH_IN_NAME = /\broot(?:\.(?:[\w*\u2e80-\u9fff]+|`[^`]*`))+/g;
 
@@ -27,7 +27,7 @@ interface Column {
 export async function runOnServer(
   sql: string,
   client: IotdbClient | undefined,
-  environment: Environment
+  context: QueryContext
 ): Promise<Result> {
   if (!client) {
     const message =
@@ -36,16 +36,16 @@ export async function runOnServer(
   }
   // The client checks again, but only after the server has been asked for its precision.
   requireReadOnly(sql);
-  const { budget, range, ignoreRange, notify } = environment;
-  const precision = await client.precision(environment);
+  const { budget, range, ignoreRange, notify } = context;
+  const precision = await client.precision(context);
   if (range && !ignoreRange && /^\s*select/i.test(sql) && !sql.match(RANGE_MACRO)) {
     notify({
       severity: 'info',
       text: 'On the server, the time range applies only through macros such as $__timeFilter.',
     });
   }
-  const executed = withMacros(sql, precision, environment);
-  const table = await client.query(executed, MOST_ROWS, budget);
+  const executed = withMacros(sql, precision, context);
+  const table = await client.query(executed, MAX_ROWS, budget);
   budget.reservePoints(table.length * table.names.length);
 
   const times = table.times?.map((ticks) => precision.toMilliseconds(ticks));
@@ -61,25 +61,24 @@ export async function runOnServer(
       seriesRead: columns.length,
       pointsRead: table.length * columns.length,
       reduced: false,
-      delegated: [],
+      pushdownSteps: [],
     },
     table: () => tableOf(columns, times, table.length),
-    curves: () =>
-      isListing ? [] : [...groups].flatMap(([key, rows]) => curvesOf(columns, times, key, rows, environment)),
+    series: () => (isListing ? [] : [...groups].flatMap(([key, rows]) => curvesOf(columns, times, key, rows, context))),
   };
 }
 
 /** Instants are in the server's ticks. */
-function withMacros(sql: string, precision: Precision, environment: Environment): string {
+function withMacros(sql: string, precision: Precision, context: QueryContext): string {
   const range = { start: 0, end: sql.length };
-  const instant = (name: string): number => macroNumber({ kind: 'variable', text: `$__${name}`, range }, environment);
+  const instant = (name: string): number => macroNumber({ kind: 'variable', text: `$__${name}`, range }, context);
   const withRange = sql.replace(RANGE_MACRO, (_, plain: string | undefined, braced: string) => {
     const name = plain ?? braced;
     return name === 'timeFilter'
       ? `(${precision.conditionsFor({ start: instant('from'), end: instant('to') + 1 }).join(' and ')})`
       : String(precision.toTicks(instant(name)));
   });
-  return macrosInText(withRange, range, environment);
+  return macrosInText(withRange, range, context);
 }
 
 function columnsOf({ names, types, columns }: ServerTable, sql: string, precision: Precision): Column[] {
@@ -130,8 +129,8 @@ function curvesOf(
   times: readonly number[] | undefined,
   key: string,
   rows: readonly number[],
-  { notify }: Environment
-): Curve[] {
+  { notify }: QueryContext
+): ResultSeries[] {
   const ascending = times ? rows.toSorted((a, b) => times[a] - times[b]) : rows;
   const ownTimes = ascending.map((row) => times?.[row] ?? 0);
   return columns
@@ -144,7 +143,7 @@ function curvesOf(
       );
       const device = key || deviceIn(name);
       const shortName = device === undefined ? name : name.replaceAll(`${device}.`, '');
-      return { name, shortName, aliased: false, device, series: points.finish(name, notify) };
+      return { name, shortName, aliased: false, device, points: points.finish(name, notify) };
     });
 }
 

@@ -1,4 +1,4 @@
-import type { ErrorKind } from '../series/errors.ts';
+import type { ErrorKind } from '../diagnostics/errors.ts';
 import type { Frame } from './frame.ts';
 import type { SavedQuery } from './saved-query.ts';
 

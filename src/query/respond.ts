@@ -1,13 +1,13 @@
-import type { Environment } from '../engine/environment.ts';
+import type { QueryContext } from '../engine/context.ts';
 import type { Result } from '../engine/result.ts';
-import { runStatement } from '../engine/run.ts';
+import { runStatement } from '../engine/statements/run.ts';
 import { parseStatement } from '../language/parse.ts';
-import type { Notice } from '../series/errors.ts';
+import type { Notice } from '../diagnostics/errors.ts';
 import type { IotdbClient } from '../sources/iotdb/client.ts';
 import { applyFilters, describeFilter } from './ad-hoc-filters.ts';
 import type { Frame, FrameMeta } from './frame.ts';
 import { framesOf } from './frames/frames.ts';
-import { EarlyReduction } from './frames/reduction.ts';
+import { StreamingDownsampler } from './frames/reduction.ts';
 import { Notices } from './notices.ts';
 import { runOnServer } from './on-server.ts';
 import type { QueryRequest } from './request.ts';
@@ -15,7 +15,7 @@ import type { SavedQuery } from './saved-query.ts';
 import { timeShiftMs } from './time-shift.ts';
 
 /** Runs a panel's or a rule's query. The first frame carries the notices, the statistics and the executed statement. */
-export async function respond(request: QueryRequest, base: Environment, server?: IotdbClient): Promise<Frame[]> {
+export async function respond(request: QueryRequest, base: QueryContext, server?: IotdbClient): Promise<Frame[]> {
   const { query, purpose, maxDataPoints, intervalMs } = request;
   const notices = new Notices();
   const shiftMs = timeShiftMs(query.timeShift, { ...base, now: request.to });
@@ -23,8 +23,8 @@ export async function respond(request: QueryRequest, base: Environment, server?:
   const isDrawn = purpose === 'panel' && query.format !== 'table' && !query.allPoints;
   const pixels = isDrawn && maxDataPoints && maxDataPoints >= 1 ? Math.floor(maxDataPoints) : undefined;
   const { ignoreRange } = query;
-  const thinning = pixels && !ignoreRange ? new EarlyReduction(range, pixels) : undefined;
-  const environment = {
+  const thinning = pixels && !ignoreRange ? new StreamingDownsampler(range, pixels) : undefined;
+  const context = {
     ...base,
     now: base.now - shiftMs,
     range,
@@ -38,18 +38,18 @@ export async function respond(request: QueryRequest, base: Environment, server?:
   if (query.onServer && query.filters?.length) {
     notices.add({ severity: 'warning', text: 'Ad hoc filters do not apply to a statement that runs on the server.' });
   }
-  const result = await (query.onServer ? runOnServer(query.sql, server, environment) : runHere(query, environment));
+  const result = await (query.onServer ? runOnServer(query.sql, server, context) : runHere(query, context));
   const presentation = { pixels, visible: ignoreRange ? undefined : range, shiftMs, droppedEarly: thinning?.dropped };
-  const [first, ...others] = framesOf(result, request, presentation, environment);
+  const [first, ...others] = framesOf(result, request, presentation, context);
 
   const returned = others.reduce((sum, { length }) => sum + length, first.length);
   return [{ ...first, meta: { ...first.meta, ...report(result, returned, notices.list()) } }, ...others];
 }
 
-async function runHere({ sql, filters = [] }: SavedQuery, environment: Environment): Promise<Result> {
-  const parsed = parseStatement(sql, environment.budget.limits);
-  const { statement, keepsDevice } = await applyFilters(parsed, filters, environment);
-  const result = await runStatement(statement, { ...environment, keepsDevice });
+async function runHere({ sql, filters = [] }: SavedQuery, context: QueryContext): Promise<Result> {
+  const parsed = parseStatement(sql, context.budget.limits);
+  const { statement, keepsDevice } = await applyFilters(parsed, filters, context);
+  const result = await runStatement(statement, { ...context, keepsDevice });
   const onDevices = keepsDevice ? filters.filter(({ key }) => key === 'device') : [];
   const comments = onDevices.map((filter) => `-- ${describeFilter(filter).replace(/\s+/g, ' ')}`);
   return { ...result, executed: [result.executed, ...comments].join('\n') };

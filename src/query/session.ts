@@ -1,19 +1,19 @@
-import type { Environment } from '../engine/environment.ts';
-import { compileFormulas } from '../engine/formulas.ts';
+import type { QueryContext } from '../engine/context.ts';
+import { compileFormulas } from '../engine/analysis/formulas.ts';
 import type { Result } from '../engine/result.ts';
-import { runStatement } from '../engine/run.ts';
+import { runStatement } from '../engine/statements/run.ts';
 import { BUILT_IN_FUNCTIONS } from '../functions/built-in.ts';
 import type { FunctionCatalog } from '../functions/catalog.ts';
-import type { FunctionRecord } from '../functions/definition.ts';
+import type { FunctionRecord } from '../functions/framework/definition.ts';
 import { parseStatement } from '../language/parse.ts';
-import { Budget, type Cancellation } from '../series/budget.ts';
-import { type Notice, QueryError } from '../series/errors.ts';
-import type { Host } from '../series/host.ts';
-import { groupDigits, type Limits, limitsFrom } from '../series/limits.ts';
-import { EVERYTHING } from '../series/pattern.ts';
-import type { Store } from '../series/store.ts';
-import type { TimeRange } from '../series/time-range.ts';
-import { resolveZone, UTC, type Zone } from '../series/zone.ts';
+import { Budget, type Cancellation } from '../limits/budget.ts';
+import { type Notice, QueryError } from '../diagnostics/errors.ts';
+import type { Host } from '../host/host.ts';
+import { groupDigits, type Limits, limitsFrom } from '../limits/limits.ts';
+import { EVERYTHING } from '../paths/pattern.ts';
+import type { Store } from '../store/store.ts';
+import type { TimeRange } from '../time/time-range.ts';
+import { resolveZone, UTC, type Zone } from '../time/zone.ts';
 import { DemoStore } from '../sources/demo/demo-store.ts';
 import { FileStore } from '../sources/files/file-store.ts';
 import { checkServer } from '../sources/iotdb/health.ts';
@@ -39,7 +39,7 @@ export interface SessionOptions {
   readonly functionFaults?: readonly string[];
 }
 
-export interface Circumstances {
+export interface StatementOptions {
   /** An IANA name or an offset. By default UTC. */
   readonly zone?: string;
   readonly range?: TimeRange;
@@ -49,7 +49,7 @@ export interface Circumstances {
   readonly onServer?: boolean;
 }
 
-export interface Answer extends Result {
+export interface StatementResult extends Result {
   readonly notices: readonly Notice[];
 }
 
@@ -84,8 +84,8 @@ export class Session {
     try {
       const query = migrateQuery(request.query);
       sql = query.sql;
-      const environment = this.environment({ zone: query.zone || request.zone, cancellation });
-      const frames = await respond({ ...request, query }, environment, this.open().server?.client);
+      const createContext = this.environment({ zone: query.zone || request.zone, cancellation });
+      const frames = await respond({ ...request, query }, createContext, this.open().server?.client);
       return { frames: request.typedArrays ? frames : frames.map(withPlainArrays) };
     } catch (error) {
       return { error: withPlace(failureOf(this.withFaults(error), sql)) };
@@ -93,7 +93,7 @@ export class Session {
   }
 
   /** Runs one statement, for a caller that wants its rows and not frames. */
-  async answer(sql: string, circumstances: Circumstances = {}): Promise<Answer> {
+  async execute(sql: string, circumstances: StatementOptions = {}): Promise<StatementResult> {
     const notices = new Notices();
     const environment = { ...this.environment(circumstances), notify: notices.add };
     try {
@@ -107,18 +107,18 @@ export class Session {
   }
 
   /** For one statement, whose time starts now. Its `notify` discards what it is told. */
-  environment({ zone, range, intervalMs, cancellation }: Circumstances = {}): Environment {
+  environment({ zone, range, intervalMs, cancellation }: StatementOptions = {}): QueryContext {
     const { host } = this;
     const { limits, server, store, functions } = this.open();
     if (this.zone.name !== (zone || UTC.name)) {
       this.zone = resolveZone(zone || UTC.name, host);
     }
     const budget = new Budget(limits, () => host.now(), cancellation);
-    const delegate = server && this.settings.pushdown !== false ? pushdownTo(server) : undefined;
+    const pushdown = server && this.settings.pushdown !== false ? pushdownTo(server) : undefined;
     return {
       store,
       functions,
-      delegate,
+      pushdown,
       zone: this.zone,
       range,
       intervalMs,

@@ -1,5 +1,5 @@
-import { QueryError } from '../series/errors.ts';
-import type { Limits } from '../series/limits.ts';
+import { QueryError } from '../diagnostics/errors.ts';
+import type { Limits } from '../limits/limits.ts';
 import type { InlineFile } from '../sources/files/inline-file.ts';
 
 export const SETTINGS_VERSION = 1;

@@ -1,18 +1,18 @@
 import { numberOf } from '../engine/analysis/folding.ts';
-import type { Environment } from '../engine/environment.ts';
+import type { QueryContext } from '../engine/context.ts';
 import { parseExpression } from '../language/parse.ts';
-import { QueryError } from '../series/errors.ts';
+import { QueryError } from '../diagnostics/errors.ts';
 
 /** The milliseconds by which a time shift such as `1w` or `1mo` goes back from `now`. */
-export function timeShiftMs(written: string | undefined, environment: Environment): number {
+export function timeShiftMs(written: string | undefined, context: QueryContext): number {
   const duration = written?.trim().replace(/^-/, '') ?? '';
   if (duration === '') {
     return 0;
   }
   try {
-    const instant = parseExpression(`now() - ${duration}`, environment.budget.limits);
+    const instant = parseExpression(`now() - ${duration}`, context.budget.limits);
     if (instant.kind === 'instant' && instant.shifts.length === 1) {
-      return environment.now - numberOf(instant, environment);
+      return context.now - numberOf(instant, context);
     }
   } catch (error) {
     if (!(error instanceof QueryError)) {

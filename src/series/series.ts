@@ -1,7 +1,7 @@
 import { BlockSummary } from './block-summary.ts';
 import { type Column, gather, takeValues } from './column.ts';
 import type { DataType } from './data-type.ts';
-import type { TimeRange } from './time-range.ts';
+import type { TimeRange } from '../time/time-range.ts';
 
 /** Points in strictly ascending time. There are no nulls: null is the absence of a point. */
 export interface Series extends Column {

@@ -1,10 +1,10 @@
-import { QueryError } from '../series/errors.ts';
+import { QueryError } from '../diagnostics/errors.ts';
 import { compareCodePoints } from '../series/ordering.ts';
-import type { Path } from '../series/path.ts';
-import { exactPattern, type Pattern } from '../series/pattern.ts';
+import type { Path } from '../paths/path.ts';
+import { exactPattern, type Pattern } from '../paths/pattern.ts';
 import type { Series } from '../series/series.ts';
-import type { ChildNode, SeriesInfo, Store, StoreContext } from '../series/store.ts';
-import { spanOf, type TimeRange } from '../series/time-range.ts';
+import type { ChildNode, SeriesInfo, Store, StoreContext } from '../store/store.ts';
+import { spanOf, type TimeRange } from '../time/time-range.ts';
 
 /** A store that can be out of reach. */
 export interface RemoteStore extends Store {

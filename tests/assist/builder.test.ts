@@ -9,7 +9,7 @@ import { writeQuery } from '../../src/assist/builder/write.ts';
 import { patternsOfText } from '../../src/assist/cursor.ts';
 import { diagnose } from '../../src/assist/diagnostics.ts';
 import { findFunction } from '../../src/assist/function-help.ts';
-import { parsePath } from '../../src/series/path.ts';
+import { parsePath } from '../../src/paths/path.ts';
 import { damagedStatements } from '../language/random-statements.ts';
 import { conformanceStatements, treeOf } from '../language/trees.ts';
 import { DEMO, knowledgeOf } from './knowledge.ts';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { diagnose } from '../../src/assist/diagnostics.ts';
-import { QueryError } from '../../src/series/errors.ts';
+import { QueryError } from '../../src/diagnostics/errors.ts';
 import { CIRCUMSTANCES, DEMO } from './knowledge.ts';
 
 const VALUES = { $pumps: '{pump1,pump2}', $gone: 'pump9', $n: '1', $states: "'a', 'b'" };

@@ -1,6 +1,6 @@
 import { findSeries, nodesBelow, recentTexts } from '../../src/assist/browse.ts';
 import { describeFunctions } from '../../src/assist/function-help.ts';
-import type { Knowledge } from '../../src/assist/knowledge.ts';
+import type { MetadataProvider } from '../../src/assist/metadata-provider.ts';
 import type { Session } from '../../src/query/session.ts';
 import { sessionOn } from '../support/ask.ts';
 
@@ -8,7 +8,7 @@ export const DEMO = sessionOn();
 
 export const CIRCUMSTANCES = { range: { start: Date.UTC(2025, 0, 1), end: Date.UTC(2025, 0, 2) }, intervalMs: 60_000 };
 
-export function knowledgeOf(session: Session = DEMO): Knowledge {
+export function knowledgeOf(session: Session = DEMO): MetadataProvider {
   const environment = () => session.environment(CIRCUMSTANCES);
   return {
     functions: describeFunctions(environment().functions),

@@ -4,11 +4,11 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
-import { type DataSettings, openDataFiles } from '../../src/cli/data-files.ts';
+import { type DataSettings, openDataFiles } from '../../src/node/data-files.ts';
 import { readArguments } from '../../src/cli/flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from '../../src/cli/import-flags.ts';
 import { Session } from '../../src/query/session.ts';
-import { WEB_HOST } from '../../src/web/web-host.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 import { ask, sessionOn } from '../support/ask.ts';
 import { PROJECT } from '../support/requirements.ts';
 

@@ -3,7 +3,7 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createIotdbTransport } from '../../src/cli/iotdb-transport.ts';
+import { createIotdbTransport } from '../../src/node/iotdb-transport.ts';
 
 const REQUEST = { sql: 'show version', rowLimit: 7, timeoutMs: 20_000 };
 

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { formatQuery } from '../../src/language/format.ts';
-import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 import { askAsJson, sessionOn } from '../support/ask.ts';
 import { sharedFile, suiteNeeding } from '../support/requirements.ts';
 import { difference, readScript, REFERENCE, scriptFiles } from './script.ts';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { splitStatements } from '../../src/language/split.ts';
-import { DEFAULT_LIMITS, groupDigits } from '../../src/series/limits.ts';
+import { DEFAULT_LIMITS, groupDigits } from '../../src/limits/limits.ts';
 import { ask, sessionOn } from '../support/ask.ts';
 import { PROJECT } from '../support/requirements.ts';
 

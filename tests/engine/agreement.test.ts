@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../src/query/session.ts';
-import { WEB_HOST } from '../../src/web/web-host.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 import { ask } from '../support/ask.ts';
 import { Generator } from './generators.ts';
 import { evaluate, sqlOf } from './row-by-row.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../src/query/session.ts';
-import { WEB_HOST } from '../../src/web/web-host.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 import { ask, sessionOn } from '../support/ask.ts';
 import { csvStore } from '../support/csv-store.ts';
 
@@ -32,6 +32,6 @@ describe("a query's budget", () => {
     'select s from root.sg.d order by time desc limit 3',
     'select last s from root.sg.d',
   ])('reads only one end of the data for %s', async (sql) => {
-    expect((await sessionOn(DATA).answer(sql)).statistics.pointsRead).toBeLessThan(100);
+    expect((await sessionOn(DATA).execute(sql)).statistics.pointsRead).toBeLessThan(100);
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { formatTime, resolveZone } from '../../src/series/zone.ts';
-import { WEB_HOST } from '../../src/web/web-host.ts';
+import { formatTime, resolveZone } from '../../src/time/zone.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 import { ask } from '../support/ask.ts';
 
 async function windows(grouping: string, zone: string, from: string, to: string) {

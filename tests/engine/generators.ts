@@ -1,6 +1,6 @@
-import { MemoryStore } from '../../src/series/memory-store.ts';
+import { MemoryStore } from '../../src/store/memory-store.ts';
 import { SeriesBuilder } from '../../src/series/series-builder.ts';
-import { describeSeries } from '../../src/series/store.ts';
+import { describeSeries } from '../../src/store/store.ts';
 import {
   type Aggregate,
   type Cell,

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../src/query/session.ts';
-import { MemoryStore } from '../../src/series/memory-store.ts';
-import { describeSeries } from '../../src/series/store.ts';
-import { WEB_HOST } from '../../src/web/web-host.ts';
+import { MemoryStore } from '../../src/store/memory-store.ts';
+import { describeSeries } from '../../src/store/store.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 import { ask } from '../support/ask.ts';
 
 // Slow waves, so that summaries rule out whole blocks, and long enough for a function's result to come in several parts.

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compileLambda } from '../../src/functions/jexl/compile-lambda.ts';
 import { parseLambda } from '../../src/functions/jexl/parse-lambda.ts';
-import { Budget } from '../../src/series/budget.ts';
-import { QueryError } from '../../src/series/errors.ts';
-import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { Budget } from '../../src/limits/budget.ts';
+import { QueryError } from '../../src/diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 
 function run(body: string) {
   const lambda = parseLambda(`(i, d, s, b) -> {${body}}`, DEFAULT_LIMITS);

@@ -5,11 +5,11 @@ import { log10 } from '../../src/functions/math/powers-of-ten.ts';
 import { cosineOfAll, sineOfAll } from '../../src/functions/math/sine.ts';
 import { bestIndexes } from '../../src/functions/sampling/best-indexes.ts';
 import { BOTTOM_K, TOP_K } from '../../src/functions/sampling/top-k.ts';
-import { timeWindows } from '../../src/functions/windows.ts';
-import { Budget } from '../../src/series/budget.ts';
-import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { timeWindows } from '../../src/functions/framework/windows.ts';
+import { Budget } from '../../src/limits/budget.ts';
+import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 import { slicePoints, withSummary } from '../../src/series/series.ts';
-import { UTC } from '../../src/series/zone.ts';
+import { UTC } from '../../src/time/zone.ts';
 
 describe.each([
   ['sin', sineOfAll, Math.sin],

@@ -3,11 +3,11 @@ import { expect, test } from 'vitest';
 import { functionReference, REFERENCE_FILE } from '../../scripts/function-reference.ts';
 import { BUILT_IN_FUNCTIONS } from '../../src/functions/built-in.ts';
 import { Session } from '../../src/query/session.ts';
-import { DAY } from '../../src/series/calendar.ts';
-import { WEB_HOST } from '../../src/web/web-host.ts';
+import { DAY } from '../../src/time/calendar.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 import { ask } from '../support/ask.ts';
 
-const records = BUILT_IN_FUNCTIONS.subjects.flatMap(({ functions }) => functions);
+const records = BUILT_IN_FUNCTIONS.categories.flatMap(({ functions }) => functions);
 const end = Date.UTC(2024, 2, 2);
 const demo = new Session({ ...WEB_HOST, now: () => end }, {});
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compileJavaRegex } from '../../src/functions/regex/java-regex.ts';
-import { Budget } from '../../src/series/budget.ts';
-import { QueryError } from '../../src/series/errors.ts';
-import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { Budget } from '../../src/limits/budget.ts';
+import { QueryError } from '../../src/diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 
 const compile = (pattern: string) => compileJavaRegex(pattern, new Budget(DEFAULT_LIMITS, Date.now));
 

@@ -1,9 +1,9 @@
-import { createIotdbTransport } from '../../src/cli/iotdb-transport.ts';
+import { createIotdbTransport } from '../../src/node/iotdb-transport.ts';
 import type { SavedQuery } from '../../src/query/saved-query.ts';
 import { Session } from '../../src/query/session.ts';
 import type { Settings } from '../../src/query/settings.ts';
-import type { IotdbRequest, IotdbTransport } from '../../src/series/iotdb-transport.ts';
-import { WEB_HOST } from '../../src/web/web-host.ts';
+import type { IotdbRequest, IotdbTransport } from '../../src/host/iotdb-transport.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 
 /** A session on a server, with a record of what passes between them. `intercept` can delay or change a request. */
 export function connect(

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { formatQuery, formatStatements } from '../../src/language/format.ts';
-import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 
 const long = 'a_measurement_with_a_rather_long_name';
 

@@ -7,7 +7,7 @@ import { splitStatements } from '../../src/language/split.ts';
 import { tokenize } from '../../src/language/tokenize.ts';
 import { operandsOf } from '../../src/language/traversal.ts';
 import type { Expression } from '../../src/language/expression.ts';
-import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 import { refusalOf } from './trees.ts';
 
 const parse = (text: string) => parseExpression(text, DEFAULT_LIMITS);

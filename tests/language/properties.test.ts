@@ -4,7 +4,7 @@ import { formatStatements } from '../../src/language/format.ts';
 import { parseStatement } from '../../src/language/parse.ts';
 import { printStatement } from '../../src/language/print.ts';
 import { tokenize } from '../../src/language/tokenize.ts';
-import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 import { damagedStatements, statements } from './random-statements.ts';
 import { conformanceStatements, refusalOf, treeOf } from './trees.ts';
 

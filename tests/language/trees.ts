@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseStatement } from '../../src/language/parse.ts';
-import { QueryError } from '../../src/series/errors.ts';
-import { DEFAULT_LIMITS } from '../../src/series/limits.ts';
+import { QueryError } from '../../src/diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 import { PROJECT, SHARED } from '../support/requirements.ts';
 
 /** The statement's tree without its source ranges, for comparing with another. */

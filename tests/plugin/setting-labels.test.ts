@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { responseWithSettingLabels } from '../../src/plugin/setting-labels.ts';
+import { responseWithSettingLabels } from '../../src/worker/protocol/setting-labels.ts';
 import { settingName } from '../../src/sources/files/import-options.ts';
 
 it("names import settings by their fields' labels, in errors and in notices", () => {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { extremesOf, sumOf } from '../../src/series/block-summary.ts';
 import { unionOfTimes } from '../../src/series/join.ts';
-import { parsePath, printPath } from '../../src/series/path.ts';
+import { parsePath, printPath } from '../../src/paths/path.ts';
 import { slicePoints, withSummary } from '../../src/series/series.ts';
 import { shortestFloat } from '../../src/series/value-text.ts';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ALL_TIME } from '../../src/series/time-range.ts';
+import { ALL_TIME } from '../../src/time/time-range.ts';
 import { IotdbStore } from '../../src/sources/iotdb/iotdb-store.ts';
 import { UnionStore } from '../../src/sources/union-store.ts';
 import { csvStore } from '../support/csv-store.ts';

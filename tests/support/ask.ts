@@ -1,8 +1,8 @@
-import { cellValue, jsonText } from '../../src/cli/renderers.ts';
+import { cellValue, jsonText } from '../../src/engine/output/cell-value.ts';
 import { failureOf } from '../../src/query/failure.ts';
-import { type Circumstances, Session } from '../../src/query/session.ts';
+import { type StatementOptions, Session } from '../../src/query/session.ts';
 import type { Settings } from '../../src/query/settings.ts';
-import { WEB_HOST } from '../../src/web/web-host.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 import type { JsonAnswer } from '../conformance/script.ts';
 import { csvStore } from './csv-store.ts';
 
@@ -12,8 +12,8 @@ export function sessionOn(csv?: string, settings: Settings = {}) {
 }
 
 /** A statement's result as plain values. A failure is thrown. */
-export async function ask(sql: string, source?: string | Session, circumstances?: Circumstances) {
-  const answer = await (source instanceof Session ? source : sessionOn(source)).answer(sql, circumstances);
+export async function ask(sql: string, source?: string | Session, circumstances?: StatementOptions) {
+  const answer = await (source instanceof Session ? source : sessionOn(source)).execute(sql, circumstances);
   const { length, columns } = answer.table();
   return {
     columns: columns.map(({ name, type }) => ({ name, type })),
@@ -23,9 +23,9 @@ export async function ask(sql: string, source?: string | Session, circumstances?
 }
 
 /** What the command would print for a statement. */
-export async function askAsJson(sql: string, session: Session, circumstances?: Circumstances): Promise<JsonAnswer> {
+export async function askAsJson(sql: string, session: Session, circumstances?: StatementOptions): Promise<JsonAnswer> {
   try {
-    const answer = await session.answer(sql, circumstances);
+    const answer = await session.execute(sql, circumstances);
     return JSON.parse([...jsonText(answer.table(), { notices: answer.notices })].join(''));
   } catch (error) {
     return { error: failureOf(error, sql) };

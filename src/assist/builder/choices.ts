@@ -2,23 +2,23 @@
 
 import { printAlias } from '../../language/print.ts';
 import type { DataType } from '../../series/data-type.ts';
-import { printPath } from '../../series/path.ts';
-import { EVERYTHING } from '../../series/pattern.ts';
+import { printPath } from '../../paths/path.ts';
+import { EVERYTHING } from '../../paths/pattern.ts';
 import type { FunctionHelp } from '../function-help.ts';
-import type { Knowledge } from '../knowledge.ts';
+import type { MetadataProvider } from '../metadata-provider.ts';
 import { prefixesOfQuery } from './edits.ts';
 
 export async function seriesChoices(
   from: readonly string[],
   typed: string,
-  knowledge: Knowledge
+  knowledge: MetadataProvider
 ): Promise<Array<{ text: string; type: DataType }>> {
   const { items } = await knowledge.nodesBelow(prefixesOfQuery({ from }), typed);
   return items.flatMap(({ name, type }) => (type ? { text: printAlias(name), type } : []));
 }
 
 /** Devices that hold the typed words, then the wildcards that cover them. */
-export async function deviceChoices(typed: string, knowledge: Knowledge): Promise<string[]> {
+export async function deviceChoices(typed: string, knowledge: MetadataProvider): Promise<string[]> {
   const devices = (await knowledge.findSeries([EVERYTHING], typed.replaceAll('*', ' '))).items.map(({ path }) =>
     path.slice(0, -1)
   );

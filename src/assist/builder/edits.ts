@@ -4,8 +4,8 @@ import { printAlias } from '../../language/print.ts';
 import { quote } from '../../language/quote.ts';
 import { tokenize } from '../../language/tokenize.ts';
 import { type DataType, isNumeric } from '../../series/data-type.ts';
-import { type Path, printPath } from '../../series/path.ts';
-import { type Pattern, patternMatches } from '../../series/pattern.ts';
+import { type Path, printPath } from '../../paths/path.ts';
+import { type Pattern, patternMatches } from '../../paths/pattern.ts';
 import { patternsOfText } from '../cursor.ts';
 import {
   findFunction,

@@ -4,12 +4,12 @@ import { printBounds, printExpression, printFillMethod, printStatement } from '.
 import { printPathExpression } from '../../language/print-expression.ts';
 import type { ResultColumn, Select } from '../../language/statement.ts';
 import { tokenize } from '../../language/tokenize.ts';
-import { QueryError } from '../../series/errors.ts';
-import { DEFAULT_LIMITS } from '../../series/limits.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../../limits/limits.ts';
 import { type BuilderQuery, type Column, type Condition, EMPTY_QUERY, type Grouping, type Step } from './model.ts';
 import { writeQuery } from './write.ts';
 
-const MOST_ROWS = 100;
+const MAX_ROWS = 100;
 
 /** The message completes "The builder cannot show this statement, because …". */
 class Declined extends Error {}
@@ -41,7 +41,7 @@ function readChecked(sql: string): BuilderQuery {
   }
   const query = readSelect(statement);
   const rows = [query.columns, query.where, query.having, ...query.columns.map(({ steps }) => steps)];
-  declineIf(rows.flat().length > MOST_ROWS, 'has too many parts for a form');
+  declineIf(rows.flat().length > MAX_ROWS, 'has too many parts for a form');
   const written = writeQuery(query);
   const isSame =
     'sql' in written && meaningOf(parseStatement(written.sql, DEFAULT_LIMITS) as Select) === meaningOf(statement);

@@ -1,10 +1,10 @@
 // The rows of the builder's tree of series, and what the keys do there.
 
 import type { DataType } from '../../series/data-type.ts';
-import { type Path, printPath } from '../../series/path.ts';
-import { type Pattern, ROOT } from '../../series/pattern.ts';
-import type { ChildNode, SeriesInfo } from '../../series/store.ts';
-import type { Some } from '../knowledge.ts';
+import { type Path, printPath } from '../../paths/path.ts';
+import { type Pattern, ROOT } from '../../paths/pattern.ts';
+import type { ChildNode, SeriesInfo } from '../../store/store.ts';
+import type { TruncatedList } from '../metadata-provider.ts';
 
 export interface TreeRow {
   readonly id: string;
@@ -20,7 +20,7 @@ export interface TreeRow {
 }
 
 /** The children of each open node, by its printed path. */
-export type OpenNodes = ReadonlyMap<string, Some<ChildNode>>;
+export type OpenNodes = ReadonlyMap<string, TruncatedList<ChildNode>>;
 
 /** The root, and the nodes that lead to the first of a query's devices, as far as they are named. */
 export function pathsToOpen([first = [ROOT]]: readonly Pattern[]): Path[] {

@@ -4,8 +4,8 @@ import { PRECEDENCE, precedenceOf, precedenceOfOperator } from '../../language/p
 import { printAlias } from '../../language/print.ts';
 import { quote } from '../../language/quote.ts';
 import { tokenize } from '../../language/tokenize.ts';
-import { QueryError } from '../../series/errors.ts';
-import { DEFAULT_LIMITS } from '../../series/limits.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../../limits/limits.ts';
 import {
   type BuilderQuery,
   type Column,

@@ -1,12 +1,12 @@
 import { MACROS } from '../../language/macros.ts';
 import { printAlias } from '../../language/print.ts';
 import { quote } from '../../language/quote.ts';
-import type { SourceRange } from '../../series/errors.ts';
-import { printName, printPath } from '../../series/path.ts';
-import { EVERYTHING, type Pattern, ROOT } from '../../series/pattern.ts';
-import type { ChildNode } from '../../series/store.ts';
+import type { SourceRange } from '../../diagnostics/errors.ts';
+import { printName, printPath } from '../../paths/path.ts';
+import { EVERYTHING, type Pattern, ROOT } from '../../paths/pattern.ts';
+import type { ChildNode } from '../../store/store.ts';
 import { pathEndingAt, patternsOf, prefixesOf, startsClause, syntaxOf } from '../cursor.ts';
-import type { Knowledge } from '../knowledge.ts';
+import type { MetadataProvider } from '../metadata-provider.ts';
 import { plain } from '../markdown.ts';
 import { attributeSuggestions, attributeValues, functionSuggestions } from './calls.ts';
 import { type Context, contextAt, isOperandDue } from './context.ts';
@@ -23,13 +23,13 @@ const WILDCARDS = [template('*', '*', 'any one level'), template('**', '**', 'an
 const CASE = template('CASE', 'CASE WHEN $1 THEN $2 ELSE $3 END');
 const CAST = template('CAST', 'CAST($1 AS ${2|DOUBLE,FLOAT,INT32,INT64,BOOLEAN,TEXT|})');
 
-export async function complete(text: string, offset: number, knowledge: Knowledge): Promise<Completions> {
+export async function complete(text: string, offset: number, knowledge: MetadataProvider): Promise<Completions> {
   const context = contextAt(text, offset);
   const range = context?.range ?? { start: offset, end: offset };
   return { range, suggestions: context ? await suggestionsFor(context, knowledge) : [] };
 }
 
-async function suggestionsFor(context: Context, knowledge: Knowledge): Promise<Suggestion[]> {
+async function suggestionsFor(context: Context, knowledge: MetadataProvider): Promise<Suggestion[]> {
   const { tokens, index, near } = context;
   const values = attributeValues(context, knowledge.functions);
   if (context.quote === "'" || context.quote === '"') {
@@ -55,7 +55,7 @@ async function suggestionsFor(context: Context, knowledge: Knowledge): Promise<S
   );
 }
 
-function variables({ variables: all }: Knowledge, withMacros: boolean): Suggestion[] {
+function variables({ variables: all }: MetadataProvider, withMacros: boolean): Suggestion[] {
   const macros = withMacros ? Object.entries(MACROS) : [];
   return [
     ...all.map(({ name, value }) => ({ name, detail: value })),
@@ -63,7 +63,11 @@ function variables({ variables: all }: Knowledge, withMacros: boolean): Suggesti
   ].map(({ name, ...rest }) => ({ kind: 'variable', label: `$${name}`, snippet: literally(`$${name}`), ...rest }));
 }
 
-async function levels(context: Context, parents: readonly Pattern[], knowledge: Knowledge): Promise<Suggestion[]> {
+async function levels(
+  context: Context,
+  parents: readonly Pattern[],
+  knowledge: MetadataProvider
+): Promise<Suggestion[]> {
   const { items } = await knowledge.nodesBelow(parents, context.typed);
   const wantsDevice = context.clause === 'FROM';
   const print = context.near(-1) === '.' ? printName : printAlias;
@@ -76,7 +80,7 @@ async function levels(context: Context, parents: readonly Pattern[], knowledge: 
   return items.filter(({ hasChildren }) => hasChildren || !wantsDevice).map(suggest);
 }
 
-async function fullPaths(context: Context, knowledge: Knowledge): Promise<Suggestion[]> {
+async function fullPaths(context: Context, knowledge: MetadataProvider): Promise<Suggestion[]> {
   if (context.near(1) === '.') {
     return keywords('root');
   }
@@ -91,7 +95,7 @@ async function fullPaths(context: Context, knowledge: Knowledge): Promise<Sugges
 /** With no FROM yet, any series of the tree: choosing one writes the FROM too. */
 async function seriesWithDevices(
   { tokens, index, typed, range }: Context,
-  knowledge: Knowledge
+  knowledge: MetadataProvider
 ): Promise<Suggestion[]> {
   const { items } = await knowledge.findSeries([EVERYTHING], typed);
   const next = tokens.findIndex((_, i) => i > index && startsClause(tokens, i));
@@ -106,7 +110,7 @@ async function seriesWithDevices(
 }
 
 /** After `state =` or `state IN (`, the texts that the series has held. */
-async function comparedTexts(context: Context, knowledge: Knowledge): Promise<Suggestion[]> {
+async function comparedTexts(context: Context, knowledge: MetadataProvider): Promise<Suggestion[]> {
   const { tokens, index, openings, near } = context;
   const list = openings.at(-1);
   const inList = list !== undefined && syntaxOf(list.owner) === 'IN';
@@ -138,7 +142,7 @@ function operandKeywords({ clause, openings, tokens, near }: Context): Suggestio
     : [...keywords('time', 'now()', 'true', 'false'), ...openers('NOT')];
 }
 
-async function operands(context: Context, knowledge: Knowledge): Promise<Suggestion[]> {
+async function operands(context: Context, knowledge: MetadataProvider): Promise<Suggestion[]> {
   const { tokens, index, near } = context;
   const isShift =
     (near(-1) === '-' || near(-1) === '+') && (near(-4) === 'NOW' || tokens[index - 2]?.kind === 'datetime');

@@ -1,5 +1,5 @@
 import { type Token, tokenize, type TokenKind } from '../../language/tokenize.ts';
-import type { SourceRange } from '../../series/errors.ts';
+import type { SourceRange } from '../../diagnostics/errors.ts';
 import { statementAt, type Surroundings, surroundingsOf, syntaxOf } from '../cursor.ts';
 
 const WORDS = new Set(['keyword', 'name', 'function', 'variable', 'string']);

@@ -2,7 +2,7 @@ import type { FunctionCatalog } from '../../functions/catalog.ts';
 import type { Expression } from '../../language/expression.ts';
 import type { Select } from '../../language/statement.ts';
 import { rewrite } from '../../language/traversal.ts';
-import { QueryError } from '../../series/errors.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import { bareName } from './patterns.ts';
 
 /** Replaces the aliases in HAVING and ORDER BY. Inside an aggregate a name is always a series. */

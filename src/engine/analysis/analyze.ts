@@ -1,8 +1,8 @@
 import type { Select } from '../../language/statement.ts';
-import { ALL_TIME, overlapOf } from '../../series/time-range.ts';
-import type { Environment } from '../environment.ts';
-import type { Branch, Plan } from '../plan.ts';
-import { isMissing } from '../term.ts';
+import { ALL_TIME, overlapOf } from '../../time/time-range.ts';
+import type { QueryContext } from '../context.ts';
+import type { Branch, Plan } from '../plan/plan.ts';
+import { isMissing } from '../plan/bound-expression.ts';
 import { resolveAliases } from './aliases.ts';
 import { hasAggregate } from './bind-call.ts';
 import { type Outline, planBranch } from './branches.ts';
@@ -19,9 +19,9 @@ import { planOrder } from './sort-keys.ts';
 import { splitTimeBounds } from './time-bounds.ts';
 
 /** Expands a statement's wildcards and checks it, without reading a point. */
-export async function analyzeSelect(written: Select, environment: Environment): Promise<Plan> {
-  const { functions } = environment;
-  const statement = foldSelect(written, environment);
+export async function analyzeSelect(written: Select, context: QueryContext): Promise<Plan> {
+  const { functions } = context;
+  const statement = foldSelect(written, context);
   const select = resolveAliases(statement, functions);
   const { having, levels } = select;
   const { range: allowed, rest: where } = splitTimeBounds(select.where);
@@ -30,34 +30,31 @@ export async function analyzeSelect(written: Select, environment: Environment): 
   const selected = select.columns.map(({ expression }) => expression);
   const expressions = [...selected, where, control, having, ...sortKeys].filter((part) => part !== undefined);
   for (const expression of expressions) {
-    checkCalls(expression, functions, environment.notify);
+    checkCalls(expression, functions, context.notify);
     checkHasRows(expression);
   }
   const paths = expressions.flatMap((expression) => slotsOf(expression, functions)).map(({ path }) => path);
   checkClauses(select, paths);
   if (paths.length === 0) {
     const text = 'Time has no rows of its own. Select a series too, or ask for min_time(x) or max_time(x) of one.';
-    environment.notify({ severity: 'warning', text, range: selected[0].range });
+    context.notify({ severity: 'warning', text, range: selected[0].range });
   }
 
-  const grouping = select.grouping && planGrouping(select.grouping, environment);
+  const grouping = select.grouping && planGrouping(select.grouping, context);
   const aggregates =
-    grouping ??
-    levels ??
-    selected.find((column) => hasAggregate(inlineFormulas(column, environment), environment)) ??
-    having;
+    grouping ?? levels ?? selected.find((column) => hasAggregate(inlineFormulas(column, context), context)) ?? having;
   const shape = select.last ? 'last' : aggregates ? 'aggregates' : 'points';
   const byDevice = select.align === 'device';
   const filtering = where && !byDevice ? slotsOf(where, functions).map(({ path }) => path) : [];
-  const matches = await findMatches(paths, new Set(filtering), select.from, environment);
+  const matches = await findMatches(paths, new Set(filtering), select.from, context);
   const rows = eachSeries(matches);
   const results = levels
     ? eachPool(
         matches,
-        levels.levels.map((level) => numberOf(level, environment))
+        levels.levels.map((level) => numberOf(level, context))
       )
     : rows;
-  const columns = expandColumns(select, byDevice ? eachMeasurement(matches) : results, environment);
+  const columns = expandColumns(select, byDevice ? eachMeasurement(matches) : results, context);
   const outline = {
     shape,
     grouping,
@@ -71,10 +68,10 @@ export async function analyzeSelect(written: Select, environment: Environment): 
   const branches = !hasValues
     ? []
     : byDevice
-      ? planDevices(outline, matches, environment)
-      : [planBranch(outline, { rows, results }, environment)];
+      ? planDevices(outline, matches, context)
+      : [planBranch(outline, { rows, results }, context)];
 
-  const dashboard = environment.ignoreRange ? undefined : environment.range;
+  const dashboard = context.ignoreRange ? undefined : context.range;
   const windowed = grouping?.kind === 'time' ? grouping.bounds : undefined;
   return {
     statement,
@@ -88,22 +85,22 @@ export async function analyzeSelect(written: Select, environment: Environment): 
     range: [dashboard ?? ALL_TIME, windowed ?? ALL_TIME].reduce(overlapOf, allowed),
     grouping,
     order,
-    fill: select.fill && planFill(select.fill, environment),
-    ...planPaging(select, 'LIMIT', environment),
-    severalPerDevice: severalPerDevice(select, environment),
+    fill: select.fill && planFill(select.fill, context),
+    ...planPaging(select, 'LIMIT', context),
+    severalPerDevice: severalPerDevice(select, context),
   };
 }
 
 /** A device takes part if it has any of the selected measurements. Those that it lacks are null there. */
-function planDevices(outline: Outline, matches: Matches, environment: Environment): Branch[] {
-  const slots = outline.columns.map((column) => slotsOf(column, environment.functions));
+function planDevices(outline: Outline, matches: Matches, context: QueryContext): Branch[] {
+  const slots = outline.columns.map((column) => slotsOf(column, context.functions));
   const allSlots = slots.flat();
   return eachDevice(matches)
-    .filter(({ device }) => environment.keepsDevice?.(device) ?? true)
+    .filter(({ device }) => context.keepsDevice?.(device) ?? true)
     .filter(({ choose }) => allSlots.some((slot) => choose(slot).length > 0))
     .map(({ device, choose }) => {
       const own = orNull(choose);
       const columns = outline.columns.map((column, index) => variantsOf(column, slots[index], own).at(0));
-      return { device, ...planBranch({ ...outline, columns }, { rows: own, results: own }, environment) };
+      return { device, ...planBranch({ ...outline, columns }, { rows: own, results: own }, context) };
     });
 }

@@ -5,15 +5,15 @@ import type {
   Input,
   RowFunction,
   SequenceFunction,
-} from '../../functions/definition.ts';
+} from '../../functions/framework/definition.ts';
 import type { Call, Expression } from '../../language/expression.ts';
 import { partsOf } from '../../language/traversal.ts';
 import type { Value } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
-import type { Environment } from '../environment.ts';
-import { attributed } from '../attribution.ts';
-import { isMissing, type Term } from '../term.ts';
-import { bindAs, type Binding, type Place, quoted } from './binding.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { QueryContext } from '../context.ts';
+import { attributed } from '../plan/attribution.ts';
+import { isMissing, type BoundExpression } from '../plan/bound-expression.ts';
+import { bindAs, type Binding, type BindContext, quoted } from './binding.ts';
 import { allVariants, countsRows, isResolved, pathTo, slotsOf, variantsOf } from './expansion.ts';
 import { textOf } from './folding.ts';
 import { numberValue } from './literals.ts';
@@ -21,20 +21,20 @@ import { bareName } from './patterns.ts';
 import { functionOf, inputAt } from './signatures.ts';
 
 interface Arguments {
-  readonly inputs: readonly Term[];
+  readonly inputs: readonly BoundExpression[];
   readonly site: CallSite;
   /** Tells the call apart from others with the same inputs. */
   readonly operation: string;
 }
 
 /** Formulas have been replaced by then. */
-export function bindCall(call: Call, place: Place, binding: Binding): Term {
-  const record = functionOf(call, binding.environment.functions);
+export function bindCall(call: Call, place: BindContext, binding: Binding): BoundExpression {
+  const record = functionOf(call, binding.context.functions);
   switch (record.kind) {
     case 'aggregate':
       return bindAggregate(call, record, place, binding);
     case 'sequence':
-      return record.perGroup && place.overGroups && !call.args.some((arg) => hasAggregate(arg, binding.environment))
+      return record.perGroup && place.overGroups && !call.args.some((arg) => hasAggregate(arg, binding.context))
         ? bindAggregate(call, record.perGroup, place, binding)
         : bindSequence(call, record, place, binding);
     case 'row':
@@ -44,56 +44,66 @@ export function bindCall(call: Call, place: Place, binding: Binding): Term {
   }
 }
 
-export function hasAggregate(expression: Expression, { functions }: Environment): boolean {
+export function hasAggregate(expression: Expression, { functions }: QueryContext): boolean {
   return partsOf(expression).some((part) => part.kind === 'call' && functions.find(part.name)?.kind === 'aggregate');
 }
 
-function bindRowCall(expression: Call, record: RowFunction, place: Place, binding: Binding): Term {
+function bindRowCall(expression: Call, record: RowFunction, place: BindContext, binding: Binding): BoundExpression {
   const { inputs, site, operation } = bindArguments(expression, record, place, binding);
   if (record.acceptsNulls ? inputs.every(isMissing) : inputs.some(isMissing)) {
-    return binding.terms.missing('DOUBLE', expression);
+    return binding.exprs.missing('DOUBLE', expression);
   }
-  return binding.terms.intern(operation, inputs, () => {
-    const { type, body: kernel } = attributed(expression, () => record.bind(site));
+  return binding.exprs.intern(operation, inputs, () => {
+    const { type, body } = attributed(expression, () => record.bind(site));
     const needs = record.acceptsNulls ? 'any' : 'all';
-    return { kind: 'row', type, unit: unitOf(record, inputs), inputs, needs, kernel, record, expression };
+    return { kind: 'row', type, unit: unitOf(record, inputs), inputs, needs, body, record, syntax: expression };
   });
 }
 
-function bindSequence(expression: Call, record: SequenceFunction, place: Place, binding: Binding): Term {
+function bindSequence(
+  expression: Call,
+  record: SequenceFunction,
+  place: BindContext,
+  binding: Binding
+): BoundExpression {
   if (place.rowsOnly && !record.rowLike) {
     const message = `${expression.name} looks at a whole series, so it cannot stand in ${place.rowsOnly}, which sees one row at a time. Move it to SELECT; to compare a point with the one before, use diff.`;
     throw new QueryError('statement', message, { range: expression.range });
   }
-  if (record.axis && place.overGroups && !hasAggregate(expression, binding.environment)) {
+  if (record.axis && place.overGroups && !hasAggregate(expression, binding.context)) {
     const message = `${expression.name} gives one result for the whole range, so it cannot stand among aggregates or groups. Give it a statement of its own.`;
     throw new QueryError('statement', message, { range: expression.range });
   }
   const { inputs, site, operation } = bindArguments(expression, record, { ...place, guard: undefined }, binding);
   if (inputs.some(isMissing)) {
-    return binding.terms.missing('DOUBLE', expression);
+    return binding.exprs.missing('DOUBLE', expression);
   }
-  return binding.terms.intern(operation, inputs, () => {
+  return binding.exprs.intern(operation, inputs, () => {
     const { type, body } = attributed(expression, () => record.bind(site));
-    return { kind: 'sequence', type, unit: unitOf(record, inputs), inputs, body, record, expression };
+    return { kind: 'sequence', type, unit: unitOf(record, inputs), inputs, body, record, syntax: expression };
   });
 }
 
-function bindAggregate(expression: Call, record: AggregateFunction, place: Place, binding: Binding): Term {
+function bindAggregate(
+  expression: Call,
+  record: AggregateFunction,
+  place: BindContext,
+  binding: Binding
+): BoundExpression {
   if (!place.overGroups) {
     const advice = place.name === 'WHERE' ? 'To filter groups, use HAVING' : 'Aggregate the series in SELECT, once';
     const message = `${expression.name} is an aggregate, and cannot stand in ${place.name}. ${advice}.`;
     throw new QueryError('statement', message, { range: expression.range });
   }
   const inCondition = record.inputs.some(({ keep }) => keep);
-  const inner: Place = { name: 'another aggregate', inCondition };
+  const inner: BindContext = { name: 'another aggregate', inCondition };
   const members = membersOf(expression, binding).map((member) => bindArguments(member, record, inner, binding));
   const pool = members.map(({ inputs }) => inputs);
   const inputs = pool.flat();
   if (inputs.some(isMissing)) {
-    return binding.terms.missing('DOUBLE', expression);
+    return binding.exprs.missing('DOUBLE', expression);
   }
-  return binding.terms.intern(`aggregate ${members[0].operation}`, inputs, () => {
+  return binding.exprs.intern(`aggregate ${members[0].operation}`, inputs, () => {
     const sites = new Map(members.map(({ site }) => [site.types.join(), site]));
     const [{ type, body }, ...others] = [...sites.values()].map((site) =>
       attributed(expression, () => record.bind(site))
@@ -104,12 +114,12 @@ function bindAggregate(expression: Call, record: AggregateFunction, place: Place
       throw new QueryError('statement', message, { range: expression.range });
     }
     const unit = pool.every(([first]) => first.unit === inputs[0].unit) ? unitOf(record, inputs) : undefined;
-    return { kind: 'aggregate', type, unit, inputs, pool, body, record, expression };
+    return { kind: 'aggregate', type, unit, inputs, pool, body, record, syntax: expression };
   });
 }
 
 /** The call once for each series of its pools. COUNT_TIME instead counts the rows that its series give the branch. */
-function membersOf(call: Call, { terms, environment }: Binding): Call[] {
+function membersOf(call: Call, { exprs, context }: Binding): Call[] {
   const { range } = call;
   if (countsRows(call)) {
     const [star] = call.args;
@@ -120,10 +130,10 @@ function membersOf(call: Call, { terms, environment }: Binding): Call[] {
         { range }
       );
     }
-    star.series.forEach((info) => terms.stored(info, pathTo(info, range)));
+    star.series.forEach((info) => exprs.stored(info, pathTo(info, range)));
     return [{ ...call, args: [{ kind: 'time', range }] }];
   }
-  const pools = slotsOf(call, environment.functions).filter(
+  const pools = slotsOf(call, context.functions).filter(
     ({ path }) => isResolved(path) && path.steps.some(({ kind }) => kind === 'glob')
   );
   if (pools.length === 0) {
@@ -132,11 +142,11 @@ function membersOf(call: Call, { terms, environment }: Binding): Call[] {
   const variants = variantsOf(call, pools, ({ path }) =>
     isResolved(path) && path.series.length > 0 ? path.series.map((info) => pathTo(info, path.range)) : [path]
   );
-  return allVariants(variants, range, environment.budget.limits).filter((member) => member.kind === 'call');
+  return allVariants(variants, range, context.budget.limits).filter((member) => member.kind === 'call');
 }
 
-function bindArguments(call: Call, record: FunctionRecord, place: Place, binding: Binding): Arguments {
-  const inputs: Term[] = [];
+function bindArguments(call: Call, record: FunctionRecord, place: BindContext, binding: Binding): Arguments {
+  const inputs: BoundExpression[] = [];
   const literals: Value[] = [];
   call.args.forEach((arg, index) => {
     const input = inputAt(record, index) ?? record.inputs[0];
@@ -149,7 +159,7 @@ function bindArguments(call: Call, record: FunctionRecord, place: Place, binding
     }
   });
   const written = new Map(call.attributes.map(({ key, value }) => [key.value, textOf(value)]));
-  const { zone, budget } = binding.environment;
+  const { zone, budget } = binding.context;
   const site = { types: inputs.map(({ type }) => type), literals, written, zone, budget };
   return { inputs, site, operation: JSON.stringify([record.name, literals.map(String), [...written]]) };
 }
@@ -186,6 +196,6 @@ function keepOf(arg: Expression, call: Call): [operator: string, count: number] 
   return [isKeep ? arg.operator : '>=', Number(count.text)];
 }
 
-function unitOf({ keepsUnit }: FunctionRecord, inputs: readonly Term[]): string | undefined {
+function unitOf({ keepsUnit }: FunctionRecord, inputs: readonly BoundExpression[]): string | undefined {
   return keepsUnit ? inputs[0].unit : undefined;
 }

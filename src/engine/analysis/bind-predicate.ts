@@ -1,24 +1,24 @@
-import type { RowKernel } from '../../functions/definition.ts';
+import type { RowBody } from '../../functions/framework/definition.ts';
 import { compileJavaRegex } from '../../functions/regex/java-regex.ts';
-import { eachText } from '../../functions/row-kernels.ts';
+import { eachText } from '../../functions/framework/row-bodies.ts';
 import { compileLike } from '../../functions/text/like.ts';
 import type { Between, Comparison, Expression, InList, IsNull, TextMatch } from '../../language/expression.ts';
 import { MIRRORED } from '../../series/comparison.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
-import { attributed } from '../attribution.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { attributed } from '../plan/attribution.ts';
 import * as kernels from '../operators/comparison.ts';
 import { intervalOf } from '../operators/intervals.ts';
 import { isNull } from '../operators/logic.ts';
-import { isMissing, type Term } from '../term.ts';
+import { isMissing, type BoundExpression } from '../plan/bound-expression.ts';
 import { negated } from './bind-logic.ts';
-import { bindAs, type Binding, familyOf, type Place, quoted } from './binding.ts';
+import { bindAs, type Binding, familyOf, type BindContext, quoted } from './binding.ts';
 import { foldConstant, textOf } from './folding.ts';
 import { itemValue } from './literals.ts';
 
 type Negatable = Between | InList | IsNull | TextMatch;
 
-export function bindComparison(expression: Comparison, place: Place, binding: Binding): Term {
+export function bindComparison(expression: Comparison, place: BindContext, binding: Binding): BoundExpression {
   const { operator } = expression;
   const operands = [expression.left, expression.right];
   const inputs = comparable(
@@ -32,54 +32,54 @@ export function bindComparison(expression: Comparison, place: Place, binding: Bi
     throw new QueryError('statement', message, { range: expression.range });
   }
 
-  const term = { type: 'BOOLEAN', inputs, expression } as const;
+  const expr = { type: 'BOOLEAN', inputs, syntax: expression } as const;
   const [tested, turned, bound] =
     left.kind === 'constant' ? [right, MIRRORED[operator], left] : [left, operator, right];
   if (left.type !== 'TEXT') {
     const isPlain = isPlainFilter(inputs, place);
-    const kernel = isPlain ? kernels.compareInFilter(operator) : kernels.compareNumbers(operator);
-    return binding.terms.row(isPlain ? `filter ${operator}` : operator, {
-      ...term,
-      kernel,
+    const body = isPlain ? kernels.compareInFilter(operator) : kernels.compareNumbers(operator);
+    return binding.exprs.row(isPlain ? `filter ${operator}` : operator, {
+      ...expr,
+      body,
       interval: intervalOf(tested, turned, bound),
     });
   }
   return bound.kind === 'constant' && typeof bound.value === 'string'
-    ? binding.terms.row(`${turned} text ${bound.value}`, {
-        ...term,
+    ? binding.exprs.row(`${turned} text ${bound.value}`, {
+        ...expr,
         inputs: [tested],
-        kernel: kernels.compareWithText(turned, bound.value),
+        body: kernels.compareWithText(turned, bound.value),
       })
-    : binding.terms.row(operator, { ...term, kernel: kernels.compareValues(operator) });
+    : binding.exprs.row(operator, { ...expr, body: kernels.compareValues(operator) });
 }
 
-export function bindBetween(expression: Between, place: Place, binding: Binding): Term {
+export function bindBetween(expression: Between, place: BindContext, binding: Binding): BoundExpression {
   const operands = [expression.operand, expression.low, expression.high];
   const bound = operands.map((operand) => bindAs([...NUMERIC_TYPES, 'TEXT'], 'BETWEEN', operand, place, binding));
   const inputs = comparable(operands, bound, binding);
-  const isHuge = (term: Term): boolean => term.kind === 'constant' && typeof term.value === 'bigint';
+  const isHuge = (expr: BoundExpression): boolean => expr.kind === 'constant' && typeof expr.value === 'bigint';
   const isExact = isPlainFilter(inputs, place) && inputs.every(({ type }) => type === 'INT64') && inputs.some(isHuge);
   return isExact || inputs[0].type === 'TEXT'
     ? predicate(expression, 'between values', inputs, kernels.betweenValues(), binding)
     : predicate(expression, 'between', inputs, kernels.betweenNumbers, binding);
 }
 
-export function bindIn(expression: InList, place: Place, binding: Binding): Term {
+export function bindIn(expression: InList, place: BindContext, binding: Binding): BoundExpression {
   const operand = binding.bind(expression.operand, place);
   if (isMissing(operand)) {
-    return binding.terms.missing('BOOLEAN', expression);
+    return binding.exprs.missing('BOOLEAN', expression);
   }
-  const literals = expression.items.map((item) => foldConstant(item, binding.environment));
+  const literals = expression.items.map((item) => foldConstant(item, binding.context));
   const texts = literals.map((literal) => (literal.kind === 'number' ? literal.text : String(literal.value)));
   const items = texts.map((text, index) => itemValue(text, operand.type, literals[index].range));
   return predicate(expression, `in ${JSON.stringify(texts)}`, [operand], kernels.membership(items), binding);
 }
 
-export function bindIsNull(expression: IsNull, place: Place, binding: Binding): Term {
+export function bindIsNull(expression: IsNull, place: BindContext, binding: Binding): BoundExpression {
   return predicate(expression, 'is null', [binding.bind(expression.operand, place)], isNull, binding);
 }
 
-export function bindTextMatch(expression: TextMatch, place: Place, binding: Binding): Term {
+export function bindTextMatch(expression: TextMatch, place: BindContext, binding: Binding): BoundExpression {
   const { kind, escape } = expression;
   const operand = bindAs(['TEXT'], kind.toUpperCase(), expression.operand, place, binding);
   const pattern = textOf(expression.pattern);
@@ -87,7 +87,7 @@ export function bindTextMatch(expression: TextMatch, place: Place, binding: Bind
     if (kind === 'like') {
       return compileLike(pattern, escape?.value);
     }
-    const regex = compileJavaRegex(pattern, binding.environment.budget);
+    const regex = compileJavaRegex(pattern, binding.context.budget);
     return (text: string) => regex.search(text);
   });
   return predicate(expression, JSON.stringify([kind, pattern, escape?.value]), [operand], eachText(test), binding);
@@ -96,30 +96,34 @@ export function bindTextMatch(expression: TextMatch, place: Place, binding: Bind
 function predicate(
   written: Negatable,
   operation: string,
-  inputs: readonly Term[],
-  kernel: RowKernel,
+  inputs: readonly BoundExpression[],
+  body: RowBody,
   binding: Binding
-): Term {
+): BoundExpression {
   const expression = { ...written, negated: false };
   const needs = written.kind === 'isNull' ? 'none' : 'all';
-  const term = binding.terms.row(operation, { type: 'BOOLEAN', needs, inputs, expression, kernel });
-  return written.negated ? negated(term, written, binding) : term;
+  const expr = binding.exprs.row(operation, { type: 'BOOLEAN', needs, inputs, syntax: expression, body });
+  return written.negated ? negated(expr, written, binding) : expr;
 }
 
 /** Refuses a mix of families. Beside a FLOAT, a decimal literal becomes a FLOAT, so that a stored 0.1 equals `0.1`. */
-function comparable(operands: readonly Expression[], inputs: readonly Term[], { terms }: Binding): readonly Term[] {
-  const first = inputs.findIndex((term) => !isMissing(term));
-  const odd = inputs.findIndex((term) => !isMissing(term) && !familyOf(inputs[first].type).includes(term.type));
+function comparable(
+  operands: readonly Expression[],
+  inputs: readonly BoundExpression[],
+  { exprs }: Binding
+): readonly BoundExpression[] {
+  const first = inputs.findIndex((expr) => !isMissing(expr));
+  const odd = inputs.findIndex((expr) => !isMissing(expr) && !familyOf(inputs[first].type).includes(expr.type));
   if (odd >= 0) {
     const [a, b] = [first, odd].map((index) => `${quoted(operands[index])}, which is ${inputs[index].type}`);
     const message = `${a}, cannot be compared with ${b}. ${comparisonAdvice(operands)}`;
     throw new QueryError('statement', message, { range: operands[odd].range });
   }
-  return inputs.map((term, index) => {
+  return inputs.map((expr, index) => {
     const partners = index === 0 ? inputs.slice(1) : [inputs[0]];
-    const isDecimal = term.kind === 'constant' && term.type === 'DOUBLE' && typeof term.value === 'number';
-    const rounded = isDecimal && partners.every(({ type }) => type === 'FLOAT') ? Math.fround(Number(term.value)) : NaN;
-    return Number.isFinite(rounded) ? terms.constant('FLOAT', rounded, term.expression) : term;
+    const isDecimal = expr.kind === 'constant' && expr.type === 'DOUBLE' && typeof expr.value === 'number';
+    const rounded = isDecimal && partners.every(({ type }) => type === 'FLOAT') ? Math.fround(Number(expr.value)) : NaN;
+    return Number.isFinite(rounded) ? exprs.constant('FLOAT', rounded, expr.syntax) : expr;
   });
 }
 
@@ -134,7 +138,7 @@ function comparisonAdvice(operands: readonly Expression[]): string {
 }
 
 /** Whether a stored series is compared with nothing but literals in WHERE, for which IoTDB has rules of its own. */
-function isPlainFilter(inputs: readonly Term[], { name }: Place): boolean {
+function isPlainFilter(inputs: readonly BoundExpression[], { name }: BindContext): boolean {
   const varying = inputs.filter(({ kind }) => kind !== 'constant');
   return name === 'WHERE' && varying.length === 1 && varying[0].kind === 'series';
 }

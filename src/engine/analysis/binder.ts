@@ -1,45 +1,45 @@
 import { strictCast } from '../../functions/conversion/strict-cast.ts';
 import type { Arithmetic, Cast, Expression, PathExpression, Unary } from '../../language/expression.ts';
 import { DATA_TYPES, isDataType, isNumeric, NUMERIC_TYPES } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
-import { nearestSpelling } from '../../series/spelling.ts';
-import type { Environment } from '../environment.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { nearestSpelling } from '../../diagnostics/spelling.ts';
+import type { QueryContext } from '../context.ts';
 import { arithmetic, negate } from '../operators/arithmetic.ts';
-import { isMissing, type Term } from '../term.ts';
+import { isMissing, type BoundExpression } from '../plan/bound-expression.ts';
 import { bindCall } from './bind-call.ts';
 import { bindCase, bindLogic, bindNot } from './bind-logic.ts';
 import { bindBetween, bindComparison, bindIn, bindIsNull, bindTextMatch } from './bind-predicate.ts';
-import { bindAs, type Binding, type Place, quoted } from './binding.ts';
+import { bindAs, type Binding, type BindContext, quoted } from './binding.ts';
 import { isResolved } from './expansion.ts';
 import { foldConstant } from './folding.ts';
 import { numberValue } from './literals.ts';
 import { withBarePaths } from './patterns.ts';
-import { TermTable } from './term-table.ts';
+import { ExpressionTable } from './expression-table.ts';
 
-/** Checks the types of one branch's expanded expressions, and turns them into terms. */
+/** Checks the types of one branch's expanded expressions, and turns them into expressions. */
 export class Binder implements Binding {
-  readonly terms = new TermTable();
-  readonly environment: Environment;
+  readonly exprs = new ExpressionTable();
+  readonly context: QueryContext;
 
-  constructor(environment: Environment) {
-    this.environment = environment;
+  constructor(context: QueryContext) {
+    this.context = context;
   }
 
-  bind(expression: Expression, place: Place): Term {
+  bind(expression: Expression, place: BindContext): BoundExpression {
     switch (expression.kind) {
       case 'path':
         return this.series(expression, place);
       case 'number': {
         const { type, value } = numberValue(expression);
-        return this.terms.constant(type, value, expression);
+        return this.exprs.constant(type, value, expression);
       }
       case 'string':
-        return this.terms.constant('TEXT', expression.value, expression);
+        return this.exprs.constant('TEXT', expression.value, expression);
       case 'boolean':
-        return this.terms.constant('BOOLEAN', expression.value, expression);
+        return this.exprs.constant('BOOLEAN', expression.value, expression);
       case 'instant':
       case 'variable':
-        return this.bind(foldConstant(expression, this.environment), place);
+        return this.bind(foldConstant(expression, this.context), place);
       case 'time':
       case 'endTime':
         return this.time(expression, place);
@@ -72,49 +72,49 @@ export class Binder implements Binding {
     }
   }
 
-  private series(path: PathExpression, { overGroups, name, unaggregated = path }: Place): Term {
+  private series(path: PathExpression, { overGroups, name, unaggregated = path }: BindContext): BoundExpression {
     const info = isResolved(path) ? path.series.at(0) : undefined;
     if (overGroups) {
       const example = `${!info || isNumeric(info.type) ? 'avg' : 'last_value'}(${quoted(withBarePaths(unaggregated))})`;
       const message = `${quoted(unaggregated)} has a value for each point, but this statement aggregates, so ${name} takes only aggregates. Wrap it in one, as in ${example}.`;
       throw new QueryError('statement', message, { range: unaggregated.range });
     }
-    return info ? this.terms.stored(info, path) : this.terms.missing('DOUBLE', path);
+    return info ? this.exprs.stored(info, path) : this.exprs.missing('DOUBLE', path);
   }
 
-  private time(expression: Expression, { overGroups, timed }: Place): Term {
+  private time(expression: Expression, { overGroups, timed }: BindContext): BoundExpression {
     const isEnd = expression.kind === 'endTime';
     if (overGroups ? !timed : isEnd) {
       const message = `${quoted(expression)} has a value here only for groups in time. Add GROUP BY, or use ${isEnd ? 'max_time' : 'min_time'}.`;
       throw new QueryError('statement', message, { range: expression.range });
     }
     const kind = isEnd ? 'groupEnd' : overGroups ? 'groupTime' : 'time';
-    return this.terms.intern(kind, [], () => ({ kind, type: 'INT64', expression, inputs: [] }));
+    return this.exprs.intern(kind, [], () => ({ kind, type: 'INT64', syntax: expression, inputs: [] }));
   }
 
-  private negation(expression: Unary, place: Place): Term {
+  private negation(expression: Unary, place: BindContext): BoundExpression {
     const operand = bindAs(NUMERIC_TYPES, 'The sign -', expression.operand, place, this);
     const { type, unit } = operand;
-    return this.terms.row('negate', { type, unit, inputs: [operand], expression, kernel: negate });
+    return this.exprs.row('negate', { type, unit, inputs: [operand], syntax: expression, body: negate });
   }
 
-  private arithmetic(expression: Arithmetic, place: Place): Term {
+  private arithmetic(expression: Arithmetic, place: BindContext): BoundExpression {
     const { operands, operators } = expression;
     const inputs = operands.map((operand, index) =>
       bindAs(NUMERIC_TYPES, `The operator ${operators[Math.max(0, index - 1)]}`, operand, place, this)
     );
     const isSum = operators.every((operator) => operator === '+' || operator === '-');
     const unit = isSum && inputs.every((input) => input.unit === inputs[0].unit) ? inputs[0].unit : undefined;
-    return this.terms.row(operators.join(''), {
+    return this.exprs.row(operators.join(''), {
       type: 'DOUBLE',
       unit,
       inputs,
-      expression,
-      kernel: arithmetic(operators),
+      syntax: expression,
+      body: arithmetic(operators),
     });
   }
 
-  private cast(expression: Cast, place: Place): Term {
+  private cast(expression: Cast, place: BindContext): BoundExpression {
     const type = expression.typeName.toUpperCase().replace(/^STRING$/, 'TEXT');
     if (!isDataType(type)) {
       const message = `${expression.typeName} is not a type. Use one of ${DATA_TYPES.join(', ')}.`;
@@ -126,13 +126,13 @@ export class Binder implements Binding {
       return operand;
     }
     const guard = place.guard?.();
-    return this.terms.row(`cast ${type}`, {
+    return this.exprs.row(`cast ${type}`, {
       type,
       unit: isNumeric(type) ? operand.unit : undefined,
       inputs: guard ? [operand, guard] : [operand],
       guarded: guard !== undefined,
-      expression,
-      kernel: strictCast(operand.type, type),
+      syntax: expression,
+      body: strictCast(operand.type, type),
     });
   }
 }

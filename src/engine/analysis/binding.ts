@@ -1,15 +1,15 @@
 import type { Expression } from '../../language/expression.ts';
 import { printExpression } from '../../language/print.ts';
 import { type DataType, isNumeric, NUMERIC_TYPES } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
-import type { Environment } from '../environment.ts';
-import { isMissing, type Term } from '../term.ts';
-import type { TermTable } from './term-table.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { QueryContext } from '../context.ts';
+import { isMissing, type BoundExpression } from '../plan/bound-expression.ts';
+import type { ExpressionTable } from './expression-table.ts';
 
 const LONGEST_QUOTED = 60;
 
 /** Where an expression stands, which decides what it may hold and some of what it means. */
-export interface Place {
+export interface BindContext {
   /** For messages: `WHERE`, `ORDER BY`, `another aggregate`. */
   readonly name: string;
   /** A row is a group, so series may appear only inside aggregates. */
@@ -23,14 +23,14 @@ export interface Place {
   /** Names the clause that forbids sequence functions, if one does. */
   readonly rowsOnly?: string;
   /** The rows in which the value matters. A cast must not fail on the others. */
-  guard?(): Term;
+  guard?(): BoundExpression;
 }
 
 /** What the rules for each kind of expression work with. */
 export interface Binding {
-  readonly terms: TermTable;
-  readonly environment: Environment;
-  bind(expression: Expression, place: Place): Term;
+  readonly exprs: ExpressionTable;
+  readonly context: QueryContext;
+  bind(expression: Expression, place: BindContext): BoundExpression;
 }
 
 /** Binds an operand, and refuses it unless it has one of the types. `user` is the operator or function that takes it. */
@@ -38,18 +38,18 @@ export function bindAs(
   types: readonly DataType[],
   user: string,
   operand: Expression,
-  place: Place,
+  place: BindContext,
   binding: Binding
-): Term {
-  const term = binding.bind(operand, place);
-  if (isMissing(term)) {
-    return types.includes(term.type) ? term : binding.terms.missing(types[0], operand);
+): BoundExpression {
+  const expr = binding.bind(operand, place);
+  if (isMissing(expr)) {
+    return types.includes(expr.type) ? expr : binding.exprs.missing(types[0], operand);
   }
-  if (!types.includes(term.type)) {
-    const message = `${user} needs ${describeTypes(types)}, but ${quoted(operand)} is ${term.type}. ${conversionAdvice(types, term.type)}`;
+  if (!types.includes(expr.type)) {
+    const message = `${user} needs ${describeTypes(types)}, but ${quoted(operand)} is ${expr.type}. ${conversionAdvice(types, expr.type)}`;
     throw new QueryError('statement', message, { range: operand.range });
   }
-  return term;
+  return expr;
 }
 
 /** Types that may be compared or mixed with one another. */

@@ -1,11 +1,11 @@
 import type { Expression } from '../../language/expression.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
-import type { Environment } from '../environment.ts';
-import type { Branch, Plan } from '../plan.ts';
+import type { QueryContext } from '../context.ts';
+import type { Branch, Plan } from '../plan/plan.ts';
 import { hasAggregate } from './bind-call.ts';
 import { bindFilter } from './bind-logic.ts';
 import { Binder } from './binder.ts';
-import { bindAs, type Place } from './binding.ts';
+import { bindAs, type BindContext } from './binding.ts';
 import { type Chooser, expandCondition, expandToOne } from './expansion.ts';
 import { inlineFormulas } from './inlining.ts';
 
@@ -25,21 +25,21 @@ export interface Choosers {
   readonly results: Chooser;
 }
 
-export function planBranch(outline: Outline, choosers: Choosers, environment: Environment): Branch {
+export function planBranch(outline: Outline, choosers: Choosers, context: QueryContext): Branch {
   const { shape, grouping, where, control, having } = outline;
-  const { functions } = environment;
-  const binder = new Binder(environment);
-  const inline = (expression: Expression): Expression => inlineFormulas(expression, environment);
-  const results = (name: string): Place => ({
+  const { functions } = context;
+  const binder = new Binder(context);
+  const inline = (expression: Expression): Expression => inlineFormulas(expression, context);
+  const results = (name: string): BindContext => ({
     name,
     overGroups: shape === 'aggregates',
     timed: grouping !== undefined,
   });
 
   const outputs = outline.columns.map((column) => {
-    environment.budget.checkpoint();
+    context.budget.checkpoint();
     const inlined = inline(column);
-    const unaggregated = shape === 'aggregates' && !hasAggregate(inlined, environment) ? column : undefined;
+    const unaggregated = shape === 'aggregates' && !hasAggregate(inlined, context) ? column : undefined;
     return binder.bind(inlined, { ...results('SELECT'), unaggregated });
   });
   const controlTypes =
@@ -54,7 +54,7 @@ export function planBranch(outline: Outline, choosers: Choosers, environment: En
   };
   return {
     outputs,
-    filter: where && bindFilter(inline(expandCondition(where, choosers.rows, environment)), { name: 'WHERE' }, binder),
+    filter: where && bindFilter(inline(expandCondition(where, choosers.rows, context)), { name: 'WHERE' }, binder),
     control:
       control &&
       bindAs(
@@ -64,12 +64,11 @@ export function planBranch(outline: Outline, choosers: Choosers, environment: En
         controlPlace,
         binder
       ),
-    having:
-      having && bindFilter(inline(expandCondition(having, choosers.results, environment)), results('HAVING'), binder),
+    having: having && bindFilter(inline(expandCondition(having, choosers.results, context)), results('HAVING'), binder),
     sortKeys: outline.sortKeys.map((key) =>
       binder.bind(inline(expandToOne(key, choosers.results, 'ORDER BY', functions)), results('ORDER BY'))
     ),
-    aggregates: binder.terms.aggregates,
-    series: binder.terms.series,
+    aggregates: binder.exprs.aggregates,
+    series: binder.exprs.series,
   };
 }

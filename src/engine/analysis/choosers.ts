@@ -1,9 +1,9 @@
 import type { PathExpression } from '../../language/expression.ts';
-import { QueryError } from '../../series/errors.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import { compareCodePoints } from '../../series/ordering.ts';
-import { printPath } from '../../series/path.ts';
-import { ANY_NAME, type PatternStep, printPattern, ROOT, stepMatches } from '../../series/pattern.ts';
-import type { SeriesInfo } from '../../series/store.ts';
+import { printPath } from '../../paths/path.ts';
+import { ANY_NAME, type PatternStep, printPattern, ROOT, stepMatches } from '../../paths/pattern.ts';
+import type { SeriesInfo } from '../../store/store.ts';
 import { type Chooser, countsRows, pathTo, type ResolvedPath, type Slot } from './expansion.ts';
 import type { Matches } from './matches.ts';
 import { stepsOf } from './patterns.ts';

@@ -1,45 +1,45 @@
 import type { Duration } from '../../language/expression.ts';
 import type { Count, Fill, Grouping, Paging, TimeGrouping } from '../../language/statement.ts';
-import { DAY } from '../../series/calendar.ts';
-import { QueryError, type SourceRange } from '../../series/errors.ts';
-import type { Environment } from '../environment.ts';
-import type { Filling, Period, RowGrouping, Windowing } from '../plan.ts';
+import { DAY } from '../../time/calendar.ts';
+import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
+import type { QueryContext } from '../context.ts';
+import type { Filling, Period, RowGrouping, Windowing } from '../plan/plan.ts';
 import { foldConstant, numberOf } from './folding.ts';
 import { durationLiteral } from './macros.ts';
 
 /** Longer than this, a month cannot be placed on the calendar. */
 const CALENDAR_REACH = 4e15;
 
-export function planGrouping(grouping: Grouping, environment: Environment): Windowing | RowGrouping {
+export function planGrouping(grouping: Grouping, context: QueryContext): Windowing | RowGrouping {
   if (grouping.kind === 'time') {
-    return planWindows(grouping, environment);
+    return planWindows(grouping, context);
   }
   if (grouping.kind === 'session') {
-    return { kind: 'session', gap: fixedLength(grouping.gap, environment), ignoreNull: false };
+    return { kind: 'session', gap: fixedLength(grouping.gap, context), ignoreNull: false };
   }
   const ignoreNull = grouping.ignoreNull ?? true;
   switch (grouping.kind) {
     case 'variation':
-      return { kind: 'variation', delta: grouping.delta ? numberOf(grouping.delta, environment) : 0, ignoreNull };
+      return { kind: 'variation', delta: grouping.delta ? numberOf(grouping.delta, context) : 0, ignoreNull };
     case 'condition': {
       const { operator = '>=', count } = grouping.keep;
-      return { kind: 'condition', operator, length: numberOf(count, environment), ignoreNull };
+      return { kind: 'condition', operator, length: numberOf(count, context), ignoreNull };
     }
     case 'count':
-      return { kind: 'count', size: positive(grouping.size, 'The size of a group', environment), ignoreNull };
+      return { kind: 'count', size: positive(grouping.size, 'The size of a group', context), ignoreNull };
   }
 }
 
-export function planFill(fill: Fill, environment: Environment): Filling {
+export function planFill(fill: Fill, context: QueryContext): Filling {
   switch (fill.kind) {
     case 'previous': {
-      const limit = fill.limit ? periodOf(fill.limit, environment) : { months: 0, milliseconds: Infinity };
-      return { kind: 'previous', limit, zone: environment.zone };
+      const limit = fill.limit ? periodOf(fill.limit, context) : { months: 0, milliseconds: Infinity };
+      return { kind: 'previous', limit, zone: context.zone };
     }
     case 'linear':
       return { kind: 'linear' };
     case 'constant':
-      return { kind: 'constant', value: foldConstant(fill.value, environment) };
+      return { kind: 'constant', value: foldConstant(fill.value, context) };
   }
 }
 
@@ -47,16 +47,16 @@ export function planFill(fill: Fill, environment: Environment): Filling {
 export function planPaging(
   { limit, offset }: Paging,
   clause: string,
-  environment: Environment
+  context: QueryContext
 ): { limit: number; offset: number } {
   return {
-    limit: limit ? positive(limit, clause, environment) : Infinity,
-    offset: offset ? numberOf(offset, environment) : 0,
+    limit: limit ? positive(limit, clause, context) : Infinity,
+    offset: offset ? numberOf(offset, context) : 0,
   };
 }
 
-function planWindows({ bounds, interval, step = interval, range }: TimeGrouping, environment: Environment): Windowing {
-  const periods = { interval: windowPeriod(interval, environment), step: windowPeriod(step, environment) };
+function planWindows({ bounds, interval, step = interval, range }: TimeGrouping, context: QueryContext): Windowing {
+  const periods = { interval: windowPeriod(interval, context), step: windowPeriod(step, context) };
   const windowing: Windowing = { kind: 'time', ...periods, leftOpen: bounds?.leftOpen ?? false, source: range };
   const byMonths = Object.values(periods).filter(({ months }) => months > 0);
   if (!bounds) {
@@ -68,7 +68,7 @@ function planWindows({ bounds, interval, step = interval, range }: TimeGrouping,
     }
     return windowing;
   }
-  const [start, end] = [numberOf(bounds.start, environment), numberOf(bounds.end, environment)];
+  const [start, end] = [numberOf(bounds.start, context), numberOf(bounds.end, context)];
   if (!Number.isInteger(start) || !Number.isInteger(end)) {
     throw refusal('The bounds of GROUP BY are times. Write whole milliseconds, or dates.', bounds.range);
   }
@@ -82,31 +82,31 @@ function planWindows({ bounds, interval, step = interval, range }: TimeGrouping,
   return { ...windowing, bounds: { start: start + shift, end: end + shift } };
 }
 
-function windowPeriod(duration: Duration, environment: Environment): Period {
+function windowPeriod(duration: Duration, context: QueryContext): Period {
   const { range } = duration;
-  const length = fixedLength(duration, environment);
+  const length = fixedLength(duration, context);
   if (length < 1) {
     throw refusal('A window and its step must be at least 1ms long. Write a longer duration.', range);
   }
   if (length > CALENDAR_REACH) {
     throw refusal('This duration is longer than the calendar. Write a shorter one.', range);
   }
-  return periodOf(duration, environment);
+  return periodOf(duration, context);
 }
 
-function periodOf(duration: Duration, environment: Environment): Period {
-  const { years, months, milliseconds } = durationLiteral(duration, environment);
+function periodOf(duration: Duration, context: QueryContext): Period {
+  const { years, months, milliseconds } = durationLiteral(duration, context);
   return { months: years * 12 + months, milliseconds };
 }
 
 /** With no date to count from, a month is 30 days and a year 365. */
-function fixedLength(duration: Duration, environment: Environment): number {
-  const { years, months, milliseconds } = durationLiteral(duration, environment);
+function fixedLength(duration: Duration, context: QueryContext): number {
+  const { years, months, milliseconds } = durationLiteral(duration, context);
   return (years * 365 + months * 30) * DAY + milliseconds;
 }
 
-function positive(count: Count, subject: string, environment: Environment): number {
-  const value = numberOf(count, environment);
+function positive(count: Count, subject: string, context: QueryContext): number {
+  const value = numberOf(count, context);
   if (value < 1) {
     throw refusal(`${subject} must be at least 1. Write a larger number.`, count.range);
   }

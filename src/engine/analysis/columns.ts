@@ -2,11 +2,11 @@ import { columnName } from '../../language/column-name.ts';
 import type { Expression, PathExpression } from '../../language/expression.ts';
 import type { ResultColumn, Select } from '../../language/statement.ts';
 import { partsOf } from '../../language/traversal.ts';
-import { QueryError } from '../../series/errors.ts';
-import { groupDigits } from '../../series/limits.ts';
-import { printPattern, ROOT } from '../../series/pattern.ts';
-import type { Environment } from '../environment.ts';
-import type { PlannedColumn } from '../plan.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { groupDigits } from '../../limits/limits.ts';
+import { printPattern, ROOT } from '../../paths/pattern.ts';
+import type { QueryContext } from '../context.ts';
+import type { PlannedColumn } from '../plan/plan.ts';
 import { planPaging } from './clauses.ts';
 import {
   type Chooser,
@@ -25,19 +25,19 @@ export interface ExpandedColumn extends Omit<PlannedColumn, 'type'> {
 }
 
 /** Expands SELECT, applies SOFFSET and SLIMIT, and names the columns. `__endTime` comes first wherever it is written. */
-export function expandColumns(select: Select, choose: Chooser, environment: Environment): ExpandedColumn[] {
-  const { limit, offset } = planPaging({ limit: select.slimit, offset: select.soffset }, 'SLIMIT', environment);
-  const { limits } = environment.budget;
+export function expandColumns(select: Select, choose: Chooser, context: QueryContext): ExpandedColumn[] {
+  const { limit, offset } = planPaging({ limit: select.slimit, offset: select.soffset }, 'SLIMIT', context);
+  const { limits } = context.budget;
   const columns: ExpandedColumn[] = [];
   let skip = offset;
   for (const column of valueColumns(select)) {
-    const variants = expand(column, choose, environment);
+    const variants = expand(column, choose, context);
     const count = Math.max(0, Math.min(variants.count - skip, limit - columns.length));
     if (columns.length + count > limits.columns) {
       throw tooManyColumns(columns.length + count, column.range, limits);
     }
     for (let index = skip; index < skip + count; index++) {
-      environment.budget.checkpoint();
+      context.budget.checkpoint();
       columns.push(describe(variants.at(index), select.last ? undefined : column.alias));
     }
     skip = Math.max(0, skip - variants.count);
@@ -47,7 +47,7 @@ export function expandColumns(select: Select, choose: Chooser, environment: Envi
 }
 
 /** It is decided from the text alone, so that the labels of an alert's instances do not change with the data. */
-export function severalPerDevice(select: Select, { functions }: Environment): boolean {
+export function severalPerDevice(select: Select, { functions }: QueryContext): boolean {
   const columns = valueColumns(select).filter(({ expression }) => expression.kind !== 'time');
   const slots = columns.flatMap(({ expression }) => slotsOf(expression, functions));
   const paths = slots.filter(({ call }) => !countsRows(call)).map(({ path }) => path);
@@ -63,8 +63,8 @@ function valueColumns({ columns }: Select): ResultColumn[] {
   return columns.filter(({ expression }) => expression.kind !== 'endTime');
 }
 
-function expand({ expression, alias, range }: ResultColumn, choose: Chooser, environment: Environment): Variants {
-  const choices = new Map(slotsOf(expression, environment.functions).map((slot) => [slot, choose(slot)]));
+function expand({ expression, alias, range }: ResultColumn, choose: Chooser, context: QueryContext): Variants {
+  const choices = new Map(slotsOf(expression, context.functions).map((slot) => [slot, choose(slot)]));
   const variants = variantsOf(expression, [...choices.keys()], (slot) => choices.get(slot) ?? []);
   const spansDevices = (paths: readonly PathExpression[]): boolean =>
     paths.some((path) => deviceOf(path) !== deviceOf(paths[0]));
@@ -75,7 +75,7 @@ function expand({ expression, alias, range }: ResultColumn, choose: Chooser, env
     throw new QueryError('statement', message, { range });
   }
   if (crossesDevices) {
-    environment.notify({
+    context.notify({
       severity: 'warning',
       topic: 'devices crossed',
       text: 'Each path expands on its own, so this pairs series of different devices. To compute it within each device, add ALIGN BY DEVICE.',

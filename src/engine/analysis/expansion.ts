@@ -1,10 +1,10 @@
 import type { FunctionCatalog } from '../../functions/catalog.ts';
 import type { Call, Expression, PathExpression } from '../../language/expression.ts';
 import { operandsOf, rewrite } from '../../language/traversal.ts';
-import { QueryError, type SourceRange } from '../../series/errors.ts';
-import { groupDigits, limitError, type Limits } from '../../series/limits.ts';
-import type { SeriesInfo } from '../../series/store.ts';
-import type { Environment } from '../environment.ts';
+import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
+import { groupDigits, limitError, type Limits } from '../../limits/limits.ts';
+import type { SeriesInfo } from '../../store/store.ts';
+import type { QueryContext } from '../context.ts';
 import { inputAt } from './signatures.ts';
 
 /** A path that has been looked up. It stands for no series, for one, or for a pool that is aggregated together. */
@@ -106,16 +106,16 @@ export function orNull(choose: Chooser): Chooser {
  * A condition must hold for all its expansions. AND and OR distribute over that, so each of their operands is expanded
  * on its own, and the wildcards of different operands are never multiplied.
  */
-export function expandCondition(condition: Expression, choose: Chooser, environment: Environment): Expression {
+export function expandCondition(condition: Expression, choose: Chooser, context: QueryContext): Expression {
   if (condition.kind === 'and' || condition.kind === 'or') {
     return {
       ...condition,
-      operands: condition.operands.map((operand) => expandCondition(operand, choose, environment)),
+      operands: condition.operands.map((operand) => expandCondition(operand, choose, context)),
     };
   }
   const { range } = condition;
-  const variants = variantsOf(condition, slotsOf(condition, environment.functions), orNull(choose));
-  const operands = allVariants(variants, range, environment.budget.limits);
+  const variants = variantsOf(condition, slotsOf(condition, context.functions), orNull(choose));
+  const operands = allVariants(variants, range, context.budget.limits);
   return operands.length === 1 ? operands[0] : { kind: 'and', operands, range };
 }
 

@@ -1,44 +1,44 @@
 import type { Constant, Expression, Instant, StringLiteral, Variable } from '../../language/expression.ts';
 import type { Grouping, Select } from '../../language/statement.ts';
 import { rewrite } from '../../language/traversal.ts';
-import { DAY } from '../../series/calendar.ts';
-import { QueryError } from '../../series/errors.ts';
-import { addMonthsInZone, fromWallTime } from '../../series/zone.ts';
-import type { Environment } from '../environment.ts';
+import { DAY } from '../../time/calendar.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { addMonthsInZone, fromWallTime } from '../../time/zone.ts';
+import type { QueryContext } from '../context.ts';
 import { numberLiteral } from './literals.ts';
 import { durationLiteral, leftoverVariable, macroExpression, macroNumber, macrosInText } from './macros.ts';
 
 export type Literal = Exclude<Constant, Instant | Variable>;
 
 /** Replaces every macro and instant with its value, so that the statement means the same whenever it is run. */
-export function foldSelect(select: Select, environment: Environment): Select {
-  const fold = (expression: Expression): Expression => foldExpression(expression, environment);
+export function foldSelect(select: Select, context: QueryContext): Select {
+  const fold = (expression: Expression): Expression => foldExpression(expression, context);
   return {
     ...select,
     columns: select.columns.map((column) => ({ ...column, expression: fold(column.expression) })),
     where: select.where && fold(select.where),
-    grouping: select.grouping && foldGrouping(select.grouping, environment),
+    grouping: select.grouping && foldGrouping(select.grouping, context),
     having: select.having && fold(select.having),
     orderBy: select.orderBy.map((key) => ({ ...key, expression: fold(key.expression) })),
   };
 }
 
-export function foldExpression(expression: Expression, environment: Environment): Expression {
-  const fold = (inner: Expression): Expression => foldExpression(inner, environment);
+export function foldExpression(expression: Expression, context: QueryContext): Expression {
+  const fold = (inner: Expression): Expression => foldExpression(inner, context);
   return rewrite(expression, (part) => {
     switch (part.kind) {
       case 'variable':
-        return macroExpression(part, environment);
+        return macroExpression(part, context);
       case 'instant':
-        return foldConstant(part, environment);
+        return foldConstant(part, context);
       case 'in':
         return {
           ...part,
           operand: fold(part.operand),
-          items: part.items.map((item) => foldConstant(item, environment)),
+          items: part.items.map((item) => foldConstant(item, context)),
         };
       case 'call': {
-        const attributes = part.attributes.map(({ key, value }) => ({ key, value: foldAttribute(value, environment) }));
+        const attributes = part.attributes.map(({ key, value }) => ({ key, value: foldAttribute(value, context) }));
         return { ...part, args: part.args.map(fold), attributes };
       }
       default:
@@ -47,20 +47,20 @@ export function foldExpression(expression: Expression, environment: Environment)
   });
 }
 
-export function foldConstant(constant: Constant, environment: Environment): Literal {
+export function foldConstant(constant: Constant, context: QueryContext): Literal {
   return constant.kind === 'instant' || constant.kind === 'variable'
-    ? numberLiteral(numberOf(constant, environment), constant.range)
+    ? numberLiteral(numberOf(constant, context), constant.range)
     : constant;
 }
 
-export function numberOf(node: Exclude<Constant, { kind: 'string' | 'boolean' }>, environment: Environment): number {
+export function numberOf(node: Exclude<Constant, { kind: 'string' | 'boolean' }>, context: QueryContext): number {
   switch (node.kind) {
     case 'number':
       return Number(node.text);
     case 'variable':
-      return macroNumber(node, environment);
+      return macroNumber(node, context);
     case 'instant':
-      return timeOf(node, environment);
+      return timeOf(node, context);
   }
 }
 
@@ -71,45 +71,45 @@ export function textOf(node: StringLiteral | Variable): string {
   return node.value;
 }
 
-function foldAttribute(node: StringLiteral | Variable, environment: Environment): StringLiteral {
+function foldAttribute(node: StringLiteral | Variable, context: QueryContext): StringLiteral {
   const { range } = node;
   const written = node.kind === 'string' ? node.value : node.text;
-  const value = macrosInText(written, range, environment);
+  const value = macrosInText(written, range, context);
   if (node.kind === 'variable' && value === written) {
     throw leftoverVariable(node);
   }
   return { kind: 'string', value, range };
 }
 
-function foldGrouping(grouping: Grouping, environment: Environment): Grouping {
+function foldGrouping(grouping: Grouping, context: QueryContext): Grouping {
   if (grouping.kind === 'session') {
-    return { ...grouping, gap: durationLiteral(grouping.gap, environment) };
+    return { ...grouping, gap: durationLiteral(grouping.gap, context) };
   }
   if (grouping.kind !== 'time') {
-    return { ...grouping, control: foldExpression(grouping.control, environment) };
+    return { ...grouping, control: foldExpression(grouping.control, context) };
   }
   const { bounds, interval, step } = grouping;
   return {
     ...grouping,
     bounds: bounds && {
       ...bounds,
-      start: numberLiteral(numberOf(bounds.start, environment), bounds.start.range),
-      end: numberLiteral(numberOf(bounds.end, environment), bounds.end.range),
+      start: numberLiteral(numberOf(bounds.start, context), bounds.start.range),
+      end: numberLiteral(numberOf(bounds.end, context), bounds.end.range),
     },
-    interval: durationLiteral(interval, environment),
-    step: step && durationLiteral(step, environment),
+    interval: durationLiteral(interval, context),
+    step: step && durationLiteral(step, context),
   };
 }
 
 /** A month is a calendar month in either direction, and a year is 365 days. */
-function timeOf({ base, shifts, range }: Instant, environment: Environment): number {
-  const { zone, now } = environment;
-  let time = base.kind === 'variable' ? macroNumber(base, environment) : now;
+function timeOf({ base, shifts, range }: Instant, context: QueryContext): number {
+  const { zone, now } = context;
+  let time = base.kind === 'variable' ? macroNumber(base, context) : now;
   if (base.kind === 'datetime') {
     time = base.offset === undefined ? fromWallTime(base.wallTime, zone) : base.wallTime - base.offset;
   }
   for (const { sign, duration } of shifts) {
-    const { years, months, milliseconds } = durationLiteral(duration, environment);
+    const { years, months, milliseconds } = durationLiteral(duration, context);
     const direction = sign === '+' ? 1 : -1;
     time = addMonthsInZone(time, direction * months, zone) + direction * (years * 365 * DAY + milliseconds);
   }

@@ -1,14 +1,14 @@
-import type { FormulaFunction } from '../../functions/definition.ts';
+import type { FormulaFunction } from '../../functions/framework/definition.ts';
 import type { Call, Expression } from '../../language/expression.ts';
 import { parseExpression } from '../../language/parse.ts';
 import { operandsOf, rewrite, withOperands } from '../../language/traversal.ts';
-import { QueryError } from '../../series/errors.ts';
-import { groupDigits, limitError } from '../../series/limits.ts';
-import type { Environment } from '../environment.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { groupDigits, limitError } from '../../limits/limits.ts';
+import type { QueryContext } from '../context.ts';
 import { foldExpression } from './folding.ts';
 import { bareName } from './patterns.ts';
 
-const MOST_PARTS = 100_000;
+const MAX_PARTS = 100_000;
 
 interface Size {
   readonly parts: number;
@@ -18,8 +18,8 @@ interface Size {
 const bodies = new WeakMap<FormulaFunction, Expression>();
 
 /** Puts each formula's expression in the place of its call. What comes from a formula points at that call. */
-export function inlineFormulas(expression: Expression, environment: Environment): Expression {
-  const { functions, budget } = environment;
+export function inlineFormulas(expression: Expression, context: QueryContext): Expression {
+  const { functions, budget } = context;
   // An input that a formula uses twice is one object in two places, so a short text can stand for a huge tree.
   const sizes = new Map<Expression, Size>();
   const inline = (root: Expression, inputs?: ReadonlyMap<string, Expression>, caller?: Call): Expression =>
@@ -28,8 +28,8 @@ export function inlineFormulas(expression: Expression, environment: Environment)
       if (part.kind === 'call' && formula?.kind === 'formula') {
         budget.checkpoint();
         const args = new Map(formula.inputs.map(({ name }, index) => [name, inline(part.args[index], inputs, caller)]));
-        const inlined = inline(foldExpression(bodyOf(formula, environment), environment), args, caller ?? part);
-        checkSize(sizeOf(inlined, sizes), caller ?? part, environment);
+        const inlined = inline(foldExpression(bodyOf(formula, context), context), args, caller ?? part);
+        checkSize(sizeOf(inlined, sizes), caller ?? part, context);
         return inlined;
       }
       if (!caller) {
@@ -42,7 +42,7 @@ export function inlineFormulas(expression: Expression, environment: Environment)
   return inline(expression);
 }
 
-function bodyOf(formula: FormulaFunction, { budget }: Environment): Expression {
+function bodyOf(formula: FormulaFunction, { budget }: QueryContext): Expression {
   const body = bodies.get(formula) ?? parseExpression(formula.expression, budget.limits);
   bodies.set(formula, body);
   return body;
@@ -61,13 +61,13 @@ function sizeOf(expression: Expression, known: Map<Expression, Size>): Size {
   return size;
 }
 
-function checkSize({ parts, depth }: Size, { name, range }: Call, { budget: { limits } }: Environment): void {
+function checkSize({ parts, depth }: Size, { name, range }: Call, { budget: { limits } }: QueryContext): void {
   if (depth > limits.nesting) {
     const found = `With its formulas written out, ${name} is nested ${depth} deep`;
     throw limitError(limits, 'nesting', { found, advice: 'Use fewer formulas inside one another', range });
   }
-  if (parts > MOST_PARTS) {
-    const message = `With its formulas written out, ${name} has more than ${groupDigits(MOST_PARTS)} parts. Use fewer formulas inside one another.`;
+  if (parts > MAX_PARTS) {
+    const message = `With its formulas written out, ${name} has more than ${groupDigits(MAX_PARTS)} parts. Use fewer formulas inside one another.`;
     throw new QueryError('limit', message, { range });
   }
 }

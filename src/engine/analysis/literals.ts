@@ -1,6 +1,6 @@
 import type { NumberLiteral } from '../../language/expression.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
-import { QueryError, type SourceRange } from '../../series/errors.ts';
+import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
 
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|Infinity)$/;

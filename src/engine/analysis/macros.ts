@@ -1,14 +1,14 @@
 import type { Duration, DurationLiteral, Expression, Variable } from '../../language/expression.ts';
 import { macroNamed, MACROS } from '../../language/macros.ts';
-import { QueryError, type SourceRange } from '../../series/errors.ts';
-import { nearestSpelling } from '../../series/spelling.ts';
-import type { Environment } from '../environment.ts';
+import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
+import { nearestSpelling } from '../../diagnostics/spelling.ts';
+import type { QueryContext } from '../context.ts';
 import { numberLiteral } from './literals.ts';
 
 const IN_TEXT = /\$(__(?:from|to|interval_ms|interval))\b|\$\{(__(?:from|to|interval_ms|interval))\}/g;
 
 /** A macro's value in milliseconds. As in Grafana, `$__to` is the last instant of the range. */
-export function macroNumber(variable: Variable, { range, intervalMs }: Environment): number {
+export function macroNumber(variable: Variable, { range, intervalMs }: QueryContext): number {
   const macro = macroNamed(variable.text);
   if (macro === undefined || macro === '__timeFilter') {
     throw leftoverVariable(variable);
@@ -21,28 +21,28 @@ export function macroNumber(variable: Variable, { range, intervalMs }: Environme
   return value;
 }
 
-export function macroExpression(variable: Variable, environment: Environment): Expression {
+export function macroExpression(variable: Variable, context: QueryContext): Expression {
   const { range } = variable;
   if (macroNamed(variable.text) !== '__timeFilter') {
-    return numberLiteral(macroNumber(variable, environment), range);
+    return numberLiteral(macroNumber(variable, context), range);
   }
-  const [low, high] = ['$__from', '$__to'].map((text) => macroExpression({ ...variable, text }, environment));
+  const [low, high] = ['$__from', '$__to'].map((text) => macroExpression({ ...variable, text }, context));
   return { kind: 'between', negated: false, operand: { kind: 'time', range }, low, high, range };
 }
 
-export function durationLiteral(duration: Duration, environment: Environment): DurationLiteral {
+export function durationLiteral(duration: Duration, context: QueryContext): DurationLiteral {
   if (duration.kind === 'duration') {
     return duration;
   }
-  const milliseconds = macroNumber(duration, environment);
+  const milliseconds = macroNumber(duration, context);
   return { kind: 'duration', text: `${milliseconds}ms`, years: 0, months: 0, milliseconds, range: duration.range };
 }
 
 /** Fills in the macros of an attribute's value, where `$__interval` is a duration with its unit. */
-export function macrosInText(text: string, range: SourceRange, environment: Environment): string {
+export function macrosInText(text: string, range: SourceRange, context: QueryContext): string {
   return text.replace(IN_TEXT, (_, plain: string | undefined, braced: string) => {
     const name = plain ?? braced;
-    const value = macroNumber({ kind: 'variable', text: `$${name}`, range }, environment);
+    const value = macroNumber({ kind: 'variable', text: `$${name}`, range }, context);
     return name === '__interval' ? `${value}ms` : String(value);
   });
 }

@@ -1,7 +1,7 @@
 import type { Expression, PathExpression } from '../../language/expression.ts';
 import { rewrite } from '../../language/traversal.ts';
-import type { SourceRange } from '../../series/errors.ts';
-import { type PatternStep, ROOT } from '../../series/pattern.ts';
+import type { SourceRange } from '../../diagnostics/errors.ts';
+import { type PatternStep, ROOT } from '../../paths/pattern.ts';
 import { leftoverVariable } from './macros.ts';
 
 /** A pattern whose steps, but for `root`, know where they were written. */

@@ -1,7 +1,7 @@
 import type { Expression, PathExpression, SyntaxNode } from '../../language/expression.ts';
 import type { Select } from '../../language/statement.ts';
 import { partsOf } from '../../language/traversal.ts';
-import { QueryError } from '../../series/errors.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import { checkHasRows } from './signatures.ts';
 
 /** Refuses clauses that do not go together. `paths` are all those that name series. */

@@ -1,10 +1,10 @@
 import type { FunctionCatalog } from '../../functions/catalog.ts';
-import type { FunctionRecord, Input } from '../../functions/definition.ts';
-import { signatureOf } from '../../functions/signature.ts';
+import type { FunctionRecord, Input } from '../../functions/framework/definition.ts';
+import { signatureOf } from '../../functions/framework/signature.ts';
 import type { Call, Expression } from '../../language/expression.ts';
 import { operandsOf, partsOf } from '../../language/traversal.ts';
-import { type Notice, QueryError } from '../../series/errors.ts';
-import { nearestSpelling } from '../../series/spelling.ts';
+import { type Notice, QueryError } from '../../diagnostics/errors.ts';
+import { nearestSpelling } from '../../diagnostics/spelling.ts';
 import { leftoverVariable } from './macros.ts';
 
 /** What other query languages call our functions. */

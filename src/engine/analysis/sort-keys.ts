@@ -1,7 +1,7 @@
 import type { Expression } from '../../language/expression.ts';
 import type { Select, SortKey } from '../../language/statement.ts';
-import { QueryError } from '../../series/errors.ts';
-import type { Ordering } from '../plan.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { Ordering } from '../plan/plan.ts';
 import { bareName } from './patterns.ts';
 
 /** The columns of SELECT LAST, which are also its sort keys. */

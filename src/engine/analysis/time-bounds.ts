@@ -1,6 +1,6 @@
 import type { Expression } from '../../language/expression.ts';
 import { type ComparisonOperator, MIRRORED } from '../../series/comparison.ts';
-import { ALL_TIME, overlapOf, spanOf, type TimeRange } from '../../series/time-range.ts';
+import { ALL_TIME, overlapOf, spanOf, type TimeRange } from '../../time/time-range.ts';
 
 const NO_TIME: TimeRange = { start: 0, end: 0 };
 

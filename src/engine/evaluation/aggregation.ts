@@ -1,13 +1,13 @@
-import type { Accumulator } from '../../functions/definition.ts';
-import type { Budget } from '../../series/budget.ts';
+import type { Accumulator } from '../../functions/framework/definition.ts';
+import type { Budget } from '../../limits/budget.ts';
 import { locateTimes, sameTimes } from '../../series/join.ts';
 import { indexAtOrAfter, type Series, takePoints } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
-import { attributed } from '../attribution.ts';
-import type { AggregateTerm, Term } from '../term.ts';
+import { attributed } from '../plan/attribution.ts';
+import type { BoundAggregate, BoundExpression } from '../plan/bound-expression.ts';
 import type { ChunkSink } from './chunks.ts';
 import type { Groups } from './groups.ts';
-import type { Scope } from './scope.ts';
+import type { Evaluator } from './evaluator.ts';
 
 /** The one row of a statement that has aggregates and no groups in time. */
 export const TIMELESS = Float64Array.of(0);
@@ -17,40 +17,40 @@ const POINTS_BETWEEN_CHECKPOINTS = 1 << 16;
 
 /** Each aggregate as a series, with a point at the start of every group for which it has a value. */
 export function aggregate(
-  terms: readonly AggregateTerm[],
-  scope: Scope,
+  exprs: readonly BoundAggregate[],
+  scope: Evaluator,
   groups: Groups | undefined,
   budget: Budget
-): Map<Term, Series> {
-  const streamed = new Set(groups ? [] : terms.filter(({ inputs, body }) => inputs.length === 1 && !body.nullIsFalse));
+): Map<BoundExpression, Series> {
+  const streamed = new Set(groups ? [] : exprs.filter(({ inputs, body }) => inputs.length === 1 && !body.nullIsFalse));
   const results = aggregateInPassing([...streamed], scope);
-  const others = terms.filter((term) => !streamed.has(term));
+  const others = exprs.filter((expr) => !streamed.has(expr));
   if (others.length > 0) {
     budget.reservePoints((groups?.starts.length ?? 1) * others.length);
     scope.evaluate(others.flatMap(({ inputs }) => inputs));
     const aggregator = new GroupAggregator(scope, groups ?? ALL_TIME, groups?.starts ?? TIMELESS, budget);
-    others.forEach((term) => results.set(term, aggregator.aggregate(term)));
+    others.forEach((expr) => results.set(expr, aggregator.aggregate(expr)));
   }
   return results;
 }
 
 /** With one group and one input, points are accumulated as they are computed, and never stored. */
-function aggregateInPassing(terms: readonly AggregateTerm[], scope: Scope): Map<Term, Series> {
-  const accumulators = terms.map(({ body }) => body.accumulator([]));
-  const sinks = new Map<Term, ChunkSink>();
-  terms.forEach(({ inputs: [input], expression }, index) => {
+function aggregateInPassing(exprs: readonly BoundAggregate[], scope: Evaluator): Map<BoundExpression, Series> {
+  const accumulators = exprs.map(({ body }) => body.accumulator([]));
+  const sinks = new Map<BoundExpression, ChunkSink>();
+  exprs.forEach(({ inputs: [input], syntax }, index) => {
     const others = sinks.get(input);
     sinks.set(input, (chunk, count) => {
       others?.(chunk, count);
-      attributed(expression, () => accumulators[index].add(chunk, 0, count));
+      attributed(syntax, () => accumulators[index].add(chunk, 0, count));
     });
   });
   scope.stream(sinks);
-  return new Map(terms.map((term, index) => [term, finishEach(term, TIMELESS, accumulators[index], () => {})]));
+  return new Map(exprs.map((expr, index) => [expr, finishEach(expr, TIMELESS, accumulators[index], () => {})]));
 }
 
 function finishEach(
-  { type, expression }: AggregateTerm,
+  { type, syntax }: BoundAggregate,
   times: Float64Array,
   accumulator: Accumulator,
   accumulate: (group: number) => void
@@ -65,33 +65,33 @@ function finishEach(
       }
     }
   };
-  attributed(expression, () => (accumulator.enclose ? accumulator.enclose(fill) : fill()));
+  attributed(syntax, () => (accumulator.enclose ? accumulator.enclose(fill) : fill()));
   return builder.length === times.length ? { ...builder.build(), times } : builder.build();
 }
 
 class GroupAggregator {
-  private readonly scope: Scope;
+  private readonly scope: Evaluator;
   private readonly groups: Groups;
   private readonly times: Float64Array;
   private readonly budget: Budget;
   private readonly edges = new Map<Float64Array, Int32Array>();
   private sinceCheckpoint = 0;
 
-  constructor(scope: Scope, groups: Groups, times: Float64Array, budget: Budget) {
+  constructor(scope: Evaluator, groups: Groups, times: Float64Array, budget: Budget) {
     this.scope = scope;
     this.groups = groups;
     this.times = times;
     this.budget = budget;
   }
 
-  aggregate(term: AggregateTerm): Series {
-    const members = term.pool.map((inputs) => {
+  aggregate(expr: BoundAggregate): Series {
+    const members = expr.pool.map((inputs) => {
       const all = this.scope.evaluate(inputs);
-      const series = this.withinGroupRows(all[all.length - 1], term.body.nullIsFalse);
+      const series = this.withinGroupRows(all[all.length - 1], expr.body.nullIsFalse);
       return { series, lookups: all.slice(0, -1), edges: this.edgesIn(series.times) };
     });
-    const accumulator = term.body.accumulator(members[0].lookups);
-    return finishEach(term, this.times, accumulator, (group) => {
+    const accumulator = expr.body.accumulator(members[0].lookups);
+    return finishEach(expr, this.times, accumulator, (group) => {
       for (let i = 0; i < members.length; i++) {
         const { series, lookups, edges } = members[i];
         const from = edges[2 * group];

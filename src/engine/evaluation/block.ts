@@ -1,4 +1,4 @@
-import type { Vector } from '../../functions/vector.ts';
+import type { Vector } from '../../functions/framework/vector.ts';
 import type { DataType } from '../../series/data-type.ts';
 import { sameTimes } from '../../series/join.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
@@ -50,11 +50,11 @@ export class SeriesReader implements Vector {
   readonly dictionary: readonly string[] | undefined;
   values: Float64Array;
   exact: BigInt64Array | undefined = undefined;
-  present: Uint8Array | undefined = undefined;
+  validity: Uint8Array | undefined = undefined;
   private readonly series: Series;
   private readonly aligned: boolean;
   private readonly capacity: number;
-  private buffers: { values: Float64Array; indexes: Int32Array; present: Uint8Array } | undefined = undefined;
+  private buffers: { values: Float64Array; indexes: Int32Array; validity: Uint8Array } | undefined = undefined;
   private cursor = 0;
 
   constructor(series: Series, scanned: Float64Array, capacity: number) {
@@ -69,21 +69,21 @@ export class SeriesReader implements Vector {
   read(block: Block): void {
     const { series, capacity } = this;
     const { from, count } = block;
-    this.present = undefined;
+    this.validity = undefined;
     if (this.aligned && !block.picks) {
       this.values = series.values.subarray(from, from + count);
       this.exact = series.exact?.subarray(from, from + count);
       return;
     }
-    const { values, indexes, present } = (this.buffers ??= {
+    const { values, indexes, validity } = (this.buffers ??= {
       values: new Float64Array(capacity),
       indexes: new Int32Array(capacity),
-      present: new Uint8Array(capacity),
+      validity: new Uint8Array(capacity),
     });
     const picks = this.aligned && block.picks ? block.picks : indexes;
-    const found = picks === indexes ? this.locate(block.times(), count, indexes, present) : count;
+    const found = picks === indexes ? this.locate(block.times(), count, indexes, validity) : count;
     this.values = values;
-    this.present = found < count ? present : undefined;
+    this.validity = found < count ? validity : undefined;
     if (found > 0) {
       const { exact } = series;
       gatherInto(values, series.values, picks, count);
@@ -94,13 +94,13 @@ export class SeriesReader implements Vector {
   }
 
   /** Finds each row's point, and returns how many rows have one. A row without one gets the index of a neighbour. */
-  private locate(rows: Float64Array, count: number, indexes: Int32Array, present: Uint8Array): number {
+  private locate(rows: Float64Array, count: number, indexes: Int32Array, validity: Uint8Array): number {
     const { times } = this.series;
     let next = indexAtOrAfter(times, rows[0], this.cursor);
     const last = indexAtOrAfter(times, rows[count - 1] + 1, next) - 1;
     this.cursor = last + 1;
     if (last < next) {
-      present.fill(0, 0, count);
+      validity.fill(0, 0, count);
       return 0;
     }
     const dense = last - next > DENSE * count;
@@ -114,7 +114,7 @@ export class SeriesReader implements Vector {
         next++;
       }
       indexes[row] = next;
-      found += present[row] = +(times[next] === time);
+      found += validity[row] = +(times[next] === time);
     }
     return found;
   }

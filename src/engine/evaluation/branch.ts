@@ -1,25 +1,25 @@
-import type { SequenceOutput } from '../../functions/definition.ts';
+import type { SequenceOutput } from '../../functions/framework/definition.ts';
 import { gather } from '../../series/column.ts';
 import { locateTimes, unionOfTimes } from '../../series/join.ts';
 import type { Series } from '../../series/series.ts';
-import type { Environment } from '../environment.ts';
-import { type Branch, type Plan, scansBackwards } from '../plan.ts';
-import { axisSourceOf, type Term, termsUnder } from '../term.ts';
+import type { QueryContext } from '../context.ts';
+import { type Branch, type Plan, scansBackwards } from '../plan/plan.ts';
+import { axisSourceOf, type BoundExpression, subexpressionsOf } from '../plan/bound-expression.ts';
 import { aggregate, TIMELESS } from './aggregation.ts';
 import { warnIfDisjoint } from './disjoint-operands.ts';
 import type { Groups } from './groups.ts';
 import { rowGroups } from './row-groups.ts';
-import { Scope } from './scope.ts';
+import { Evaluator } from './evaluator.ts';
 import { thinnedColumns } from './thinning.ts';
 
 export interface BranchInputs {
   /** The series that were read. It lacks those that only the answers needed. */
-  readonly stored: ReadonlyMap<Term, Series>;
-  readonly answers?: ReadonlyMap<Term, Series>;
+  readonly stored: ReadonlyMap<BoundExpression, Series>;
+  readonly answers?: ReadonlyMap<BoundExpression, Series>;
 }
 
 /** A branch's columns, before they are joined, sorted, filled and paged. */
-export interface Part {
+export interface BranchResult {
   readonly branch: Branch;
   readonly columns: readonly SequenceOutput[];
   readonly sortKeys: readonly Series[];
@@ -32,46 +32,46 @@ export function evaluateBranch(
   branch: Branch,
   { stored, answers }: BranchInputs,
   windows: Groups | undefined,
-  environment: Environment
-): Part {
-  const { budget } = environment;
+  context: QueryContext
+): BranchResult {
+  const { budget } = context;
   const backwards = scansBackwards(plan);
-  const points = new Scope({
+  const points = new Evaluator({
     inputs: stored,
     answers,
     filter: stored.size > 0 ? branch.filter : undefined,
     backwards: backwards && plan.shape === 'points',
     budget,
-    onEmpty: (term) => warnIfDisjoint(branch.filter ? [term, branch.filter] : [term], stored, environment),
+    onEmpty: (expr) => warnIfDisjoint(branch.filter ? [expr, branch.filter] : [expr], stored, context),
   });
   if (plan.shape !== 'aggregates') {
-    const thinned = environment.thinning && thinnedColumns(branch.outputs, stored, points, environment.thinning);
+    const thinned = context.downsampler && thinnedColumns(branch.outputs, stored, points, context.downsampler);
     // Only FILL can give a value to a row in which no column has one. A sequence function makes its own rows.
-    const choosesRows = (term: Term): boolean => term.kind === 'sequence' && !term.record.rowLike;
-    const everyRow = plan.fill !== undefined && !termsUnder(branch.outputs).some(choosesRows);
+    const choosesRows = (expr: BoundExpression): boolean => expr.kind === 'sequence' && !expr.record.rowLike;
+    const everyRow = plan.fill !== undefined && !subexpressionsOf(branch.outputs).some(choosesRows);
     return partOf(branch, points, { everyRow, thinned });
   }
 
   const [control] = points.evaluate(branch.control ? [branch.control] : []);
   const groups =
     plan.grouping && plan.grouping.kind !== 'time' ? rowGroups(plan.grouping, control, () => points.rows()) : windows;
-  const unanswered = branch.aggregates.filter((term) => !answers?.has(term));
+  const unanswered = branch.aggregates.filter((expr) => !answers?.has(expr));
   const inputs = aggregate(unanswered, points, groups, budget);
   const roots = [...branch.outputs, ...branch.sortKeys, ...(branch.having ? [branch.having] : [])];
-  for (const term of termsUnder(roots, ({ kind }) => kind !== 'aggregate')) {
-    const series = term.kind === 'aggregate' ? answers?.get(term) : groups && timesOfGroups(term, groups);
+  for (const expr of subexpressionsOf(roots, ({ kind }) => kind !== 'aggregate')) {
+    const series = expr.kind === 'aggregate' ? answers?.get(expr) : groups && timesOfGroups(expr, groups);
     if (series) {
-      inputs.set(term, series);
+      inputs.set(expr, series);
     }
   }
   const rows = groups?.starts ?? TIMELESS;
-  return partOf(branch, new Scope({ inputs, rows, filter: branch.having, backwards, budget }), {
+  return partOf(branch, new Evaluator({ inputs, rows, filter: branch.having, backwards, budget }), {
     everyRow: true,
     groups,
   });
 }
 
-function timesOfGroups({ kind }: Term, { starts, ends, labels }: Groups): Series | undefined {
+function timesOfGroups({ kind }: BoundExpression, { starts, ends, labels }: Groups): Series | undefined {
   if (kind !== 'groupTime' && kind !== 'groupEnd') {
     return undefined;
   }
@@ -80,15 +80,15 @@ function timesOfGroups({ kind }: Term, { starts, ends, labels }: Groups): Series
 
 function partOf(
   branch: Branch,
-  scope: Scope,
-  { everyRow, groups, thinned }: { everyRow: boolean; groups?: Groups; thinned?: ReadonlyMap<Term, Series> }
-): Part {
-  const terms = [...branch.outputs, ...branch.sortKeys];
-  scope.evaluate(terms.filter((term) => !thinned?.has(term)));
-  const series = terms.map((term) => thinned?.get(term) ?? scope.evaluate([term])[0]);
-  const columns = branch.outputs.map((term, index) => {
-    const source = axisSourceOf(term);
-    return source && source !== term ? withPositions(series[index], scope.evaluate([source])[0]) : series[index];
+  scope: Evaluator,
+  { everyRow, groups, thinned }: { everyRow: boolean; groups?: Groups; thinned?: ReadonlyMap<BoundExpression, Series> }
+): BranchResult {
+  const exprs = [...branch.outputs, ...branch.sortKeys];
+  scope.evaluate(exprs.filter((expr) => !thinned?.has(expr)));
+  const series = exprs.map((expr) => thinned?.get(expr) ?? scope.evaluate([expr])[0]);
+  const columns = branch.outputs.map((expr, index) => {
+    const source = axisSourceOf(expr);
+    return source && source !== expr ? withPositions(series[index], scope.evaluate([source])[0]) : series[index];
   });
   return {
     branch,

@@ -1,10 +1,10 @@
-import type { Vector } from '../../functions/vector.ts';
+import type { Vector } from '../../functions/framework/vector.ts';
 import { integerAt } from '../../series/column.ts';
 import type { DataType } from '../../series/data-type.ts';
 import { emptySeries, type Series } from '../../series/series.ts';
 import { type Block, gatherInto } from './block.ts';
 
-/** Takes the next `count` points of a term. The chunk's arrays are overwritten afterwards. */
+/** Takes the next `count` points of an expression. The chunk's arrays are overwritten afterwards. */
 export type ChunkSink = (chunk: Series, count: number) => void;
 
 /** A block without nulls. Most aggregates never ask for its times, which under a filter would have to be gathered. */
@@ -36,8 +36,8 @@ export class Compactor {
 
   /** Returns how many points it passed on. */
   pass(block: Block, vector: Vector, sink: ChunkSink): number {
-    const { type, values, dictionary, exact, present } = vector;
-    if (!present) {
+    const { type, values, dictionary, exact, validity } = vector;
+    if (!validity) {
       sink(new WholeBlock(block, vector), block.count);
       return block.count;
     }
@@ -49,7 +49,7 @@ export class Compactor {
     let count = 0;
     for (let row = 0; row < block.count; row++) {
       this.picks[count] = row;
-      count += present[row];
+      count += validity[row];
     }
     if (count > 0) {
       gatherInto(this.times, block.times(), this.picks, count);
@@ -61,7 +61,7 @@ export class Compactor {
   }
 }
 
-/** Makes a series of a term's chunks. If the term has a value in every row, the series shares the rows' times. */
+/** Makes a series of an expression's chunks. If the expression has a value in every row, the series shares the rows' times. */
 export class Collector {
   private readonly type: DataType;
   private readonly rows: Float64Array;

@@ -1,6 +1,6 @@
-import { DAY, startOfDate } from '../../series/calendar.ts';
-import { fromWallTime, toWallTime, type Zone } from '../../series/zone.ts';
-import type { Period } from '../plan.ts';
+import { DAY, startOfDate } from '../../time/calendar.ts';
+import { fromWallTime, toWallTime, type Zone } from '../../time/zone.ts';
+import type { Period } from '../plan/plan.ts';
 
 const WEEK = 7 * DAY;
 const FIRST_MONDAY = 4 * DAY;

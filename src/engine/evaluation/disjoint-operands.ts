@@ -1,15 +1,19 @@
 import { locateTimes, sameTimes } from '../../series/join.ts';
 import type { Series } from '../../series/series.ts';
-import type { StoreContext } from '../../series/store.ts';
-import { seriesUnder, type Term } from '../term.ts';
+import type { StoreContext } from '../../store/store.ts';
+import { seriesUnder, type BoundExpression } from '../plan/bound-expression.ts';
 
-const MOST_COMPARED = 8;
+const MAX_COMPARED = 8;
 
 /** Explains an empty result, if its cause is that two series which must meet in a row never do. */
-export function warnIfDisjoint(terms: readonly Term[], stored: ReadonlyMap<Term, Series>, context: StoreContext): void {
-  const operands = seriesUnder(terms, (term) => term.kind === 'row' && term.needs === 'all')
-    .slice(0, MOST_COMPARED)
-    .map((term) => ({ id: term.info.id, times: stored.get(term)?.times ?? new Float64Array(0) }))
+export function warnIfDisjoint(
+  exprs: readonly BoundExpression[],
+  stored: ReadonlyMap<BoundExpression, Series>,
+  context: StoreContext
+): void {
+  const operands = seriesUnder(exprs, (expr) => expr.kind === 'row' && expr.needs === 'all')
+    .slice(0, MAX_COMPARED)
+    .map((expr) => ({ id: expr.info.id, times: stored.get(expr)?.times ?? new Float64Array(0) }))
     .filter(({ times }) => times.length > 0);
   for (const [index, first] of operands.entries()) {
     const second = operands.slice(index + 1).find(({ times }) => !meet(first.times, times));
@@ -20,7 +24,7 @@ export function warnIfDisjoint(terms: readonly Term[], stored: ReadonlyMap<Term,
         text:
           `${first.id} and ${second.id} share no timestamp, so no row has both. Bring them to the same times with ` +
           'GROUP BY, as in avg(a) - avg(b) ... GROUP BY(1m), or select them side by side with FILL(PREVIOUS).',
-        range: terms[0].expression.range,
+        range: exprs[0].syntax.range,
       });
       return;
     }

@@ -1,6 +1,6 @@
 import { BLOCK_SIZE, peaksOf } from '../../series/block-summary.ts';
 import type { Series } from '../../series/series.ts';
-import type { Interval } from '../term.ts';
+import type { Interval } from '../plan/bound-expression.ts';
 
 const STRETCH_ROWS = 4 * BLOCK_SIZE;
 

@@ -1,12 +1,17 @@
-import { OutputVector, type Vector } from '../../functions/vector.ts';
-import type { Budget } from '../../series/budget.ts';
+import { OutputVector, type Vector } from '../../functions/framework/vector.ts';
+import type { Budget } from '../../limits/budget.ts';
 import type { Series } from '../../series/series.ts';
-import { attributed } from '../attribution.ts';
-import { type ConstantTerm, type RowTerm, type Term, termsUnder } from '../term.ts';
+import { attributed } from '../plan/attribution.ts';
+import {
+  type BoundConstant,
+  type BoundRowCall,
+  type BoundExpression,
+  subexpressionsOf,
+} from '../plan/bound-expression.ts';
 import { type Block, forEachBlock, SeriesReader } from './block.ts';
 
 const BLOCK_ROWS = 4096;
-/** A program of thousands of terms gets shorter blocks, to keep all its buffers within this many values. */
+/** A program of thousands of expressions gets shorter blocks, to keep all its buffers within this many values. */
 const BUFFERED_VALUES = 1 << 20;
 const VALUES_BETWEEN_CHECKPOINTS = 1 << 16;
 
@@ -15,8 +20,8 @@ export interface Scan {
   readonly times: Float64Array;
   /** The indexes of the rows that are to be evaluated. By default all are. */
   readonly picks?: Int32Array;
-  /** The points of a term that is read and not computed. */
-  seriesOf(term: Term): Series | undefined;
+  /** The points of an expression that is read and not computed. */
+  seriesOf(expr: BoundExpression): Series | undefined;
 }
 
 interface Instruction {
@@ -24,27 +29,28 @@ interface Instruction {
   run(block: Block): void;
 }
 
-/** Evaluates row terms block by block, each distinct term once. `visit` gets a vector for each root. */
+/** Evaluates row expressions block by block, each distinct expression once. `visit` gets a vector for each root. */
 export function runProgram(
-  roots: readonly Term[],
+  roots: readonly BoundExpression[],
   scan: Scan,
   budget: Budget,
   visit: (block: Block, vectors: readonly Vector[]) => void
 ): void {
-  const terms = termsUnder(roots, (term) => !scan.seriesOf(term));
-  const capacity = Math.min(BLOCK_ROWS, (scan.picks ?? scan.times).length, Math.ceil(BUFFERED_VALUES / terms.length));
+  const exprs = subexpressionsOf(roots, (expr) => !scan.seriesOf(expr));
+  const capacity = Math.min(BLOCK_ROWS, (scan.picks ?? scan.times).length, Math.ceil(BUFFERED_VALUES / exprs.length));
   const program: Instruction[] = [];
-  const places = new Map(terms.map((term, place) => [term, place]));
-  const vectorsOf = (some: readonly Term[]): Vector[] => some.map((term) => program[places.get(term) ?? 0].vector);
-  for (const term of terms) {
-    const series = scan.seriesOf(term);
+  const places = new Map(exprs.map((expr, place) => [expr, place]));
+  const vectorsOf = (some: readonly BoundExpression[]): Vector[] =>
+    some.map((expr) => program[places.get(expr) ?? 0].vector);
+  for (const expr of exprs) {
+    const series = scan.seriesOf(expr);
     if (series) {
       const reader = new SeriesReader(series, scan.times, capacity);
       program.push({ vector: reader, run: (block) => reader.read(block) });
-    } else if (term.kind === 'row') {
-      program.push(compute(term, vectorsOf(term.inputs), capacity));
+    } else if (expr.kind === 'row') {
+      program.push(compute(expr, vectorsOf(expr.inputs), capacity));
     } else {
-      program.push(term.kind === 'constant' ? repeat(term, capacity) : copyTimes(capacity));
+      program.push(expr.kind === 'constant' ? repeat(expr, capacity) : copyTimes(capacity));
     }
   }
 
@@ -63,10 +69,10 @@ export function runProgram(
   });
 }
 
-function repeat({ type, value }: ConstantTerm, capacity: number): Instruction {
+function repeat({ type, value }: BoundConstant, capacity: number): Instruction {
   const vector = new OutputVector(type, capacity);
   if (value === null) {
-    vector.writablePresent().fill(0);
+    vector.writableValidity().fill(0);
   } else {
     vector.values.fill(vector.encode(value));
     vector.exact = typeof value === 'bigint' ? new BigInt64Array(capacity).fill(value) : undefined;
@@ -79,50 +85,50 @@ function copyTimes(capacity: number): Instruction {
   return { vector, run: (block) => vector.values.set(block.times()) };
 }
 
-function compute(term: RowTerm, operands: readonly Vector[], capacity: number): Instruction {
-  const vector = new OutputVector(term.type, capacity);
-  const guard = term.guarded ? operands[operands.length - 1] : undefined;
+function compute(expr: BoundRowCall, operands: readonly Vector[], capacity: number): Instruction {
+  const vector = new OutputVector(expr.type, capacity);
+  const guard = expr.guarded ? operands[operands.length - 1] : undefined;
   const inputs = guard ? operands.slice(0, -1) : operands;
   return {
     vector,
     run({ count }) {
       vector.begin(undefined);
-      if (term.needs === 'all') {
+      if (expr.needs === 'all') {
         requireAll(operands, vector, count);
-      } else if (term.needs === 'any') {
+      } else if (expr.needs === 'any') {
         requireAny(operands, vector, count);
       }
       if (guard) {
-        const present = vector.writablePresent();
+        const validity = vector.writableValidity();
         for (let i = 0; i < count; i++) {
-          present[i] &= guard.values[i];
+          validity[i] &= guard.values[i];
         }
       }
-      attributed(term.expression, () => term.kernel(inputs, vector, count));
+      attributed(expr.syntax, () => expr.body(inputs, vector, count));
     },
   };
 }
 
 function requireAll(inputs: readonly Vector[], output: OutputVector, count: number): void {
-  for (const { present } of inputs) {
-    if (present && !output.present) {
-      output.begin(present);
-    } else if (present) {
-      const all = output.writablePresent();
+  for (const { validity } of inputs) {
+    if (validity && !output.validity) {
+      output.begin(validity);
+    } else if (validity) {
+      const all = output.writableValidity();
       for (let i = 0; i < count; i++) {
-        all[i] &= present[i];
+        all[i] &= validity[i];
       }
     }
   }
 }
 
 function requireAny(inputs: readonly Vector[], output: OutputVector, count: number): void {
-  const masks = inputs.map(({ present }) => present);
-  if (masks.every((present) => present !== undefined)) {
-    const any = output.writablePresent().fill(0, 0, count);
-    for (const present of masks) {
+  const masks = inputs.map(({ validity }) => validity);
+  if (masks.every((validity) => validity !== undefined)) {
+    const any = output.writableValidity().fill(0, 0, count);
+    for (const validity of masks) {
       for (let i = 0; i < count; i++) {
-        any[i] |= present[i];
+        any[i] |= validity[i];
       }
     }
   }

@@ -1,12 +1,12 @@
-import type { Budget } from '../../series/budget.ts';
+import type { Budget } from '../../limits/budget.ts';
 import { gather } from '../../series/column.ts';
 import { sameTimes } from '../../series/join.ts';
-import type { Term } from '../term.ts';
+import type { BoundExpression } from '../plan/bound-expression.ts';
 import { IntervalTest, pickWithinIntervals } from './interval-test.ts';
 import { runProgram, type Scan } from './program.ts';
 
 /** These run together, with no look at the clock. */
-const MOST_INTERVAL_TESTS = 16;
+const MAX_INTERVAL_TESTS = 16;
 
 /** The rows that pass a condition, for any array of times that asks. */
 export class RowFilter {
@@ -16,10 +16,10 @@ export class RowFilter {
   private readonly kept = new Map<Float64Array, Float64Array>();
 
   /** Each conjunct is tested only on the rows that passed those before it, so it cannot fail on the others. */
-  constructor(condition: Term, scan: Scan, budget: Budget) {
-    const isConjunction = condition.kind === 'row' && condition.needs === 'all' && condition.expression.kind === 'and';
+  constructor(condition: BoundExpression, scan: Scan, budget: Budget) {
+    const isConjunction = condition.kind === 'row' && condition.needs === 'all' && condition.syntax.kind === 'and';
     const conjuncts = isConjunction ? condition.inputs : [condition];
-    const tests = conjuncts.map((conjunct, i) => (i < MOST_INTERVAL_TESTS ? intervalTest(conjunct, scan) : undefined));
+    const tests = conjuncts.map((conjunct, i) => (i < MAX_INTERVAL_TESTS ? intervalTest(conjunct, scan) : undefined));
     const direct = tests.filter((test) => test !== undefined);
     let picks = direct.length > 0 ? pickWithinIntervals(direct, scan.times.length) : undefined;
     const room = picks ?? new Int32Array(scan.times.length);
@@ -51,20 +51,20 @@ export class RowFilter {
   }
 }
 
-function intervalTest(condition: Term, scan: Scan): IntervalTest | undefined {
+function intervalTest(condition: BoundExpression, scan: Scan): IntervalTest | undefined {
   const interval = condition.kind === 'row' ? condition.interval : undefined;
   const series = interval && scan.seriesOf(interval.of);
   return series && sameTimes(series.times, scan.times) ? new IntervalTest(interval, series) : undefined;
 }
 
 /** Writes the indexes of the scanned rows in which a condition is true, perhaps over the scan's own, and counts them. */
-function pickPassing(condition: Term, scan: Scan, passing: Int32Array, budget: Budget): number {
+function pickPassing(condition: BoundExpression, scan: Scan, passing: Int32Array, budget: Budget): number {
   let length = 0;
-  runProgram([condition], scan, budget, ({ from, count, picks }, [{ values, present }]) => {
+  runProgram([condition], scan, budget, ({ from, count, picks }, [{ values, validity }]) => {
     let next = length;
     for (let i = 0; i < count; i++) {
       passing[next] = picks ? picks[i] : from + i;
-      next += +(values[i] === 1) & (present ? present[i] : 1);
+      next += +(values[i] === 1) & (validity ? validity[i] : 1);
     }
     length = next;
   });

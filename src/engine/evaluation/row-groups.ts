@@ -2,7 +2,7 @@ import { holds } from '../../series/comparison.ts';
 import { locateTimes } from '../../series/join.ts';
 import { rowComparator } from '../../series/ordering.ts';
 import type { Series } from '../../series/series.ts';
-import type { RowGrouping } from '../plan.ts';
+import type { RowGrouping } from '../plan/plan.ts';
 import type { Groups } from './groups.ts';
 
 /** Splits rows into runs, and says which of the runs are groups. Both speak of rows by their index. */

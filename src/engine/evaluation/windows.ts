@@ -1,9 +1,9 @@
-import type { Budget } from '../../series/budget.ts';
-import { addMonths, DAY } from '../../series/calendar.ts';
-import { groupDigits, limitError } from '../../series/limits.ts';
-import { overlapOf, type TimeRange } from '../../series/time-range.ts';
-import { addMonthsInZone, fromWallTime, toWallTime, type Zone } from '../../series/zone.ts';
-import type { Period, Windowing } from '../plan.ts';
+import type { Budget } from '../../limits/budget.ts';
+import { addMonths, DAY } from '../../time/calendar.ts';
+import { groupDigits, limitError } from '../../limits/limits.ts';
+import { overlapOf, type TimeRange } from '../../time/time-range.ts';
+import { addMonthsInZone, fromWallTime, toWallTime, type Zone } from '../../time/zone.ts';
+import type { Period, Windowing } from '../plan/plan.ts';
 import { clockOf } from './clock.ts';
 import type { Groups } from './groups.ts';
 

@@ -1,4 +1,4 @@
-import type { RowKernel } from '../../functions/definition.ts';
+import type { RowBody } from '../../functions/framework/definition.ts';
 import type { ArithmeticOperator } from '../../language/expression.ts';
 
 export type BinaryLoop = (a: Float64Array, b: Float64Array, out: Float64Array, count: number) => void;
@@ -34,7 +34,7 @@ const LOOPS: Readonly<Record<ArithmeticOperator, BinaryLoop>> = {
 };
 
 /** Applies the operators from the left, to one more input than there are operators. */
-export function arithmetic(operators: readonly ArithmeticOperator[]): RowKernel {
+export function arithmetic(operators: readonly ArithmeticOperator[]): RowBody {
   return (inputs, { values }, count) => {
     for (let i = 0; i < operators.length; i++) {
       LOOPS[operators[i]](i === 0 ? inputs[0].values : values, inputs[i + 1].values, values, count);
@@ -43,7 +43,7 @@ export function arithmetic(operators: readonly ArithmeticOperator[]): RowKernel 
 }
 
 /** Keeps the type, so the lowest integer wraps round to itself. */
-export const negate: RowKernel = ([{ type, values, exact }], output, count) => {
+export const negate: RowBody = ([{ type, values, exact }], output, count) => {
   const out = output.values;
   if (exact) {
     for (let i = 0; i < count; i++) {

@@ -1,5 +1,5 @@
-import type { RowKernel } from '../../functions/definition.ts';
-import { eachRow, eachText } from '../../functions/row-kernels.ts';
+import type { RowBody } from '../../functions/framework/definition.ts';
+import { eachRow, eachText } from '../../functions/framework/row-bodies.ts';
 import { holds } from '../../series/comparison.ts';
 import type { ComparisonOperator } from '../../language/expression.ts';
 import type { Value } from '../../series/data-type.ts';
@@ -46,13 +46,13 @@ const LOOPS: Readonly<Record<ComparisonOperator, BinaryLoop>> = {
 };
 
 /** Compares as doubles. Every comparison with NaN is false, `!=` too. */
-export function compareNumbers(operator: ComparisonOperator): RowKernel {
+export function compareNumbers(operator: ComparisonOperator): RowBody {
   const loop = LOOPS[operator];
   return ([a, b], output, count) => loop(a.values, b.values, output.values, count);
 }
 
 /** IoTDB's rules for a series against a literal in WHERE: INT64 is exact, and NaN passes `!=`. */
-export function compareInFilter(operator: ComparisonOperator): RowKernel {
+export function compareInFilter(operator: ComparisonOperator): RowBody {
   const loop = operator === '!=' ? notEqual : LOOPS[operator];
   const exactly = compareValues(operator);
   return (inputs, output, count) =>
@@ -62,17 +62,17 @@ export function compareInFilter(operator: ComparisonOperator): RowKernel {
 }
 
 /** For texts, and for integers of any size. */
-export function compareValues(operator: ComparisonOperator): RowKernel {
+export function compareValues(operator: ComparisonOperator): RowBody {
   return eachRow(([a, b]) => holds(order(a, b), operator, 0));
 }
 
 /** Of the one input with a text. */
-export function compareWithText(operator: ComparisonOperator, constant: string): RowKernel {
+export function compareWithText(operator: ComparisonOperator, constant: string): RowBody {
   return eachText((text) => holds(compareCodePoints(text, constant), operator, 0));
 }
 
 /** Unlike in a comparison, NaN counts as larger than everything. */
-export const betweenNumbers: RowKernel = ([{ values }, { values: lows }, { values: highs }], output, count) => {
+export const betweenNumbers: RowBody = ([{ values }, { values: lows }, { values: highs }], output, count) => {
   const out = output.values;
   for (let i = 0; i < count; i++) {
     const value = values[i];
@@ -80,12 +80,12 @@ export const betweenNumbers: RowKernel = ([{ values }, { values: lows }, { value
   }
 };
 
-export function betweenValues(): RowKernel {
+export function betweenValues(): RowBody {
   return eachRow(([value, low, high]) => order(low, value) <= 0 && order(value, high) <= 0);
 }
 
 /** The items are of the input's type, in the form that `valueAt` gives. */
-export function membership(items: readonly Value[]): RowKernel {
+export function membership(items: readonly Value[]): RowBody {
   const members = new Set(items);
   if (typeof items[0] === 'string') {
     return eachText((text) => members.has(text));

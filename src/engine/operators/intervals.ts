@@ -1,8 +1,12 @@
 import type { ComparisonOperator } from '../../series/comparison.ts';
-import type { Interval, Term } from '../term.ts';
+import type { Interval, BoundExpression } from '../plan/bound-expression.ts';
 
-/** The values of a term that compare so with a constant, if they make one interval and doubles can tell them. */
-export function intervalOf(of: Term, operator: ComparisonOperator, bound: Term): Interval | undefined {
+/** The values of an expression that compare so with a constant, if they make one interval and doubles can tell them. */
+export function intervalOf(
+  of: BoundExpression,
+  operator: ComparisonOperator,
+  bound: BoundExpression
+): Interval | undefined {
   const value = bound.kind === 'constant' && typeof bound.value === 'number' ? bound.value : NaN;
   if (operator === '!=' || !(Math.abs(value) < Number.MAX_SAFE_INTEGER)) {
     return undefined;

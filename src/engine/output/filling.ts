@@ -1,34 +1,34 @@
-import type { Vector } from '../../functions/vector.ts';
+import type { Vector } from '../../functions/framework/vector.ts';
 import { type DataType, isInteger, isNumeric, type Value } from '../../series/data-type.ts';
 import { valueText } from '../../series/value-text.ts';
-import { addMonthsInZone } from '../../series/zone.ts';
+import { addMonthsInZone } from '../../time/zone.ts';
 import { numberValue } from '../analysis/literals.ts';
-import type { Filling } from '../plan.ts';
-import { rowNumbers, type Sheet, takeRows } from './sheet.ts';
+import type { Filling } from '../plan/plan.ts';
+import { rowNumbers, type JoinedRows, takeRows } from './joined-rows.ts';
 
 /** Replaces a column's nulls, never with another device's values. `order` is all the rows, in output order. */
-export function fillColumn(column: Vector, filling: Filling, sheet: Sheet, order: Int32Array): Vector {
-  const { present } = column;
-  if (!present) {
+export function fillColumn(column: Vector, filling: Filling, sheet: JoinedRows, order: Int32Array): Vector {
+  const { validity } = column;
+  if (!validity) {
     return column;
   }
   switch (filling.kind) {
     case 'previous':
-      return takeRows(column, previousRows(present, filling, sheet, order));
+      return takeRows(column, previousRows(validity, filling, sheet, order));
     case 'linear':
-      return isNumeric(column.type) ? interpolate(column, present, sheet) : column;
+      return isNumeric(column.type) ? interpolate(column, validity, sheet) : column;
     case 'constant': {
       const value = constantFor(column.type, filling);
-      return value === undefined ? column : fillWith(column, present, value);
+      return value === undefined ? column : fillWith(column, validity, value);
     }
   }
 }
 
 /** For each row, the row that its value comes from. */
 function previousRows(
-  present: Uint8Array,
+  validity: Uint8Array,
   { limit, zone }: Extract<Filling, { kind: 'previous' }>,
-  { times, parts }: Sheet,
+  { times, parts }: JoinedRows,
   order: Int32Array
 ): Int32Array {
   // Months count from the earlier time. A limit beyond the calendar is NaN, which no time is past.
@@ -39,7 +39,7 @@ function previousRows(
   for (let i = 0, count = order.length; i < count; i++) {
     const row = order[i];
     const previous = latest[parts[row]];
-    if (present[row] === 1) {
+    if (validity[row] === 1) {
       latest[parts[row]] = row;
     } else if (previous >= 0 && !isTooFar(times[row], times[previous])) {
       sources[row] = previous;
@@ -49,9 +49,9 @@ function previousRows(
 }
 
 /** Between the neighbours in time, whatever the output order. */
-function interpolate(column: Vector, known: Uint8Array, { times, parts }: Sheet): Vector {
+function interpolate(column: Vector, known: Uint8Array, { times, parts }: JoinedRows): Vector {
   const { type } = column;
-  const [values, present, exact] = [column.values.slice(), known.slice(), column.exact?.slice()];
+  const [values, validity, exact] = [column.values.slice(), known.slice(), column.exact?.slice()];
   // Adding zero turns the -0 that truncating can give into 0.
   const convert = isInteger(type) ? (x: number) => Math.trunc(x) + 0 : type === 'FLOAT' ? Math.fround : Number;
   for (let before = -1, after = 0; after < times.length; after++) {
@@ -65,11 +65,11 @@ function interpolate(column: Vector, known: Uint8Array, { times, parts }: Sheet)
       }
       const value = exact ? Number(exact[row]) : values[before] + ((values[after] - values[before]) * elapsed) / span;
       values[row] = convert(value);
-      present[row] = 1;
+      validity[row] = 1;
     }
     before = after;
   }
-  return { type, values, exact, present };
+  return { type, values, exact, validity };
 }
 
 /** The constant as a value of the column's type, if it can be one. */
@@ -97,18 +97,18 @@ function constantFor(type: DataType, { value: literal }: Extract<Filling, { kind
   }
 }
 
-function fillWith(column: Vector, present: Uint8Array, value: Value): Vector {
+function fillWith(column: Vector, validity: Uint8Array, value: Value): Vector {
   const { type, values } = column;
   if (typeof value === 'string') {
     const dictionary = [...new Set([...(column.dictionary ?? []), value])];
     const code = dictionary.indexOf(value);
-    return { type, values: values.map((old, row) => (present[row] ? old : code)), dictionary, present: undefined };
+    return { type, values: values.map((old, row) => (validity[row] ? old : code)), dictionary, validity: undefined };
   }
   const exact = column.exact ?? (typeof value === 'bigint' ? BigInt64Array.from(values, BigInt) : undefined);
   return {
     type,
-    values: values.map((old, row) => (present[row] ? old : Number(value))),
-    exact: exact?.map((old, row) => (present[row] ? old : BigInt(value))),
-    present: undefined,
+    values: values.map((old, row) => (validity[row] ? old : Number(value))),
+    exact: exact?.map((old, row) => (validity[row] ? old : BigInt(value))),
+    validity: undefined,
   };
 }

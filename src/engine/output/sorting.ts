@@ -1,8 +1,8 @@
-import type { Vector } from '../../functions/vector.ts';
-import type { Budget } from '../../series/budget.ts';
+import type { Vector } from '../../functions/framework/vector.ts';
+import type { Budget } from '../../limits/budget.ts';
 import { rowComparator } from '../../series/ordering.ts';
-import type { Ordering } from '../plan.ts';
-import { rowNumbers, type Sheet } from './sheet.ts';
+import type { Ordering } from '../plan/plan.ts';
+import { rowNumbers, type JoinedRows } from './joined-rows.ts';
 
 type Comparator = (a: number, b: number) => number;
 
@@ -10,7 +10,7 @@ const COMPARISONS_BETWEEN_CHECKPOINTS = 1 << 16;
 const SPARE_CANDIDATES = 1024;
 
 /** At least the first `wanted` rows in output order. Ties stay by device and then by time. */
-export function sortRows(sheet: Sheet, order: readonly Ordering[], wanted: number, budget: Budget): Int32Array {
+export function sortRows(sheet: JoinedRows, order: readonly Ordering[], wanted: number, budget: Budget): Int32Array {
   const { length } = sheet.times;
   const onePart = sheet.parts[length - 1] === sheet.parts[0];
   const keys = order.filter(({ key }) => key !== 'device' || !onePart);
@@ -35,19 +35,19 @@ export function sortRows(sheet: Sheet, order: readonly Ordering[], wanted: numbe
   return wanted < length / 4 ? firstRows(length, wanted, compare) : rowNumbers(length).sort(compare);
 }
 
-function keyVector({ times, parts, sortKeys }: Sheet, { key }: Ordering): Vector {
+function keyVector({ times, parts, sortKeys }: JoinedRows, { key }: Ordering): Vector {
   return typeof key === 'number'
     ? sortKeys[key]
-    : { type: 'INT64', values: key === 'time' ? times : parts, present: undefined };
+    : { type: 'INT64', values: key === 'time' ? times : parts, validity: undefined };
 }
 
 function comparatorOf(vector: Vector, { descending, nullsFirst }: Ordering): Comparator {
-  const { present } = vector;
+  const { validity } = vector;
   const ascending = rowComparator(vector);
   const byValue: Comparator = descending ? (a, b) => ascending(b, a) : ascending;
   const nullsLast = nullsFirst ? -1 : 1;
-  return present
-    ? (a, b) => (present[a] & present[b] ? byValue(a, b) : nullsLast * (present[b] - present[a]))
+  return validity
+    ? (a, b) => (validity[a] & validity[b] ? byValue(a, b) : nullsLast * (validity[b] - validity[a]))
     : byValue;
 }
 

@@ -1,20 +1,20 @@
-import { OutputVector, type Vector } from '../../functions/vector.ts';
+import { OutputVector, type Vector } from '../../functions/framework/vector.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
-import type { Plan } from '../plan.ts';
+import type { Plan } from '../plan/plan.ts';
 import type { Table, TableColumn } from '../result.ts';
-import type { Page } from './page.ts';
-import { takeRows } from './sheet.ts';
+import type { RowSelection } from './row-selection.ts';
+import { takeRows } from './joined-rows.ts';
 
-export function tableOfPage(plan: Plan, { sheet, rows }: Page): Table {
+export function tableOfPage(plan: Plan, { sheet, rows }: RowSelection): Table {
   const isWhole = rows.length === sheet.times.length && isAscending(rows);
   const take = (vector: Vector): Vector => (isWhole ? vector : takeRows(vector, rows));
   const leading: TableColumn[] = [];
   if (plan.shape === 'points' || plan.grouping) {
-    leading.push({ ...take({ type: 'INT64', values: sheet.times, present: undefined }), name: 'Time', role: 'time' });
+    leading.push({ ...take({ type: 'INT64', values: sheet.times, validity: undefined }), name: 'Time', role: 'time' });
   }
   if (plan.statement.align === 'device') {
     const dictionary = plan.branches.map(({ device = '' }) => device);
-    const devices = take({ type: 'TEXT', values: sheet.parts, dictionary, present: undefined });
+    const devices = take({ type: 'TEXT', values: sheet.parts, dictionary, validity: undefined });
     leading.push({ ...devices, name: 'Device', role: 'device' });
   }
   const columns = plan.columns.map(({ name, role }, index): TableColumn => {
@@ -41,8 +41,8 @@ export function tableOfRows(
   const columns = Object.entries(headings).map(([name, type], index): TableColumn => {
     const vector = new OutputVector(type, rows.length);
     rows.forEach((cells, row) => vector.set(row, cells[index]));
-    const { values, dictionary, exact, present } = vector;
-    return { name, role: name === 'Time' ? 'time' : 'value', type, values, dictionary, exact, present };
+    const { values, dictionary, exact, validity } = vector;
+    return { name, role: name === 'Time' ? 'time' : 'value', type, values, dictionary, exact, validity };
   });
   return { length: rows.length, columns };
 }

@@ -1,6 +1,6 @@
 import { valueAt } from '../../series/column.ts';
 import { DATA_TYPES, type Value } from '../../series/data-type.ts';
-import { type Accumulator, type AggregateFunction, aggregateFunction } from '../definition.ts';
+import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
 
 interface Ends {
   firstTime: number;

@@ -2,7 +2,7 @@ import { extremesOf } from '../../series/block-summary.ts';
 import { valueAt } from '../../series/column.ts';
 import { DATA_TYPES, NUMERIC_TYPES, type Value } from '../../series/data-type.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
-import { type Accumulator, type AggregateFunction, aggregateFunction } from '../definition.ts';
+import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
 
 type Numeric = number | bigint;
 type Goal = 'lowest' | 'highest' | 'farthest';

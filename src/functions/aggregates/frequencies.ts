@@ -1,11 +1,11 @@
 import { valueAt } from '../../series/column.ts';
 import { type ComparisonOperator, holds, isComparisonOperator } from '../../series/comparison.ts';
 import { DATA_TYPES, type Value } from '../../series/data-type.ts';
-import { groupDigits } from '../../series/limits.ts';
-import { flag } from '../attributes.ts';
-import { type Accumulator, aggregateFunction, misuse } from '../definition.ts';
+import { groupDigits } from '../../limits/limits.ts';
+import { flag } from '../framework/attributes.ts';
+import { type Accumulator, aggregateFunction, misuse } from '../framework/definition.ts';
 
-const MOST_DISTINCT_VALUES = 2_000_000;
+const MAX_DISTINCT_VALUES = 2_000_000;
 
 function findingMode(): Accumulator {
   const tallies = new Map<Value, { count: number; firstSeen: number }>();
@@ -17,9 +17,9 @@ function findingMode(): Accumulator {
         if (tally) {
           tally.count++;
           tally.firstSeen = Math.min(tally.firstSeen, series.times[i]);
-        } else if (tallies.set(value, { count: 1, firstSeen: series.times[i] }).size > MOST_DISTINCT_VALUES) {
+        } else if (tallies.set(value, { count: 1, firstSeen: series.times[i] }).size > MAX_DISTINCT_VALUES) {
           throw misuse(
-            `a group has over ${groupDigits(MOST_DISTINCT_VALUES)} distinct values. Round them first, as in mode(round(x, 1)).`
+            `a group has over ${groupDigits(MAX_DISTINCT_VALUES)} distinct values. Round them first, as in mode(round(x, 1)).`
           );
         }
       }

@@ -1,6 +1,6 @@
 import { sumOf } from '../../series/block-summary.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
-import { type Accumulator, type AggregateFunction, aggregateFunction } from '../definition.ts';
+import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
 
 /**
  * Takes each stretch in two passes and merges it by Chan's formula, which stays accurate where values lie far from

@@ -1,6 +1,6 @@
 import { sumOf } from '../../series/block-summary.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
-import { type Accumulator, type AggregateBody, aggregateFunction } from '../definition.ts';
+import { type Accumulator, type AggregateBody, aggregateFunction } from '../framework/definition.ts';
 
 const COUNTING: AggregateBody = {
   accumulator() {

@@ -1,7 +1,7 @@
 import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
 import { valueText } from '../../series/value-text.ts';
-import type { RowKernel } from '../definition.ts';
-import { eachRow, eachText } from '../row-kernels.ts';
+import type { RowBody } from '../framework/definition.ts';
+import { eachRow, eachText } from '../framework/row-bodies.ts';
 
 /** The conversions on which the two forms of cast disagree. */
 export interface CastRules {
@@ -10,7 +10,7 @@ export interface CastRules {
   narrow(value: number | bigint, from: DataType, to: DataType): Value;
 }
 
-export function castKernel(from: DataType, to: DataType, rules: CastRules): RowKernel {
+export function castKernel(from: DataType, to: DataType, rules: CastRules): RowBody {
   if (from === 'TEXT') {
     return eachText((text) => (to === 'TEXT' ? text : rules.fromText(text, to)));
   }
@@ -25,20 +25,20 @@ export function castKernel(from: DataType, to: DataType, rules: CastRules): RowK
   }
   return ([{ values, exact }], output, count) => {
     for (let row = 0; row < count; row++) {
-      if (!output.present || output.present[row] !== 0) {
+      if (!output.validity || output.validity[row] !== 0) {
         output.set(row, rules.narrow(exact && isInteger(to) ? exact[row] : values[row], from, to));
       }
     }
   };
 }
 
-const testNonZero: RowKernel = ([{ values }], { values: results }, count) => {
+const testNonZero: RowBody = ([{ values }], { values: results }, count) => {
   for (let row = 0; row < count; row++) {
     results[row] = values[row] === 0 ? 0 : 1;
   }
 };
 
-const copyNumbers: RowKernel = ([{ values, exact }], output, count) => {
+const copyNumbers: RowBody = ([{ values, exact }], output, count) => {
   output.values.set(values.subarray(0, count));
   output.exact = output.type === 'INT64' ? exact : undefined;
 };

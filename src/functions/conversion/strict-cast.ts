@@ -1,13 +1,13 @@
 import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import { valueText } from '../../series/value-text.ts';
-import type { RowKernel } from '../definition.ts';
-import { excerpt } from '../excerpt.ts';
+import type { RowBody } from '../framework/definition.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 import { castKernel } from './cast-kernel.ts';
 import { parseJavaDouble, parseJavaInteger } from './java-numbers.ts';
 
 /** `CAST(x AS T)`, which rounds halves upward and refuses what does not fit. */
-export function strictCast(from: DataType, to: DataType): RowKernel {
+export function strictCast(from: DataType, to: DataType): RowBody {
   return castKernel(from, to, { fromText, narrow });
 }
 

@@ -1,5 +1,5 @@
-import { nearestSpelling } from '../../series/spelling.ts';
-import { excerpt } from '../excerpt.ts';
+import { nearestSpelling } from '../../diagnostics/spelling.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 import { CONVERSIONS, OPERATOR_FUNCTIONS, TEXT_METHODS, VALUE_METHODS } from './calls.ts';
 import { UNARY_OPERATORS } from './operators.ts';
 import { binary, type JexlNode } from './syntax-tree.ts';

@@ -1,4 +1,4 @@
-import type { Budget } from '../../series/budget.ts';
+import type { Budget } from '../../limits/budget.ts';
 import { compileJavaRegex, type JavaRegex } from '../regex/java-regex.ts';
 import { BINARY_OPERATORS, equals, textOnly } from './operators.ts';
 import type { JexlNode, Lambda, Link } from './syntax-tree.ts';

@@ -1,5 +1,5 @@
-import { limitError, type Limits } from '../../series/limits.ts';
-import { excerpt } from '../excerpt.ts';
+import { limitError, type Limits } from '../../limits/limits.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 import { functionNode, methodNode } from './call-nodes.ts';
 import { UNARY_OPERATORS } from './operators.ts';
 import { binary, type JexlNode, type Lambda, type Link, NULL } from './syntax-tree.ts';

@@ -1,6 +1,6 @@
-import type { QueryError } from '../../series/errors.ts';
-import { misuse } from '../definition.ts';
-import { excerpt } from '../excerpt.ts';
+import type { QueryError } from '../../diagnostics/errors.ts';
+import { misuse } from '../framework/definition.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 import type { JexlValue } from './values.ts';
 
 export interface Token {

@@ -1,7 +1,7 @@
-import { QueryError } from '../../series/errors.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import { javaDoubleText } from '../../series/value-text.ts';
 import { parseJavaDouble, truncateToInteger } from '../conversion/java-numbers.ts';
-import { excerpt } from '../excerpt.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 
 /** A bigint is any of Java's integers, and a number is a double. No value can lead to an object of the host. */
 export type JexlValue = bigint | number | string | boolean | null | readonly JexlValue[];

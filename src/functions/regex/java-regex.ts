@@ -1,4 +1,4 @@
-import type { Budget } from '../../series/budget.ts';
+import type { Budget } from '../../limits/budget.ts';
 import { widthAt } from '../text/code-points.ts';
 import { Matcher } from './matcher.ts';
 import { parseRegex } from './parse-regex.ts';

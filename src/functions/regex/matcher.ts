@@ -1,6 +1,6 @@
-import type { Budget } from '../../series/budget.ts';
-import { QueryError } from '../../series/errors.ts';
-import { groupDigits } from '../../series/limits.ts';
+import type { Budget } from '../../limits/budget.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { groupDigits } from '../../limits/limits.ts';
 import { widthAt } from '../text/code-points.ts';
 import type { Enclosed, Fork, Program, Step } from './program.ts';
 
@@ -8,8 +8,8 @@ import type { Enclosed, Fork, Program, Step } from './program.ts';
 const BASE_ALLOWANCE = 1_000_000;
 const ALLOWANCE_PER_CHARACTER = 100;
 const STEPS_PER_CHECKPOINT = 16_384;
-const MOST_REMEMBERED_BITS = 2 ** 28;
-const MOST_TRAIL_ENTRIES = 2 ** 24;
+const MAX_REMEMBERED_BITS = 2 ** 28;
+const MAX_TRAIL_ENTRIES = 2 ** 24;
 
 const NO_MATCH = -1;
 const ANYWHERE = -1;
@@ -45,7 +45,7 @@ export class Matcher {
     this.resumeAt = 0;
     this.allowance =
       BASE_ALLOWANCE + ALLOWANCE_PER_CHARACTER * text.length + STEPS_PER_CHECKPOINT - this.untilCheckpoint;
-    this.remembers = !this.program.hasBackreference && bits <= MOST_REMEMBERED_BITS;
+    this.remembers = !this.program.hasBackreference && bits <= MAX_REMEMBERED_BITS;
     if (this.remembers) {
       const bytes = (bits >>> 3) + 1;
       this.entered = bytes > this.entered.length ? new Uint8Array(bytes) : this.entered.fill(0, 0, bytes);
@@ -241,7 +241,7 @@ export class Matcher {
     this.allowance -= STEPS_PER_CHECKPOINT - this.untilCheckpoint;
     this.untilCheckpoint = STEPS_PER_CHECKPOINT;
     this.budget.checkpoint();
-    if (this.allowance < 0 || this.height > MOST_TRAIL_ENTRIES) {
+    if (this.allowance < 0 || this.height > MAX_TRAIL_ENTRIES) {
       const reason = `The regular expression needs too much work on a text of ${groupDigits(this.text.length)} characters.`;
       throw new QueryError('limit', `${reason} Use fewer backreferences, lookarounds and nested repetitions.`);
     }

@@ -1,6 +1,6 @@
-import type { QueryError } from '../../series/errors.ts';
-import { excerpt } from '../excerpt.ts';
-import { misuse } from '../definition.ts';
+import type { QueryError } from '../../diagnostics/errors.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
+import { misuse } from '../framework/definition.ts';
 
 const DEEPEST_NESTING = 100;
 

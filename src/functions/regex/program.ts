@@ -1,5 +1,5 @@
-import { groupDigits } from '../../series/limits.ts';
-import { QueryError } from '../../series/errors.ts';
+import { groupDigits } from '../../limits/limits.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import { TEXT_START } from './anchors.ts';
 import type { ParsedRegex } from './parse-regex.ts';
 import {
@@ -11,7 +11,7 @@ import {
   type Repeat,
 } from './syntax-tree.ts';
 
-const MOST_STEPS = 100_000;
+const MAX_STEPS = 100_000;
 
 /** Tries `next`, and `other` if that fails. */
 export interface Fork {
@@ -93,8 +93,8 @@ class Compiler {
   }
 
   compile(node: RegexNode, next: Step, loops: readonly number[]): Step {
-    if (++this.size > MOST_STEPS) {
-      const reason = `With its counts written out, the regular expression has over ${groupDigits(MOST_STEPS)} parts.`;
+    if (++this.size > MAX_STEPS) {
+      const reason = `With its counts written out, the regular expression has over ${groupDigits(MAX_STEPS)} parts.`;
       throw new QueryError('limit', `${reason} Use * or + in place of large counts.`);
     }
     switch (node.kind) {

@@ -3,9 +3,9 @@ import { integerAt, valueAt } from '../../series/column.ts';
 import type { Value } from '../../series/data-type.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
 import type { Series } from '../../series/series.ts';
-import { choice } from '../attributes.ts';
-import { sequenceFunction } from '../definition.ts';
-import { paced, sizeWindows } from '../windows.ts';
+import { choice } from '../framework/attributes.ts';
+import { sequenceFunction } from '../framework/definition.ts';
+import { paced, sizeWindows } from '../framework/windows.ts';
 import { BUCKET_INPUTS, bucketSize, PROPORTION } from './buckets.ts';
 import { exactExtremes } from './sort-keys.ts';
 

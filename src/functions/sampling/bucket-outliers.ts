@@ -1,7 +1,7 @@
 import { sumOf } from '../../series/block-summary.ts';
 import type { Series } from '../../series/series.ts';
-import { choice, integer } from '../attributes.ts';
-import { sequenceFunction } from '../definition.ts';
+import { choice, integer } from '../framework/attributes.ts';
+import { sequenceFunction } from '../framework/definition.ts';
 import { bestIndexes } from './best-indexes.ts';
 import { BUCKET_INPUTS, bucketSize, indexRange, PROPORTION, sampleBuckets } from './buckets.ts';
 

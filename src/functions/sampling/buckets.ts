@@ -1,9 +1,9 @@
-import type { Budget } from '../../series/budget.ts';
+import type { Budget } from '../../limits/budget.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Series, takePoints } from '../../series/series.ts';
-import { decimal } from '../attributes.ts';
-import { type Input, type SequenceBody, sequenceFunction } from '../definition.ts';
-import { paced, sizeWindows } from '../windows.ts';
+import { decimal } from '../framework/attributes.ts';
+import { type Input, type SequenceBody, sequenceFunction } from '../framework/definition.ts';
+import { paced, sizeWindows } from '../framework/windows.ts';
 import { exactExtremes } from './sort-keys.ts';
 
 export const BUCKET_INPUTS: readonly Input[] = [{ name: 'x', types: NUMERIC_TYPES }];

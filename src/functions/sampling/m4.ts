@@ -1,8 +1,8 @@
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Series, takePoints } from '../../series/series.ts';
-import { integer, optional } from '../attributes.ts';
-import { misuse, sequenceFunction } from '../definition.ts';
-import { paced, sizeWindows, timeWindows, type WindowVisitor } from '../windows.ts';
+import { integer, optional } from '../framework/attributes.ts';
+import { misuse, sequenceFunction } from '../framework/definition.ts';
+import { paced, sizeWindows, timeWindows, type WindowVisitor } from '../framework/windows.ts';
 import { exactExtremes } from './sort-keys.ts';
 
 export const M4 = sequenceFunction({

@@ -2,8 +2,8 @@ import { BLOCK_SIZE, peaksOf } from '../../series/block-summary.ts';
 import { gather } from '../../series/column.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Series, takePoints } from '../../series/series.ts';
-import { integer } from '../attributes.ts';
-import { type SequenceFunction, sequenceFunction } from '../definition.ts';
+import { integer } from '../framework/attributes.ts';
+import { type SequenceFunction, sequenceFunction } from '../framework/definition.ts';
 import { bestIndexes } from './best-indexes.ts';
 import { sortKeys } from './sort-keys.ts';
 

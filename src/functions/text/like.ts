@@ -1,5 +1,5 @@
-import { misuse } from '../definition.ts';
-import { excerpt } from '../excerpt.ts';
+import { misuse } from '../framework/definition.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 import { widthAt } from './code-points.ts';
 
 /** The characters between two `%`, with nothing in the place of each `_`. */

@@ -1,6 +1,6 @@
-import type { Budget } from '../../series/budget.ts';
-import { QueryError } from '../../series/errors.ts';
-import { groupDigits } from '../../series/limits.ts';
+import type { Budget } from '../../limits/budget.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { groupDigits } from '../../limits/limits.ts';
 
 const LONGEST_TEXT = 1_000_000;
 const LONGEST_UNCHARGED = 1000;

@@ -3,9 +3,9 @@
  * it. It becomes a function record when it is loaded.
  */
 import type { DataType, Value } from '../../series/data-type.ts';
-import type { Attributes, AttributeValues } from '../attributes.ts';
+import type { Attributes, AttributeValues } from '../framework/attributes.ts';
 
-export { choice, decimal, duration, flag, integer, optional, text } from '../attributes.ts';
+export { choice, decimal, duration, flag, integer, optional, text } from '../framework/attributes.ts';
 
 /** The kinds of series that an input can accept, and how their values arrive. */
 interface InputValues {

@@ -1,12 +1,12 @@
-import type { Budget } from '../../series/budget.ts';
+import type { Budget } from '../../limits/budget.ts';
 import type { DataType } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
-import { groupDigits, limitError } from '../../series/limits.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { groupDigits, limitError } from '../../limits/limits.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
 import { slicePoints, sliceTime } from '../../series/series.ts';
-import type { Attributes } from '../attributes.ts';
-import type { AggregateBody, RowKernel, SequenceBody } from '../definition.ts';
-import { eachRow } from '../row-kernels.ts';
+import type { Attributes } from '../framework/attributes.ts';
+import type { AggregateBody, RowBody, SequenceBody } from '../framework/definition.ts';
+import { eachRow } from '../framework/row-bodies.ts';
 import type { Run, UserCall, UserFunction } from './api.ts';
 import { InputRows } from './input-rows.ts';
 import { checkWindows, visitWindows } from './user-windows.ts';
@@ -26,7 +26,7 @@ type Emitter = OfKind<'stream' | 'window' | 'series'>;
 
 const POINTS_PER_RESERVATION = 1024;
 
-export function rowKernel(definition: OfKind<'row'>, { call, type, guarded }: Binding): RowKernel {
+export function rowKernel(definition: OfKind<'row'>, { call, type, guarded }: Binding): RowBody {
   const kernel = eachRow((values) => {
     const own = values.map((value, position) => inputValue(value, definition.inputs, position));
     return outputValue(definition.compute(own, call), type);

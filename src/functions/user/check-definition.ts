@@ -1,5 +1,5 @@
 import { DATA_TYPES, type DataType, isDataType, NUMERIC_TYPES } from '../../series/data-type.ts';
-import { excerpt } from '../excerpt.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 import type { UserFunction, UserInput } from './api.ts';
 
 export const ACCEPTED_TYPES: Readonly<Record<UserInput['type'], readonly DataType[]>> = {

@@ -1,5 +1,5 @@
-import { QueryError } from '../../series/errors.ts';
-import { limitError, type Limits } from '../../series/limits.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { limitError, type Limits } from '../../limits/limits.ts';
 
 /** How a host runs code that its administrator supplied. */
 export interface CodeRunner {

@@ -1,7 +1,7 @@
 import type { Value } from '../../series/data-type.ts';
 import { gather } from '../../series/column.ts';
 import type { Series } from '../../series/series.ts';
-import { joinRows } from '../joined-rows.ts';
+import { joinRows } from '../framework/joined-rows.ts';
 import type { UserInput } from './api.ts';
 import { inputValue } from './values.ts';
 

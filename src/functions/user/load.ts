@@ -1,6 +1,6 @@
-import type { Limits } from '../../series/limits.ts';
+import type { Limits } from '../../limits/limits.ts';
 import { BUILT_IN_FUNCTIONS } from '../built-in.ts';
-import type { FunctionRecord } from '../definition.ts';
+import type { FunctionRecord } from '../framework/definition.ts';
 import * as api from './api.ts';
 import { isUserFunction } from './check-definition.ts';
 import { type CodeRunner, describeThrown } from './code-runner.ts';

@@ -1,4 +1,4 @@
-import { excerpt } from '../excerpt.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 
 const IMPORT = /^import\b([^'"()]*?)\bfrom\s*(['"])([^'"\n]*)\2/gm;
 const EXPORT = /^export\s+(?:(default)\b|(?=(?:const|let|var|class|function\*?)\s+([\w$]+)))|^export\s*\{([^{}]*)\}/gm;

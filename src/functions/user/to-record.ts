@@ -1,6 +1,6 @@
 import { type DataType, isDataType } from '../../series/data-type.ts';
-import { type ErrorKind, QueryError } from '../../series/errors.ts';
-import type { Attributes } from '../attributes.ts';
+import { type ErrorKind, QueryError } from '../../diagnostics/errors.ts';
+import type { Attributes } from '../framework/attributes.ts';
 import {
   aggregateFunction,
   type Call,
@@ -9,7 +9,7 @@ import {
   misuse,
   rowFunction,
   sequenceFunction,
-} from '../definition.ts';
+} from '../framework/definition.ts';
 import type { UserCall, UserFunction } from './api.ts';
 import { aggregateBody, type Binding, rowKernel, sequenceBody } from './bodies.ts';
 import { ACCEPTED_TYPES, checkDefinition } from './check-definition.ts';

@@ -1,7 +1,7 @@
 import type { Value } from '../../series/data-type.ts';
 import { indexAtOrAfter } from '../../series/series.ts';
-import { misuse } from '../definition.ts';
-import { sizeWindows, timeWindows } from '../windows.ts';
+import { misuse } from '../framework/definition.ts';
+import { sizeWindows, timeWindows } from '../framework/windows.ts';
 import type { Windows } from './api.ts';
 import type { InputRows } from './input-rows.ts';
 import { describe } from './values.ts';

@@ -1,7 +1,7 @@
 import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import { INTEGER_LIMITS } from '../conversion/java-numbers.ts';
-import { excerpt } from '../excerpt.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 import { checkTextLength } from '../text/text-length.ts';
 import type { UserInput } from './api.ts';
 

@@ -1,5 +1,5 @@
 import { type IOrAlt, type IToken, tokenMatcher } from 'chevrotain';
-import { DEFAULT_LIMITS, type Limits } from '../../series/limits.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../limits/limits.ts';
 import type { Call, Case, Cast, Constant, Expression, Variable } from '../expression.ts';
 import { Numeral } from '../lexer/scanner.ts';
 import * as T from '../lexer/token-types.ts';

@@ -1,8 +1,8 @@
 // Habits from other SQL dialects, and parts of IoTDB's that are not offered, each with its own advice.
 
 import { type IToken, tokenMatcher } from 'chevrotain';
-import { QueryError } from '../../series/errors.ts';
-import { nearestSpelling } from '../../series/spelling.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { nearestSpelling } from '../../diagnostics/spelling.ts';
 import { Numeral, Stray, Text, Unclosed } from '../lexer/scanner.ts';
 import * as T from '../lexer/token-types.ts';
 import { K, rangeOf, touches } from '../lexer/token-types.ts';

@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import { DAY, HOUR, isRealDate, MINUTE, SECOND, startOfDate } from '../../series/calendar.ts';
+import { DAY, HOUR, isRealDate, MINUTE, SECOND, startOfDate } from '../../time/calendar.ts';
 import type { DatetimeLiteral, DurationLiteral, NumberLiteral, StringLiteral, Variable } from '../expression.ts';
 import { DATETIME, durationParts } from '../lexer/matchers.ts';
 import { rangeOf } from '../lexer/token-types.ts';
@@ -8,7 +8,7 @@ import { shown, syntaxError } from './syntax-error.ts';
 
 const MILLISECONDS = { w: 7 * DAY, d: DAY, h: HOUR, m: MINUTE, s: SECOND, ms: 1 };
 const PER_MILLISECOND = { us: 1e3, ns: 1e6 };
-const MOST_MONTHS = 12 * 200_000;
+const MAX_MONTHS = 12 * 200_000;
 const LARGEST_INT64 = '9223372036854775807';
 const SMALLEST_INT64 = '9223372036854775808';
 
@@ -54,7 +54,7 @@ export function durationOf(token: IToken): DurationLiteral {
       length.milliseconds += isFine ? Math.trunc(count / PER_MILLISECOND[unit]) : count * MILLISECONDS[unit];
     }
   }
-  if (!Number.isSafeInteger(length.milliseconds) || length.months + 12 * length.years > MOST_MONTHS) {
+  if (!Number.isSafeInteger(length.milliseconds) || length.months + 12 * length.years > MAX_MONTHS) {
     throw syntaxError(`The duration ${shown(token.image)} is too long. Use a shorter one.`, rangeOf(token));
   }
   return { kind: 'duration', text: token.image, ...length, range: rangeOf(token) };

@@ -1,8 +1,8 @@
 // Turns the place where the grammar stopped into a message in the user's words.
 
 import { type IParserErrorMessageProvider, type IToken, tokenMatcher } from 'chevrotain';
-import type { QueryError } from '../../series/errors.ts';
-import { nearestSpelling } from '../../series/spelling.ts';
+import type { QueryError } from '../../diagnostics/errors.ts';
+import { nearestSpelling } from '../../diagnostics/spelling.ts';
 import { CONTINUING_WORDS } from '../lexer/lookahead.ts';
 import * as T from '../lexer/token-types.ts';
 import { KEYWORDS, rangeOf } from '../lexer/token-types.ts';

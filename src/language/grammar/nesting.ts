@@ -1,6 +1,6 @@
 import type { IToken } from 'chevrotain';
-import type { QueryError, SourceRange } from '../../series/errors.ts';
-import { limitError, type Limits } from '../../series/limits.ts';
+import type { QueryError, SourceRange } from '../../diagnostics/errors.ts';
+import { limitError, type Limits } from '../../limits/limits.ts';
 import type { Expression } from '../expression.ts';
 import { CloseParen, OpenParen, rangeOf } from '../lexer/token-types.ts';
 import { operandsOf } from '../traversal.ts';

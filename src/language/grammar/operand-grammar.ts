@@ -1,5 +1,5 @@
 import { EmbeddedActionsParser, type IOrAlt, type IToken } from 'chevrotain';
-import type { SourceRange } from '../../series/errors.ts';
+import type { SourceRange } from '../../diagnostics/errors.ts';
 import type {
   BooleanLiteral,
   Constant,

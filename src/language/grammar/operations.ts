@@ -1,7 +1,7 @@
 // Builds the nodes for operators and calls from parts that the grammar has read.
 
 import { type IToken, tokenMatcher } from 'chevrotain';
-import type { SourceRange } from '../../series/errors.ts';
+import type { SourceRange } from '../../diagnostics/errors.ts';
 import type { ArithmeticOperator, Call, CallAttribute, ComparisonOperator, Expression } from '../expression.ts';
 import { durationParts, looksLikeDuration } from '../lexer/matchers.ts';
 import { K, Negation, rangeOf } from '../lexer/token-types.ts';

@@ -1,4 +1,4 @@
-import { QueryError, type SourceRange } from '../../series/errors.ts';
+import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
 
 const LONGEST_SHOWN = 40;
 

@@ -1,5 +1,5 @@
 import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
-import type { SourceRange } from '../../series/errors.ts';
+import type { SourceRange } from '../../diagnostics/errors.ts';
 
 const assignedTypes: TokenType[] = [];
 

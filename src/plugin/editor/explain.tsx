@@ -6,7 +6,7 @@ import { tokenize } from '../../language/tokenize.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import type { RootlineQuery } from '../query.ts';
 import { bandStyle } from './band.ts';
-import type { Situation } from './handlers.ts';
+import type { Situation } from '../../worker/editor-handlers.ts';
 import { useAnswer } from './use-answer.ts';
 
 interface Props {

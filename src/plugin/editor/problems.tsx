@@ -2,7 +2,7 @@ import { Button, Icon, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement } from 'react';
 import type { Diagnostic } from '../../assist/diagnostics.ts';
 
-const MOST_SHOWN = 5;
+const MAX_SHOWN = 5;
 const ICONS = { error: 'exclamation-circle', warning: 'exclamation-triangle', info: 'info-circle' } as const;
 
 interface Props {
@@ -14,7 +14,7 @@ interface Props {
 export function Problems({ problems, onFix }: Props): ReactElement {
   return (
     <div role="status" aria-label="Problems">
-      {problems.slice(0, MOST_SHOWN).map((problem, i) => (
+      {problems.slice(0, MAX_SHOWN).map((problem, i) => (
         <Stack key={i} alignItems="baseline" gap={0.5}>
           <Text color={problem.severity}>
             <Icon name={ICONS[problem.severity]} size="sm" aria-label={problem.severity} />

@@ -7,7 +7,7 @@ import type { RootlineDataSource } from '../data-source.ts';
 import { type Mounted, useAssistance, useColours } from './code/decorations.ts';
 import { cancelSuggestions, isWordFinished, needsTab } from './code/keys.ts';
 import { LANGUAGE, rangeIn, registerLanguage } from './code/language.ts';
-import type { Situation } from './handlers.ts';
+import type { Situation } from '../../worker/editor-handlers.ts';
 import { Problems } from './problems.tsx';
 import { useDiagnostics } from './use-diagnostics.ts';
 import { useKnowledge } from './use-knowledge.ts';

@@ -2,7 +2,7 @@ import { useCallback } from 'react';
 import type { Diagnostic } from '../../assist/diagnostics.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import { fillQuery } from '../variables/fill-query.ts';
-import type { Situation } from './handlers.ts';
+import type { Situation } from '../../worker/editor-handlers.ts';
 import { useAnswer } from './use-answer.ts';
 
 const TYPING_PAUSE_MS = 350;

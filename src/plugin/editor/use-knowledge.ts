@@ -1,8 +1,8 @@
 import { getTemplateSrv } from '@grafana/runtime';
 import { useCallback, useMemo } from 'react';
-import type { DashboardVariable, Knowledge } from '../../assist/knowledge.ts';
+import type { DashboardVariable, MetadataProvider } from '../../assist/metadata-provider.ts';
 import type { RootlineDataSource } from '../data-source.ts';
-import type { Situation } from './handlers.ts';
+import type { Situation } from '../../worker/editor-handlers.ts';
 import { useAnswer } from './use-answer.ts';
 
 function dashboardVariables(): DashboardVariable[] {
@@ -12,7 +12,7 @@ function dashboardVariables(): DashboardVariable[] {
 }
 
 /** Answers from the data source's worker, and from the dashboard. */
-export function useKnowledge({ engine }: RootlineDataSource, situation: Situation): Knowledge {
+export function useKnowledge({ engine }: RootlineDataSource, situation: Situation): MetadataProvider {
   const { value: functions } = useAnswer(useCallback(() => engine.call('describeFunctions', {}), [engine]));
   return useMemo(
     () => ({

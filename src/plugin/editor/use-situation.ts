@@ -2,9 +2,9 @@ import { getDefaultTimeRange, type PanelData, type TimeRange } from '@grafana/da
 import { getTemplateSrv } from '@grafana/runtime';
 import { useMemo } from 'react';
 import type { SavedQuery } from '../../query/saved-query.ts';
-import { MINUTE } from '../../series/calendar.ts';
+import { MINUTE } from '../../time/calendar.ts';
 import { zoneOf } from '../query.ts';
-import type { Situation } from './handlers.ts';
+import type { Situation } from '../../worker/editor-handlers.ts';
 
 interface Surroundings {
   readonly range?: TimeRange;

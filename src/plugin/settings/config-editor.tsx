@@ -3,9 +3,9 @@ import { type DataSourcePluginOptionsEditorProps, usePluginContext } from '@graf
 import { Stack } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useMemo } from 'react';
 import { SETTINGS_VERSION } from '../../query/settings.ts';
-import { pageMethods } from '../page-methods.ts';
+import { pageMethods } from '../engine/page-methods.ts';
 import type { RootlineSettings } from '../query.ts';
-import { EngineClient } from '../worker/engine-client.ts';
+import { EngineClient } from '../engine/engine-client.ts';
 import { DemoSection } from './demo-section.tsx';
 import { FilesSection } from './files/files-section.tsx';
 import { FormulasSection } from './formulas/formulas-section.tsx';

@@ -1,6 +1,6 @@
 import { Field, Grid, Input } from '@grafana/ui';
 import React, { type ReactElement, useId, useState } from 'react';
-import { DEFAULT_LIMITS, groupDigits, type Limits } from '../../series/limits.ts';
+import { DEFAULT_LIMITS, groupDigits, type Limits } from '../../limits/limits.ts';
 import { Section, type SectionProps } from './section.tsx';
 
 const MEANINGS: Record<keyof Limits, string> = {

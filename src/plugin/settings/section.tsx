@@ -3,7 +3,7 @@ import { Box, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, type ReactNode, useId } from 'react';
 import type { Settings } from '../../query/settings.ts';
 import type { RootlineSettings } from '../query.ts';
-import type { EngineClient } from '../worker/engine-client.ts';
+import type { EngineClient } from '../engine/engine-client.ts';
 
 export interface SectionProps extends DataSourcePluginOptionsEditorProps<RootlineSettings> {
   /** As now edited, and perhaps not saved. */

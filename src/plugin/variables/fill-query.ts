@@ -2,7 +2,7 @@ import type { AdHocVariableFilter, ScopedVars } from '@grafana/data';
 import { getTemplateSrv } from '@grafana/runtime';
 import { migrateQuery } from '../../query/migration.ts';
 import type { SavedQuery } from '../../query/saved-query.ts';
-import type { QueryError } from '../../series/errors.ts';
+import type { QueryError } from '../../diagnostics/errors.ts';
 import { fillVariables } from './fill-variables.ts';
 import type { Replace } from './template.ts';
 

@@ -1,6 +1,6 @@
 import { macroNamed } from '../../language/macros.ts';
-import { QueryError } from '../../series/errors.ts';
-import { groupDigits } from '../../series/limits.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { groupDigits } from '../../limits/limits.ts';
 
 type Formatter = (value: unknown, variable?: { multi?: boolean; includeAll?: boolean }) => string;
 
@@ -29,7 +29,7 @@ const PARTS = /^(?:\$\{?|\[\[)([^:}]+?)(?::(.*?))?(?:\}|\]\])?$/;
 const LIST_FORMATS = new Set(['csv', 'glob']);
 const TEXT_FORMATS = new Set(['sqlstring', 'singlequote', 'doublequote']);
 
-const MOST_COMBINATIONS = 100_000;
+const MAX_COMBINATIONS = 100_000;
 
 /** A reference that Grafana does not know stays typed text. So does a macro in quotes, which the engine fills in. */
 export function readTemplate(text: string, replace: Replace, { quoted }: { quoted: boolean }): Template {
@@ -52,8 +52,8 @@ export function expand(template: Template, valuesOf = ({ values }: Variable): re
   let texts = [''];
   for (const part of template) {
     const endings = typeof part === 'string' ? [part] : valuesOf(part);
-    if (texts.length * endings.length > MOST_COMBINATIONS) {
-      throw misplaced(template, `gives over ${groupDigits(MOST_COMBINATIONS)} combinations. Use a wildcard for All.`);
+    if (texts.length * endings.length > MAX_COMBINATIONS) {
+      throw misplaced(template, `gives over ${groupDigits(MAX_COMBINATIONS)} combinations. Use a wildcard for All.`);
     }
     texts = texts.flatMap((text) => endings.map((ending) => text + ending));
   }

@@ -1,8 +1,8 @@
 // How variables are written where a statement expects names.
 import { printAlias } from '../../language/print.ts';
 import { unquote } from '../../language/quote.ts';
-import { parsePath, type Path, printName, printPath } from '../../series/path.ts';
-import { printStep } from '../../series/pattern.ts';
+import { parsePath, type Path, printName, printPath } from '../../paths/path.ts';
+import { printStep } from '../../paths/pattern.ts';
 import { expand, misplaced, type Template, type Variable } from './template.ts';
 
 const BACKQUOTED = /^(?:`[^`]*`)+$/;

@@ -1,7 +1,7 @@
 import type { Result, Table } from '../../engine/result.ts';
 import { valueAt } from '../../series/column.ts';
-import { QueryError } from '../../series/errors.ts';
-import type { StoreContext } from '../../series/store.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { StoreContext } from '../../store/store.ts';
 import type { Frame } from '../frame.ts';
 import { headingOf, numberField, timeField } from './fields.ts';
 import type { NamedCurve } from './naming.ts';
@@ -26,13 +26,13 @@ export function alertFrames(
     throw new QueryError('statement', message);
   }
   return curves.map((curve) => {
-    const { series } = curve;
-    const value = numberField(headingOf(curve), series);
+    const { points } = curve;
+    const value = numberField(headingOf(curve), points);
     if (isNumber(curve)) {
       return { length: 1, fields: [value], meta: FIGURES };
     }
-    const time = timeField('Time', shifted(series.times, shiftMs));
-    return { length: series.times.length, fields: [time, value], meta: TIME_SERIES };
+    const time = timeField('Time', shifted(points.times, shiftMs));
+    return { length: points.times.length, fields: [time, value], meta: TIME_SERIES };
   });
 }
 
@@ -56,11 +56,11 @@ export function countFrames({ length, columns }: Table): Frame[] {
 }
 
 function withoutText(curves: readonly NamedCurve[], context: StoreContext): readonly NamedCurve[] {
-  const text = curves.find(({ series }) => series.type === 'TEXT');
+  const text = curves.find(({ points }) => points.type === 'TEXT');
   if (!text) {
     return curves;
   }
-  const numbers = curves.filter(({ series }) => series.type !== 'TEXT');
+  const numbers = curves.filter(({ points }) => points.type !== 'TEXT');
   const cause = `${text.name} is text, and an alert needs numbers`;
   const advice = `Compare it with a value, as in ${text.aliased ? 'state' : text.shortName} = 'fault', which gives 0 or 1.`;
   if (numbers.length === 0) {

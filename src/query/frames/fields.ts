@@ -1,4 +1,4 @@
-import type { Vector } from '../../functions/vector.ts';
+import type { Vector } from '../../functions/framework/vector.ts';
 import type { Column } from '../../series/column.ts';
 import { shortestFloat } from '../../series/value-text.ts';
 import type { Field, Frame } from '../frame.ts';
@@ -28,16 +28,16 @@ export function timeField(name: string, times: Float64Array): Field {
   return { name, config: {}, type: 'time', values: times };
 }
 
-export function valueField(heading: Heading, column: Column, present?: Vector['present']): Field {
+export function valueField(heading: Heading, column: Column, validity?: Vector['validity']): Field {
   const { type, values, dictionary } = column;
   if (dictionary) {
-    return { ...heading, type: 'string', values: plainArray(values, present, (code) => dictionary[code]) };
+    return { ...heading, type: 'string', values: plainArray(values, validity, (code) => dictionary[code]) };
   }
   if (type === 'BOOLEAN') {
-    return { ...heading, type: 'boolean', values: plainArray(values, present, Boolean) };
+    return { ...heading, type: 'boolean', values: plainArray(values, validity, Boolean) };
   }
-  return present
-    ? { ...heading, type: 'number', values: plainArray(values, present, type === 'FLOAT' ? shortestFloat : Number) }
+  return validity
+    ? { ...heading, type: 'number', values: plainArray(values, validity, type === 'FLOAT' ? shortestFloat : Number) }
     : numberField(heading, column);
 }
 
@@ -58,12 +58,12 @@ export function withPlainArrays(frame: Frame): Frame {
 
 function plainArray<T>(
   values: Float64Array,
-  present: Vector['present'],
+  validity: Vector['validity'],
   convert: (value: number) => T
 ): Array<T | null> {
   const array = new Array<T | null>(values.length);
   for (let i = 0, count = values.length; i < count; i++) {
-    array[i] = present && present[i] === 0 ? null : convert(values[i]);
+    array[i] = validity && validity[i] === 0 ? null : convert(values[i]);
   }
   return array;
 }

@@ -1,5 +1,5 @@
 import type { Result } from '../../engine/result.ts';
-import type { StoreContext } from '../../series/store.ts';
+import type { StoreContext } from '../../store/store.ts';
 import type { Frame } from '../frame.ts';
 import type { QueryRequest } from '../request.ts';
 import { alertFrames, countFrames } from './alert-frames.ts';
@@ -20,8 +20,8 @@ export function framesOf(
     return [tableFrame(result.table(), presentation, context)];
   }
   const suffix = presentation.shiftMs === 0 ? '' : ` (${query.timeShift?.trim()} earlier)`;
-  const named = nameCurves(result.curves(), { severalPerDevice, template: query.legend, suffix });
-  const curves = named.filter(({ series }) => series.times.length > 0);
+  const named = nameCurves(result.series(), { severalPerDevice, template: query.legend, suffix });
+  const curves = named.filter(({ points }) => points.times.length > 0);
   const build = purpose === 'alert' ? alertFrames : panelFrames;
   const frames = shape === 'listing' ? countFrames(result.table()) : build(curves, result, presentation, context);
   return frames.length > 0 ? frames : [{ length: 0, fields: [], meta: shape === 'series' ? TIME_SERIES : FIGURES }];

@@ -1,7 +1,7 @@
-import type { Curve } from '../../engine/result.ts';
-import { parsePath } from '../../series/path.ts';
+import type { ResultSeries } from '../../engine/result.ts';
+import { parsePath } from '../../paths/path.ts';
 
-export interface NamedCurve extends Curve {
+export interface NamedCurve extends ResultSeries {
   readonly labels: Readonly<Record<string, string>>;
   readonly legend: string;
 }
@@ -14,7 +14,10 @@ export interface NamingOptions {
 }
 
 /** Labels identify an alert's instances, so no two curves get the same. A column that is selected twice counts once. */
-export function nameCurves(all: readonly Curve[], { severalPerDevice, template, suffix }: NamingOptions): NamedCurve[] {
+export function nameCurves(
+  all: readonly ResultSeries[],
+  { severalPerDevice, template, suffix }: NamingOptions
+): NamedCurve[] {
   const curves = [...new Map(all.map((curve) => [JSON.stringify([curve.device, curve.name]), curve])).values()];
   const deviceNames = shortDeviceNames(curves);
   const oneColumn = curves.every(({ shortName }) => shortName === curves[0].shortName);
@@ -39,7 +42,7 @@ function fillTemplate(template: string, values: Readonly<Record<string, string>>
 }
 
 /** The fewest last levels that tell the devices apart. The stars that GROUP BY LEVEL leaves say nothing. */
-function shortDeviceNames(curves: readonly Curve[]): Map<string | undefined, string> {
+function shortDeviceNames(curves: readonly ResultSeries[]): Map<string | undefined, string> {
   const devices = [...new Set(curves.flatMap(({ device }) => device ?? []))];
   const levels = devices.map((device) => levelsOf(device));
   const deepest = levels.reduce((most, { length }) => Math.max(most, length), 0);

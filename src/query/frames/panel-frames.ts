@@ -1,10 +1,10 @@
-import type { Curve, Result } from '../../engine/result.ts';
+import type { ResultSeries, Result } from '../../engine/result.ts';
 import { type Column, takeValues } from '../../series/column.ts';
 import { locateTimes } from '../../series/join.ts';
-import { groupDigits } from '../../series/limits.ts';
+import { groupDigits } from '../../limits/limits.ts';
 import { type Series, takePoints } from '../../series/series.ts';
-import type { StoreContext } from '../../series/store.ts';
-import { extentOf } from '../../series/time-range.ts';
+import type { StoreContext } from '../../store/store.ts';
+import { extentOf } from '../../time/time-range.ts';
 import type { Frame, FrameMeta } from '../frame.ts';
 import { headingOf, POINTS_PER_CELL, timeField, valueField } from './fields.ts';
 import type { NamedCurve } from './naming.ts';
@@ -38,11 +38,11 @@ export function panelFrames(
       return indexedFrame(
         curve.axis.index,
         group,
-        group.map(({ series }) => reduce(series))
+        group.map(({ points }) => reduce(points))
       );
     }
-    const { times, present, ...column } = withGaps(curve, reduce(curve.series, visible));
-    const fields = [timeField('Time', shifted(times, shiftMs)), valueField(headingOf(curve), column, present)];
+    const { times, validity, ...column } = withGaps(curve, reduce(curve.points, visible));
+    const fields = [timeField('Time', shifted(times, shiftMs)), valueField(headingOf(curve), column, validity)];
     return {
       length: times.length,
       fields,
@@ -61,19 +61,19 @@ export function panelFrames(
 }
 
 function figuresFrame(figures: readonly NamedCurve[]): Frame {
-  const fields = figures.map((figure) => valueField(headingOf(figure), figure.series));
+  const fields = figures.map((figure) => valueField(headingOf(figure), figure.points));
   const meta = typed(figures.length > 1 ? { ...FIGURES, type: 'numeric-wide' } : FIGURES, figures);
   return { length: 1, fields, meta: { ...meta, preferredVisualisationType: 'table' } };
 }
 
 /** Grafana's frame types promise numbers. */
-function typed(meta: FrameMeta, curves: readonly Curve[]): FrameMeta {
-  return curves.some(({ series }) => series.type === 'TEXT') ? {} : meta;
+function typed(meta: FrameMeta, curves: readonly ResultSeries[]): FrameMeta {
+  return curves.some(({ points }) => points.type === 'TEXT') ? {} : meta;
 }
 
 /** Each curve alone, but for those over the same bins or frequencies: a bar chart or a trend draws only one frame. */
 function byAxis(curves: readonly NamedCurve[]): NamedCurve[][] {
-  const isIndexed = ({ axis }: Curve): boolean => typeof axis === 'object';
+  const isIndexed = ({ axis }: ResultSeries): boolean => typeof axis === 'object';
   const groups: NamedCurve[][] = [];
   for (const curve of curves.filter(isIndexed)) {
     const group = groups.find(([other]) => sameAxis(curve, other));
@@ -86,40 +86,40 @@ function byAxis(curves: readonly NamedCurve[]): NamedCurve[][] {
   return [...curves.filter((curve) => !isIndexed(curve)).map((curve) => [curve]), ...groups];
 }
 
-function sameAxis(a: Curve, b: Curve): boolean {
+function sameAxis(a: ResultSeries, b: ResultSeries): boolean {
   const [x, y] = [positionsOf(a), positionsOf(b)];
   return (
     JSON.stringify(a.axis) === JSON.stringify(b.axis) && x.length === y.length && x.every((value, i) => value === y[i])
   );
 }
 
-function positionsOf({ series }: Curve): Float64Array {
-  return series.positions ?? series.times;
+function positionsOf({ points }: ResultSeries): Float64Array {
+  return points.positions ?? points.times;
 }
 
 function indexedFrame(axis: string, curves: readonly NamedCurve[], kept: ReadonlyArray<number[] | undefined>): Frame {
   const rows = kept[0] && Int32Array.from(new Set(kept.flatMap((indexes) => indexes ?? []))).sort();
   const drawn = (column: Column): Column => (rows ? takeValues(column, rows) : column);
   const x = valueField({ name: axis, config: {} }, drawn({ type: 'DOUBLE', values: positionsOf(curves[0]) }));
-  const fields = [x, ...curves.map((curve) => valueField(headingOf(curve), drawn(curve.series)))];
+  const fields = [x, ...curves.map((curve) => valueField(headingOf(curve), drawn(curve.points)))];
   return { length: x.values.length, fields, meta: { preferredVisualisationType: 'table' } };
 }
 
 /** Empty windows become nulls, which break the line: all of them, or in a reduced curve the first of each run. */
-function withGaps({ series, windows }: Curve, kept: number[] | undefined): Series & { present?: Uint8Array } {
-  const drawn = kept ? takePoints(series, kept) : series;
-  if (!windows || windows.length === series.times.length) {
+function withGaps({ points, windows }: ResultSeries, kept: number[] | undefined): Series & { validity?: Uint8Array } {
+  const drawn = kept ? takePoints(points, kept) : points;
+  if (!windows || windows.length === points.times.length) {
     return drawn;
   }
-  const [inSeries, inDrawn] = [series, drawn].map(({ times }) => locateTimes(windows, times));
+  const [inSeries, inDrawn] = [points, drawn].map(({ times }) => locateTimes(windows, times));
   const isShown = (row: number): boolean => !kept || inDrawn[row] >= 0 || (inSeries[row] < 0 && inDrawn[row - 1] >= 0);
-  const points = inDrawn.filter((_, row) => isShown(row));
+  const shown = inDrawn.filter((_, row) => isShown(row));
   return {
     ...takeValues(
       drawn,
-      points.map((point) => Math.max(0, point))
+      shown.map((point) => Math.max(0, point))
     ),
     times: windows.filter((_, row) => isShown(row)),
-    present: Uint8Array.from(points, (point) => Number(point >= 0)),
+    validity: Uint8Array.from(shown, (point) => Number(point >= 0)),
   };
 }

@@ -1,5 +1,5 @@
-import type { Curve, Result } from '../../engine/result.ts';
-import type { TimeRange } from '../../series/time-range.ts';
+import type { ResultSeries, Result } from '../../engine/result.ts';
+import type { TimeRange } from '../../time/time-range.ts';
 import type { FrameMeta } from '../frame.ts';
 
 /** How a result is to be shown. */
@@ -18,8 +18,8 @@ export const TIME_SERIES: FrameMeta = { type: 'timeseries-multi', typeVersion: [
 export const FIGURES: FrameMeta = { type: 'numeric-multi', typeVersion: [0, 1] };
 
 /** Whether a curve is one value that has no place in time. */
-export function isFigure({ axis, series }: Curve, { shape }: Result): boolean {
-  return shape === 'figures' || (axis === 'single' && series.times.length === 1);
+export function isFigure({ axis, points }: ResultSeries, { shape }: Result): boolean {
+  return shape === 'figures' || (axis === 'single' && points.times.length === 1);
 }
 
 export function shifted(times: Float64Array, shiftMs: number): Float64Array {

@@ -1,7 +1,7 @@
-import type { Thinning } from '../../engine/environment.ts';
+import type { Downsampler } from '../../engine/context.ts';
 import { extremesOf, sumOf } from '../../series/block-summary.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
-import type { TimeRange } from '../../series/time-range.ts';
+import type { TimeRange } from '../../time/time-range.ts';
 
 /** M4 keeps up to this many points for each pixel, so a series with no more than that is left whole. */
 export const POINTS_PER_PIXEL = 4;
@@ -33,10 +33,10 @@ export function pointsToDraw(series: Series, range: TimeRange, pixels: number): 
 }
 
 /** Reducing the parts of a series first changes nothing in its reduction. This counts the points that are dropped early. */
-export class EarlyReduction implements Thinning {
+export class StreamingDownsampler implements Downsampler {
   readonly keptWhole: number;
   dropped = 0;
-  readonly choose: Thinning['choose'];
+  readonly choose: Downsampler['choose'];
 
   constructor(range: TimeRange, pixels: number) {
     this.keptWhole = POINTS_PER_PIXEL * pixels;

@@ -1,5 +1,5 @@
 import { TIMELESS } from '../../engine/evaluation/aggregation.ts';
-import type { AggregateTerm, Term } from '../../engine/term.ts';
+import type { BoundAggregate, BoundExpression } from '../../engine/plan/bound-expression.ts';
 import { columnName } from '../../language/column-name.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
@@ -7,42 +7,42 @@ import { type Recipe, recipeFor, UNTRUSTED } from './recipes.ts';
 import { askFigures, type FigureValues, type Rows, type Server } from './server-figures.ts';
 import { panesOf, type Windows, windowRuns } from './windows.ts';
 
-const MOST_RUNS = 400;
-const MOST_MERGES = 5_000_000;
+const MAX_RUNS = 400;
+const MAX_MERGES = 5_000_000;
 
 /** For each window, its first pane and the one after its last. */
 type Spans = ReadonlyArray<readonly [number, number]>;
 
 /** Those of the aggregates that the server could give, as the engine would have computed them. */
 export async function aggregateOnServer(
-  terms: readonly AggregateTerm[],
+  exprs: readonly BoundAggregate[],
   { windows, ...rows }: Rows,
   server: Server
-): Promise<Map<Term, Series>> {
-  const answers = new Map<Term, Series>();
+): Promise<Map<BoundExpression, Series>> {
+  const answers = new Map<BoundExpression, Series>();
   const panes = windows && panesOf(windows);
   const spans = windows && panes ? spansOf(windows, panes) : ([[0, 1]] as const);
   const merges = spans.reduce((sum, [from, to]) => sum + to - from - 1, 0);
-  if (merges > MOST_MERGES || (panes && windowRuns(panes).length > MOST_RUNS)) {
+  if (merges > MAX_MERGES || (panes && windowRuns(panes).length > MAX_RUNS)) {
     return answers;
   }
-  const planned = terms.flatMap((term) => {
-    const recipe = recipeFor(term, merges > 0);
-    return recipe ? { term, recipe } : [];
+  const planned = exprs.flatMap((expr) => {
+    const recipe = recipeFor(expr, merges > 0);
+    return recipe ? { expr, recipe } : [];
   });
   const figures = planned.flatMap(({ recipe }) => recipe.figures.flat());
   const found = await askFigures(figures, { ...rows, windows: panes }, server);
-  for (const { term, recipe } of planned) {
+  for (const { expr, recipe } of planned) {
     if (recipe.figures.flat().some(({ sql }) => !found.has(sql))) {
       continue;
     }
     const pool = recipe.figures.map((own) => own.map(({ sql }) => found.get(sql) ?? []));
-    const series = combine(term, recipe, pool, spans, windows?.starts ?? TIMELESS);
+    const series = combine(expr, recipe, pool, spans, windows?.starts ?? TIMELESS);
     server.context.budget.checkpoint();
     if (series) {
-      answers.set(term, series);
+      answers.set(expr, series);
     } else {
-      server.attempts.keptHere(`${columnName(term.expression)} met a NaN or an infinity, which the server mishandles`);
+      server.attempts.keptHere(`${columnName(expr.syntax)} met a NaN or an infinity, which the server mishandles`);
     }
   }
   return answers;
@@ -53,7 +53,7 @@ function spansOf({ starts, ends }: Windows, panes: Windows): Spans {
 }
 
 function combine(
-  { type }: Term,
+  { type }: BoundExpression,
   recipe: Recipe,
   pool: ReadonlyArray<readonly FigureValues[]>,
   spans: Spans,

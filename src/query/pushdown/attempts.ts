@@ -1,8 +1,8 @@
-import type { Step } from '../../engine/result.ts';
-import { QueryError } from '../../series/errors.ts';
+import type { ExplainStep } from '../../engine/result.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import { ConnectionError, StatementRefused } from '../../sources/iotdb/failures.ts';
 
-const MOST_OF_A_KIND = 5;
+const MAX_OF_A_KIND = 5;
 const LONGEST_DETAIL = 600;
 
 /** Tries work on the server, and keeps the account of it for EXPLAIN. */
@@ -28,10 +28,10 @@ export class Attempts {
     this.note('Not on the server', detail);
   }
 
-  steps(): Step[] {
+  steps(): ExplainStep[] {
     return [...this.details].flatMap(([title, details]) => {
-      const more = details.size > MOST_OF_A_KIND ? [`And ${details.size - MOST_OF_A_KIND} more`] : [];
-      return [...[...details].slice(0, MOST_OF_A_KIND), ...more].map((detail) => ({ title, detail }));
+      const more = details.size > MAX_OF_A_KIND ? [`And ${details.size - MAX_OF_A_KIND} more`] : [];
+      return [...[...details].slice(0, MAX_OF_A_KIND), ...more].map((detail) => ({ title, detail }));
     });
   }
 

@@ -1,8 +1,8 @@
-import type { Term } from '../../engine/term.ts';
+import type { BoundExpression } from '../../engine/plan/bound-expression.ts';
 import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
 import type { Series } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
-import { overlapOf, type TimeRange } from '../../series/time-range.ts';
+import { overlapOf, type TimeRange } from '../../time/time-range.ts';
 import { pixelWidth, POINTS_PER_PIXEL } from '../frames/reduction.ts';
 import { askFigures, type Figure, type FigureValues, type Rows, type Server } from './server-figures.ts';
 import { isANumber, isFalse, TIME_OPERAND, translateValue } from './translator.ts';
@@ -15,23 +15,23 @@ export interface Canvas {
 }
 
 /**
- * The points that the panel's reduction would keep of a term, or nothing if it would keep them all. They are put
+ * The points that the panel's reduction would keep of an expression, or nothing if it would keep them all. They are put
  * together from aggregates for each pixel, because the server's own M4 fails on long series.
  */
 export async function reduceOnServer(
-  term: Term,
+  expr: BoundExpression,
   rows: Rows,
   canvas: Canvas,
   server: Server
 ): Promise<Series | undefined> {
-  const sql = term.type === 'TEXT' ? undefined : translateValue(term);
-  const isBoolean = term.type === 'BOOLEAN';
+  const sql = expr.type === 'TEXT' ? undefined : translateValue(expr);
+  const isBoolean = expr.type === 'BOOLEAN';
   const x = sql && isBoolean ? `cast(${sql} as int32)` : sql;
   const visible = x && (canvas.visible ?? (await extentOf(x, rows, server)));
   if (!x || !visible) {
     return undefined;
   }
-  const type = isBoolean ? 'INT32' : term.type;
+  const type = isBoolean ? 'INT32' : expr.type;
   const windows = pixelWindows(visible, rows.range, canvas.pixels);
   const ask = (figures: readonly Figure[], only?: string): Promise<FigureValues[] | undefined> => {
     const condition = [rows.condition, only].filter(Boolean).join(' and ');
@@ -57,12 +57,12 @@ export async function reduceOnServer(
     return undefined;
   }
   if (isInteger(type) || !sums.some(Number.isNaN)) {
-    return pointsOf(term.type, pairs);
+    return pointsOf(expr.type, pairs);
   }
   // The server lets a leading NaN pass for the lowest and the highest value.
   const truePeaks = await ask(peaks, isANumber(x));
   const firstNaNs = await ask(ends.slice(0, 2), isFalse(isANumber(x)));
-  return truePeaks && firstNaNs && pointsOf(term.type, [...pairs.slice(0, ends.length), ...truePeaks, ...firstNaNs]);
+  return truePeaks && firstNaNs && pointsOf(expr.type, [...pairs.slice(0, ends.length), ...truePeaks, ...firstNaNs]);
 }
 
 function time(sql: string): Figure {

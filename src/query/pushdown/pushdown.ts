@@ -1,7 +1,7 @@
-import type { Delegate, Delegated, Offer, Work } from '../../engine/delegate.ts';
-import type { Environment } from '../../engine/environment.ts';
+import type { Pushdown, PushdownResult, PushdownRequest, BranchRequest } from '../../engine/pushdown.ts';
+import type { QueryContext } from '../../engine/context.ts';
 import { seesOtherRows } from '../../engine/evaluation/reading.ts';
-import { seriesUnder, type Term, termsUnder } from '../../engine/term.ts';
+import { seriesUnder, type BoundExpression, subexpressionsOf } from '../../engine/plan/bound-expression.ts';
 import { columnName } from '../../language/column-name.ts';
 import { printExpression } from '../../language/print.ts';
 import type { Series } from '../../series/series.ts';
@@ -20,7 +20,7 @@ const POINTS_WORTH_A_PIXEL = 8;
 const MANY_WINDOWS = 10_000;
 
 /** A branch's work, with its filter in the server's language. */
-interface Task extends Work {
+interface Task extends BranchRequest {
   readonly condition: string | undefined;
   /** How many series make the branch's rows. */
   readonly seriesCount: number;
@@ -30,35 +30,35 @@ interface Task extends Work {
  * Has the server do as much as means the same there: the aggregates or the reduction for drawing, and failing those
  * the filter. The engine reads and computes what is left.
  */
-export function pushdownTo(store: IotdbStore): Delegate {
-  return async (offer, environment) => {
+export function pushdownTo(store: IotdbStore): Pushdown {
+  return async (offer, context) => {
     if (!offer.plan.branches.some(({ series }) => series.some(({ info }) => isServerSeries(info)))) {
       return undefined;
     }
     const { client } = store;
     const server = {
       client,
-      precision: await client.precision(environment),
-      context: environment,
+      precision: await client.precision(context),
+      context: context,
       attempts: new Attempts(),
     };
-    return new Pushdown(store, server, offer).run(environment);
+    return new IotdbPushdown(store, server, offer).run(context);
   };
 }
 
-class Pushdown {
+class IotdbPushdown {
   private readonly store: IotdbStore;
   private readonly server: Server;
-  private readonly offer: Offer;
-  private readonly answers = new Map<Term, Series>();
+  private readonly offer: PushdownRequest;
+  private readonly answers = new Map<BoundExpression, Series>();
 
-  constructor(store: IotdbStore, server: Server, offer: Offer) {
+  constructor(store: IotdbStore, server: Server, offer: PushdownRequest) {
     this.store = store;
     this.server = server;
     this.offer = offer;
   }
 
-  async run({ range, ignoreRange }: Environment): Promise<Delegated> {
+  async run({ range, ignoreRange }: QueryContext): Promise<PushdownResult> {
     const { plan, pixels } = this.offer;
     const tasks = this.tasks();
     if (plan.shape === 'aggregates') {
@@ -68,22 +68,22 @@ class Pushdown {
     }
     const reduced = plan.shape !== 'aggregates' && this.answers.size > 0;
     const { attempts } = this.server;
-    for (const term of this.offer.work.flatMap((work) => this.open(work))) {
-      if (term.kind !== 'series' && term.inputs.length > 0) {
-        attempts.keptHere(`${columnName(term.expression)} is computed here, from points that the server sends`);
+    for (const expr of this.offer.branches.flatMap((work) => this.open(work))) {
+      if (expr.kind !== 'series' && expr.inputs.length > 0) {
+        attempts.keptHere(`${columnName(expr.syntax)} is computed here, from points that the server sends`);
       }
     }
     await mapOverlapping(tasks, (task) => this.filter(task));
-    return { answers: this.answers, reduced, steps: attempts.steps() };
+    return { results: this.answers, reduced, steps: attempts.steps() };
   }
 
   /** Nothing can be done on the server for a branch whose filter cannot. */
   private tasks(): Task[] {
-    return this.offer.work.flatMap((work, index) => {
+    return this.offer.branches.flatMap((work, index) => {
       const { filter } = work;
       const condition = filter && translateFilter(filter);
       if (filter && condition === undefined) {
-        this.server.attempts.keptHere(`The filter ${printExpression(filter.expression)} is applied here`);
+        this.server.attempts.keptHere(`The filter ${printExpression(filter.syntax)} is applied here`);
         return [];
       }
       return { ...work, condition, seriesCount: this.offer.plan.branches[index].series.length };
@@ -96,12 +96,12 @@ class Pushdown {
       return;
     }
     // Devices share statements, unless one has a filter of its own or needs to see exactly its own rows.
-    const shares = ({ condition, terms }: Task): boolean => !condition && !termsUnder(terms).some(seesOtherRows);
+    const shares = ({ condition, exprs }: Task): boolean => !condition && !subexpressionsOf(exprs).some(seesOtherRows);
     const groups = [tasks.filter(shares), ...tasks.filter((task) => !shares(task)).map((task) => [task])];
     await mapOverlapping(groups, async (group) => {
-      const terms = group.flatMap((task) => this.movable(task)).filter((term) => term.kind === 'aggregate');
-      const found = await aggregateOnServer(terms, { range, windows, condition: group[0]?.condition }, this.server);
-      found.forEach((series, term) => this.answers.set(term, series));
+      const exprs = group.flatMap((task) => this.movable(task)).filter((expr) => expr.kind === 'aggregate');
+      const found = await aggregateOnServer(exprs, { range, windows, condition: group[0]?.condition }, this.server);
+      found.forEach((series, expr) => this.answers.set(expr, series));
     });
   }
 
@@ -116,23 +116,23 @@ class Pushdown {
   private async reduce(tasks: readonly Task[], canvas: Canvas): Promise<void> {
     const { range } = this.offer;
     const candidates = tasks.flatMap((task) =>
-      standingAlone(this.movable(task), task).map((term) => ({ term, condition: task.condition }))
+      standingAlone(this.movable(task), task).map((expr) => ({ expr, condition: task.condition }))
     );
-    const countOf = await countPoints(seriesUnder(candidates.map(({ term }) => term)), range, this.server);
-    const long = candidates.filter(({ term }) =>
-      seriesUnder([term]).some((series) => countOf(series) > POINTS_WORTH_A_PIXEL * canvas.pixels)
+    const countOf = await countPoints(seriesUnder(candidates.map(({ expr }) => expr)), range, this.server);
+    const long = candidates.filter(({ expr }) =>
+      seriesUnder([expr]).some((series) => countOf(series) > POINTS_WORTH_A_PIXEL * canvas.pixels)
     );
-    const reduced = new Map<Term, Series | undefined>(
-      await mapOverlapping(long, async ({ term, condition }) => {
-        return [term, await reduceOnServer(term, { range, condition }, canvas, this.server)] as const;
+    const reduced = new Map<BoundExpression, Series | undefined>(
+      await mapOverlapping(long, async ({ expr, condition }) => {
+        return [expr, await reduceOnServer(expr, { range, condition }, canvas, this.server)] as const;
       })
     );
     for (const task of tasks) {
-      for (const term of standingAlone(
-        task.terms.filter((root) => reduced.get(root)),
+      for (const expr of standingAlone(
+        task.exprs.filter((root) => reduced.get(root)),
         task
       )) {
-        this.answer(term, reduced.get(term));
+        this.answer(expr, reduced.get(expr));
       }
     }
   }
@@ -141,49 +141,49 @@ class Pushdown {
     const { condition } = task;
     const open = this.open(task);
     const series = seriesUnder(open);
-    const isMovable = series.every((term) => isServerSeries(term.info) && this.meansTheSame(term, task));
-    if (condition && series.length > 0 && isMovable && !termsUnder(open).some(seesOtherRows)) {
+    const isMovable = series.every((expr) => isServerSeries(expr.info) && this.meansTheSame(expr, task));
+    if (condition && series.length > 0 && isMovable && !subexpressionsOf(open).some(seesOtherRows)) {
       const infos = series.map(({ info }) => info);
       const { attempts, context } = this.server;
       const read = await attempts.attempt(`Keep the points where ${condition}`, () =>
         this.store.read(infos, this.offer.range, context, condition)
       );
-      series.forEach((term, i) => this.answer(term, read?.[i]));
+      series.forEach((expr, i) => this.answer(expr, read?.[i]));
     }
   }
 
-  private answer(term: Term, series: Series | undefined): void {
+  private answer(expr: BoundExpression, series: Series | undefined): void {
     if (series) {
-      this.answers.set(term, series);
+      this.answers.set(expr, series);
     }
   }
 
-  private open({ terms }: Work): Term[] {
-    return terms.filter((term) => !this.answers.has(term));
+  private open({ exprs }: BranchRequest): BoundExpression[] {
+    return exprs.filter((expr) => !this.answers.has(expr));
   }
 
-  private movable(task: Task): Term[] {
-    return [...new Set(task.terms)].filter((term) => this.meansTheSame(term, task));
+  private movable(task: Task): BoundExpression[] {
+    return [...new Set(task.exprs)].filter((expr) => this.meansTheSame(expr, task));
   }
 
-  /** Whether a statement of the term and the filter alone would have the same rows on the server as here. */
-  private meansTheSame(term: Term, { filter, seriesCount }: Task): boolean {
-    const parts = termsUnder(filter ? [term, filter] : [term]);
+  /** Whether a statement of the expression and the filter alone would have the same rows on the server as here. */
+  private meansTheSame(expr: BoundExpression, { filter, seriesCount }: Task): boolean {
+    const parts = subexpressionsOf(filter ? [expr, filter] : [expr]);
     const series = parts.filter((part) => part.kind === 'series');
-    if (seriesUnder([term]).length === 0 || !series.every(({ info }) => isServerSeries(info))) {
+    if (seriesUnder([expr]).length === 0 || !series.every(({ info }) => isServerSeries(info))) {
       return false;
     }
     // Here rows are joined, and `time` is counted, in milliseconds.
     if (this.server.precision.unit !== 'ms' && (series.length > 1 || parts.some(({ kind }) => kind === 'time'))) {
       return false;
     }
-    return series.length === seriesCount || !termsUnder([term]).some(seesOtherRows);
+    return series.length === seriesCount || !subexpressionsOf([expr]).some(seesOtherRows);
   }
 }
 
 /** A reduced series is only good for drawing, so no column that is computed here may be made from it. */
-function standingAlone(chosen: readonly Term[], { terms }: Work): Term[] {
+function standingAlone(chosen: readonly BoundExpression[], { exprs }: BranchRequest): BoundExpression[] {
   const isChosen = new Set(chosen);
-  const needed = new Set(termsUnder(terms.filter((term) => !isChosen.has(term))));
-  return chosen.filter((term) => !needed.has(term));
+  const needed = new Set(subexpressionsOf(exprs.filter((expr) => !isChosen.has(expr))));
+  return chosen.filter((expr) => !needed.has(expr));
 }

@@ -1,4 +1,4 @@
-import type { AggregateTerm, Term } from '../../engine/term.ts';
+import type { BoundAggregate, BoundExpression } from '../../engine/plan/bound-expression.ts';
 import { isInteger, type Value } from '../../series/data-type.ts';
 import type { Figure } from './server-figures.ts';
 import { allOf, translateValue } from './translator.ts';
@@ -87,7 +87,7 @@ const METHODS: Readonly<Record<string, Method>> = {
   ),
 };
 
-export function recipeFor({ record: { name }, pool }: AggregateTerm, mergesPanes: boolean): Recipe | undefined {
+export function recipeFor({ record: { name }, pool }: BoundAggregate, mergesPanes: boolean): Recipe | undefined {
   const method = Object.hasOwn(METHODS, name) ? METHODS[name] : undefined;
   if (!method || (method.isSingle && (mergesPanes || pool.length > 1))) {
     return undefined;
@@ -108,7 +108,7 @@ export function recipeFor({ record: { name }, pool }: AggregateTerm, mergesPanes
 }
 
 /** Only the calls that end in `_by` take every argument. The others are of the last. */
-function figureOf(call: string, args: readonly string[], first: Term): Figure {
+function figureOf(call: string, args: readonly string[], first: BoundExpression): Figure {
   const sql = `${call}(${(call.endsWith('_by') ? args : args.slice(-1)).join(', ')})`;
   if (call.endsWith('_time') || (call.endsWith('_by') && first.kind === 'time')) {
     return { sql, type: 'time' };

@@ -1,8 +1,8 @@
-import type { SeriesTerm } from '../../engine/term.ts';
+import type { BoundSeries } from '../../engine/plan/bound-expression.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
-import { groupDigits } from '../../series/limits.ts';
-import type { StoreContext } from '../../series/store.ts';
-import { overlapOf, type TimeRange } from '../../series/time-range.ts';
+import { groupDigits } from '../../limits/limits.ts';
+import type { StoreContext } from '../../store/store.ts';
+import { overlapOf, type TimeRange } from '../../time/time-range.ts';
 import { batchesOf, mapOverlapping } from '../../sources/iotdb/batches.ts';
 import type { IotdbClient } from '../../sources/iotdb/client.ts';
 import { SchemaChanged } from '../../sources/iotdb/failures.ts';
@@ -127,11 +127,11 @@ function figureReader({ type }: Figure, precision: Precision): (cell: NonNullabl
 
 /** How many points in a range each series has, which the server knows without reading them. */
 export async function countPoints(
-  series: readonly SeriesTerm[],
+  series: readonly BoundSeries[],
   range: TimeRange,
   server: Server
-): Promise<(term: SeriesTerm) => number> {
-  const countOf = ({ info }: SeriesTerm): Figure => ({ sql: `count(${operandText(info.path)})`, type: 'DOUBLE' });
+): Promise<(expr: BoundSeries) => number> {
+  const countOf = ({ info }: BoundSeries): Figure => ({ sql: `count(${operandText(info.path)})`, type: 'DOUBLE' });
   const counts = await askFigures(series.map(countOf), { range }, server);
-  return (term) => Number(counts.get(countOf(term).sql)?.[0] ?? 0);
+  return (expr) => Number(counts.get(countOf(expr).sql)?.[0] ?? 0);
 }

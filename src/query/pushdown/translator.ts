@@ -1,4 +1,9 @@
-import { type RowTerm, seriesUnder, type Term, termsUnder } from '../../engine/term.ts';
+import {
+  type BoundRowCall,
+  seriesUnder,
+  type BoundExpression,
+  subexpressionsOf,
+} from '../../engine/plan/bound-expression.ts';
 import type { Arithmetic, Comparison, Constant, InList, TextMatch } from '../../language/expression.ts';
 import { isInteger, isNumeric, type Value } from '../../series/data-type.ts';
 import { javaDoubleText } from '../../series/value-text.ts';
@@ -6,7 +11,7 @@ import { isServerSeries } from '../../sources/iotdb/schema.ts';
 import { operandText } from '../../sources/iotdb/sql-text.ts';
 
 /** The server's parser and planner recurse, and print every part of an expression again at each level. */
-const MOST_TERMS = 200;
+const MAX_TERMS = 200;
 const LONGEST_TEXT = 20_000;
 
 const EXACT_FUNCTIONS = ['abs', 'sign', 'ceil', 'floor', 'sqrt'];
@@ -18,15 +23,15 @@ export const TIME_OPERAND = 'cast(time as int64)';
 
 type Sql = string | undefined;
 
-/** A term in the server's language, or nothing if it might mean something else there. */
-export function translateValue(term: Term): Sql {
-  return new Translator('value').translate(term);
+/** An expression in the server's language, or nothing if it might mean something else there. */
+export function translateValue(expr: BoundExpression): Sql {
+  return new Translator('value').translate(expr);
 }
 
-export function translateFilter(filter: Term): Sql {
-  const conjuncts = filter.kind === 'row' && filter.expression.kind === 'and' ? filter.inputs : [filter];
+export function translateFilter(filter: BoundExpression): Sql {
+  const conjuncts = filter.kind === 'row' && filter.syntax.kind === 'and' ? filter.inputs : [filter];
   const translator = new Translator('filter');
-  const parts = conjuncts.map((term) => (seriesUnder([term]).length > 0 ? translator.translate(term) : timeTest(term)));
+  const parts = conjuncts.map((expr) => (seriesUnder([expr]).length > 0 ? translator.translate(expr) : timeTest(expr)));
   return allOf(parts)?.join(' and ');
 }
 
@@ -38,23 +43,25 @@ class Translator {
     this.place = place;
   }
 
-  translate(term: Term): Sql {
-    const parts = termsUnder([term]);
-    const decidesOnInexact = parts.some((part) => isDiscontinuous(part) && termsUnder(part.inputs).some(isInexact));
-    return parts.length > MOST_TERMS || decidesOnInexact ? undefined : this.write(term);
+  translate(expr: BoundExpression): Sql {
+    const parts = subexpressionsOf([expr]);
+    const decidesOnInexact = parts.some(
+      (part) => isDiscontinuous(part) && subexpressionsOf(part.inputs).some(isInexact)
+    );
+    return parts.length > MAX_TERMS || decidesOnInexact ? undefined : this.write(expr);
   }
 
-  private write(term: Term): Sql {
-    switch (term.kind) {
+  private write(expr: BoundExpression): Sql {
+    switch (expr.kind) {
       case 'series':
-        return isComparable(term) ? operandText(term.info.path) : undefined;
+        return isComparable(expr) ? operandText(expr.info.path) : undefined;
       case 'constant':
-        return literal(term.value);
+        return literal(expr.value);
       case 'time':
         return TIME_OPERAND;
       case 'row': {
-        const inputs = allOf(term.inputs.map((input) => this.write(input)));
-        const sql = inputs && !term.guarded ? this.operation(term, inputs) : undefined;
+        const inputs = allOf(expr.inputs.map((input) => this.write(input)));
+        const sql = inputs && !expr.guarded ? this.operation(expr, inputs) : undefined;
         return sql !== undefined && sql.length <= LONGEST_TEXT ? sql : undefined;
       }
       default:
@@ -62,26 +69,26 @@ class Translator {
     }
   }
 
-  private operation(term: RowTerm, inputs: readonly string[]): Sql {
-    const { expression, record, type } = term;
+  private operation(expr: BoundRowCall, inputs: readonly string[]): Sql {
+    const { syntax, record, type } = expr;
     const [first] = inputs;
     // The server tests a filter only where the filter's own series have points, which loses rows that pass without.
-    const mayPassAlone = expression.kind === 'case' || (term.needs === 'any' && termsUnder([term]).some(isTime));
+    const mayPassAlone = syntax.kind === 'case' || (expr.needs === 'any' && subexpressionsOf([expr]).some(isTime));
     if (this.place === 'filter' && mayPassAlone) {
       return undefined;
     }
-    if (expression.kind === 'not' || ('negated' in expression && expression.negated)) {
+    if (syntax.kind === 'not' || ('negated' in syntax && syntax.negated)) {
       // The server fails on some negations, and turns others round in a way that is wrong for NaN.
       return isFalse(first);
     }
-    switch (expression.kind) {
+    switch (syntax.kind) {
       case 'arithmetic':
-        return arithmetic(expression, term.inputs, inputs);
+        return arithmetic(syntax, expr.inputs, inputs);
       case 'negate':
         // The server negates through a double, which an integer does not always survive.
-        return isInteger(type) || term.inputs[0].kind === 'constant' ? undefined : `(-(${first}))`;
+        return isInteger(type) || expr.inputs[0].kind === 'constant' ? undefined : `(-(${first}))`;
       case 'cast':
-        return (type === 'DOUBLE' && isNumeric(term.inputs[0].type)) || (isNumeric(type) && isBoolean(term.inputs[0]))
+        return (type === 'DOUBLE' && isNumeric(expr.inputs[0].type)) || (isNumeric(type) && isBoolean(expr.inputs[0]))
           ? `cast(${first} as ${type})`
           : undefined;
       case 'call':
@@ -90,22 +97,22 @@ class Translator {
           : undefined;
       case 'and':
       case 'or':
-        return this.place === 'filter' || term.needs === 'any' ? `(${inputs.join(` ${expression.kind} `)})` : undefined;
+        return this.place === 'filter' || expr.needs === 'any' ? `(${inputs.join(` ${syntax.kind} `)})` : undefined;
       case 'comparison':
-        return this.comparison(expression, term.inputs, inputs);
+        return this.comparison(syntax, expr.inputs, inputs);
       case 'between':
-        return isNumeric(term.inputs[0].type) && term.inputs.slice(1).every(({ kind }) => kind === 'constant')
+        return isNumeric(expr.inputs[0].type) && expr.inputs.slice(1).every(({ kind }) => kind === 'constant')
           ? `(${compared(first)} >= ${inputs[1]} and ${compared(first)} <= ${inputs[2]})`
           : undefined;
       case 'in':
-        return membership(expression, term.inputs[0], first);
+        return membership(syntax, expr.inputs[0], first);
       case 'like':
-        return like(expression, first);
+        return like(syntax, first);
       case 'isNull':
-        return term.inputs[0].kind === 'series' ? `(${first} is null)` : undefined;
+        return expr.inputs[0].kind === 'series' ? `(${first} is null)` : undefined;
       case 'case':
         // The server can take the wrong one of several branches, and spoils what a branch shares with another column.
-        return inputs.length === 3 && term.inputs.slice(1).every(({ kind }) => kind === 'constant')
+        return inputs.length === 3 && expr.inputs.slice(1).every(({ kind }) => kind === 'constant')
           ? `(case when ${first} then ${inputs[1]} else ${inputs[2]} end)`
           : undefined;
       default:
@@ -113,13 +120,17 @@ class Translator {
     }
   }
 
-  private comparison({ operator, left, right }: Comparison, terms: readonly Term[], inputs: readonly string[]): Sql {
-    const varying = terms.filter(({ kind }) => kind !== 'constant');
+  private comparison(
+    { operator, left, right }: Comparison,
+    exprs: readonly BoundExpression[],
+    inputs: readonly string[]
+  ): Sql {
+    const varying = exprs.filter(({ kind }) => kind !== 'constant');
     if (varying.length === 0) {
       return undefined;
     }
-    if (isNumeric(terms[0].type)) {
-      const [a, b] = inputs.map((sql, i) => (terms[i].kind === 'constant' ? sql : compared(sql)));
+    if (isNumeric(exprs[0].type)) {
+      const [a, b] = inputs.map((sql, i) => (exprs[i].kind === 'constant' ? sql : compared(sql)));
       const passesNaN = this.place === 'filter' && varying.length === 1 && varying[0].kind === 'series';
       return operator === '!=' && passesNaN ? isFalse(`(${a} = ${b})`) : `(${a} ${operator} ${b})`;
     }
@@ -138,46 +149,43 @@ export function allOf(parts: readonly Sql[]): string[] | undefined {
 }
 
 /** DATE, TIMESTAMP and BLOB series stand here as other types, with other operations. */
-function isComparable(term: Term): boolean {
-  return term.kind === 'series' && isServerSeries(term.info) && [term.type, 'STRING'].includes(term.info.serverType);
+function isComparable(expr: BoundExpression): boolean {
+  return expr.kind === 'series' && isServerSeries(expr.info) && [expr.type, 'STRING'].includes(expr.info.serverType);
 }
 
 /** The server takes a test of nothing but time only in its plainest form. */
-function timeTest({ kind, expression, inputs }: Term): Sql {
+function timeTest({ kind, syntax, inputs }: BoundExpression): Sql {
   if (kind !== 'row') {
     return undefined;
   }
-  if (expression.kind === 'and' || expression.kind === 'or') {
+  if (syntax.kind === 'and' || syntax.kind === 'or') {
     const parts = allOf(inputs.map(timeTest));
-    return parts && `(${parts.join(` ${expression.kind} `)})`;
+    return parts && `(${parts.join(` ${syntax.kind} `)})`;
   }
   const [left, right] = inputs;
-  return expression.kind === 'comparison' &&
-    isTime(left) &&
-    right.kind === 'constant' &&
-    Number.isSafeInteger(right.value)
-    ? `time ${expression.operator} ${right.value}`
+  return syntax.kind === 'comparison' && isTime(left) && right.kind === 'constant' && Number.isSafeInteger(right.value)
+    ? `time ${syntax.operator} ${right.value}`
     : undefined;
 }
 
-function isTime({ kind }: Term): boolean {
+function isTime({ kind }: BoundExpression): boolean {
   return kind === 'time';
 }
 
-function isBoolean({ type }: Term): boolean {
+function isBoolean({ type }: BoundExpression): boolean {
   return type === 'BOOLEAN';
 }
 
-function isInexact(term: Term): boolean {
-  return term.kind === 'row' && INEXACT_FUNCTIONS.includes(term.record?.name ?? '');
+function isInexact(expr: BoundExpression): boolean {
+  return expr.kind === 'row' && INEXACT_FUNCTIONS.includes(expr.record?.name ?? '');
 }
 
-function isDiscontinuous(term: Term): boolean {
-  const { expression } = term;
+function isDiscontinuous(expr: BoundExpression): boolean {
+  const { syntax } = expr;
   return (
-    isBoolean(term) ||
-    (expression.kind === 'arithmetic' && expression.operators.includes('%')) ||
-    (term.kind === 'row' && ['sign', 'ceil', 'floor'].includes(term.record?.name ?? ''))
+    isBoolean(expr) ||
+    (syntax.kind === 'arithmetic' && syntax.operators.includes('%')) ||
+    (expr.kind === 'row' && ['sign', 'ceil', 'floor'].includes(expr.record?.name ?? ''))
   );
 }
 
@@ -192,12 +200,12 @@ function literal(value: Value | null): Sql {
   return typeof value === 'boolean' ? String(value) : undefined;
 }
 
-function arithmetic({ operators }: Arithmetic, terms: readonly Term[], inputs: readonly string[]): string {
+function arithmetic({ operators }: Arithmetic, exprs: readonly BoundExpression[], inputs: readonly string[]): string {
   return operators.reduce((left, operator, i) => {
     // Newer servers divide integers as integers.
-    const isWhole = i === 0 && '/%'.includes(operator) && isInteger(terms[0].type) && isInteger(terms[1].type);
+    const isWhole = i === 0 && '/%'.includes(operator) && isInteger(exprs[0].type) && isInteger(exprs[1].type);
     // The server takes expressions that print alike for one, and prints a - (b - c) as a - b - c.
-    const right = terms[i + 1].expression.kind === 'arithmetic' ? `-(-${inputs[i + 1]})` : inputs[i + 1];
+    const right = exprs[i + 1].syntax.kind === 'arithmetic' ? `-(-${inputs[i + 1]})` : inputs[i + 1];
     return `(${isWhole ? compared(left) : left} ${operator} ${right})`;
   }, inputs[0]);
 }
@@ -215,7 +223,7 @@ export function isFalse(sql: string): string {
   return `(${sql} = false)`;
 }
 
-function membership({ items }: InList, { type }: Term, operand: string): Sql {
+function membership({ items }: InList, { type }: BoundExpression, operand: string): Sql {
   const valueOf = (item: Constant): Value | null => {
     if (item.kind === 'number' && isNumeric(type)) {
       const value = Number(item.text);
@@ -223,7 +231,7 @@ function membership({ items }: InList, { type }: Term, operand: string): Sql {
     }
     return item.kind === 'string' && type === 'TEXT' ? item.value : null;
   };
-  const values = items.length <= MOST_TERMS ? allOf(items.map(valueOf).map(literal)) : undefined;
+  const values = items.length <= MAX_TERMS ? allOf(items.map(valueOf).map(literal)) : undefined;
   const tested = type === 'TEXT' ? operand : compared(operand);
   return values && `(${values.map((value) => `${tested} = ${value}`).join(' or ')})`;
 }

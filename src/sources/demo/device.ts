@@ -1,5 +1,5 @@
 import type { DataType } from '../../series/data-type.ts';
-import type { Path } from '../../series/path.ts';
+import type { Path } from '../../paths/path.ts';
 import type { Recurrence } from './signals.ts';
 
 export interface Sensor {

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE } from '../../series/calendar.ts';
+import { DAY, HOUR, MINUTE } from '../../time/calendar.ts';
 import { type Device, gauge, indicator, label, type Sensor } from './device.ts';
 import { drift, noise, wave } from './signals.ts';
 

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE } from '../../series/calendar.ts';
+import { DAY, HOUR, MINUTE } from '../../time/calendar.ts';
 import { type Device, gauge } from './device.ts';
 import { drift, noise, occurrence, progress } from './signals.ts';
 

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../../series/calendar.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../time/calendar.ts';
 import { type Device, gauge, indicator, label } from './device.ts';
 import { drift, noise, progress, swell, wave } from './signals.ts';
 

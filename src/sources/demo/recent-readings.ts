@@ -1,8 +1,8 @@
 import { emptySeries, type Series, sliceTime } from '../../series/series.ts';
-import type { TimeRange } from '../../series/time-range.ts';
+import type { TimeRange } from '../../time/time-range.ts';
 import type { Sensor } from './device.ts';
 
-const MOST_POINTS = 4_000_000;
+const MAX_POINTS = 4_000_000;
 
 /** What was last computed for each sensor. A dashboard's or a rule's next range is mostly the same as its last. */
 export class RecentReadings {
@@ -17,7 +17,7 @@ export class RecentReadings {
   /** A short look at part of what is kept does not displace it. */
   remember(sensor: Sensor, series: Series): void {
     const { length } = series.times;
-    if (length === 0 || length > MOST_POINTS) {
+    if (length === 0 || length > MAX_POINTS) {
       return;
     }
     const old = this.kept.get(sensor) ?? series;
@@ -27,7 +27,7 @@ export class RecentReadings {
     this.kept.set(sensor, newest);
     this.points += newest.times.length;
     for (const oldest of this.kept.keys()) {
-      if (this.points > MOST_POINTS) {
+      if (this.points > MAX_POINTS) {
         this.forget(oldest);
       }
     }

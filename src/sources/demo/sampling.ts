@@ -1,6 +1,6 @@
-import type { Budget } from '../../series/budget.ts';
+import type { Budget } from '../../limits/budget.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
-import { extentOf, type TimeRange } from '../../series/time-range.ts';
+import { extentOf, type TimeRange } from '../../time/time-range.ts';
 import type { Device, Sensor } from './device.ts';
 import { progress } from './signals.ts';
 

@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE } from '../../series/calendar.ts';
+import { DAY, HOUR, MINUTE } from '../../time/calendar.ts';
 import { type Device, gauge, label } from './device.ts';
 import { drift, ease, noise, progress, wave } from './signals.ts';
 

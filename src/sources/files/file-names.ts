@@ -1,4 +1,4 @@
-import { parsePath, type Path } from '../../series/path.ts';
+import { parsePath, type Path } from '../../paths/path.ts';
 import { quoted, unreadable } from './import-context.ts';
 import { settingName } from './import-options.ts';
 

@@ -1,5 +1,5 @@
-import { groupDigits, limitError } from '../../series/limits.ts';
-import type { Path } from '../../series/path.ts';
+import { groupDigits, limitError } from '../../limits/limits.ts';
+import type { Path } from '../../paths/path.ts';
 import { joinBytes, startsWith } from './bytes/ascii.ts';
 import { prefixOf } from './file-names.ts';
 import { failureOf, type FileState } from './file-state.ts';
@@ -8,7 +8,7 @@ import { checkOptions, type ImportOptions } from './import-options.ts';
 import { type ImportedFile, Importer, type LastLine } from './importer.ts';
 
 /** Each pass learns something new, and few things can be learnt. */
-const MOST_PASSES = 10;
+const MAX_PASSES = 10;
 /** How many of the first and of the last bytes must be unchanged for a longer file to count as the same one. */
 const FINGERPRINT = 1024;
 const FETCHED_BYTES = 4 * 1024 * 1024;
@@ -79,7 +79,7 @@ export class FileReader {
       // What was learnt from a few rows, or on the way to a refusal, may not hold for more.
       this.lessons = { ...noLessons(), writesHalfLines: this.lessons.writesHalfLines };
     }
-    for (let pass = 0; pass < MOST_PASSES; pass++) {
+    for (let pass = 0; pass < MAX_PASSES; pass++) {
       try {
         const importer = this.importer?.canContinue ? this.importer : this.startPass(source.size);
         await this.feed(importer, source, stepBytes, onProgress);

@@ -1,5 +1,5 @@
-import { QueryError } from '../../series/errors.ts';
-import type { Path } from '../../series/path.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { Path } from '../../paths/path.ts';
 import type { ImportedFile } from './importer.ts';
 
 export interface FileProgress {

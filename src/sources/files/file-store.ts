@@ -1,11 +1,11 @@
-import type { Budget } from '../../series/budget.ts';
-import type { Host } from '../../series/host.ts';
-import { DEFAULT_LIMITS, type Limits } from '../../series/limits.ts';
-import type { Path } from '../../series/path.ts';
-import type { Pattern } from '../../series/pattern.ts';
+import type { Budget } from '../../limits/budget.ts';
+import type { Host } from '../../host/host.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../limits/limits.ts';
+import type { Path } from '../../paths/path.ts';
+import type { Pattern } from '../../paths/pattern.ts';
 import type { Series } from '../../series/series.ts';
-import type { ChildNode, SeriesInfo, Store, StoreContext } from '../../series/store.ts';
-import type { TimeRange } from '../../series/time-range.ts';
+import type { ChildNode, SeriesInfo, Store, StoreContext } from '../../store/store.ts';
+import type { TimeRange } from '../../time/time-range.ts';
 import { readWholeFile } from './file-reader.ts';
 import type { FileState } from './file-state.ts';
 import { FolderWatch } from './folder/folder-watch.ts';

@@ -1,7 +1,7 @@
 import type { DataType } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
-import type { Host, TextEncoding } from '../../series/host.ts';
-import type { Limits } from '../../series/limits.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { Host, TextEncoding } from '../../host/host.ts';
+import type { Limits } from '../../limits/limits.ts';
 import type { DateOrder, DecimalMark, ImportOptions } from './import-options.ts';
 import type { Findings } from './report/findings.ts';
 

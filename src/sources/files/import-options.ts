@@ -1,7 +1,7 @@
 import { DATA_TYPES, type DataType } from '../../series/data-type.ts';
-import { QueryError } from '../../series/errors.ts';
-import type { TextEncoding } from '../../series/host.ts';
-import { nearestSpelling } from '../../series/spelling.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { TextEncoding } from '../../host/host.ts';
+import { nearestSpelling } from '../../diagnostics/spelling.ts';
 
 const ENCODINGS: readonly TextEncoding[] = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'gbk'];
 const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;

@@ -1,5 +1,5 @@
-import { groupDigits } from '../../series/limits.ts';
-import type { Path } from '../../series/path.ts';
+import { groupDigits } from '../../limits/limits.ts';
+import type { Path } from '../../paths/path.ts';
 import { CR, LF } from './bytes/ascii.ts';
 import { isLineEnd, PendingText } from './bytes/pending-text.ts';
 import { TextStream } from './bytes/text-stream.ts';
@@ -21,9 +21,9 @@ const LONGEST_LINE = 4 * 1024 * 1024;
 /** A quote that is still open after this many lines is not a cell that a logger is in the middle of writing. */
 const LONGEST_AWAITED_CELL = 4;
 /** With fewer rows than this, the guesses are made again when the file grows. */
-const FEWEST_TRUSTED_ROWS = 3;
+const MIN_TRUSTED_ROWS = 3;
 /** Repeated times may yet turn out to be several devices, and the rows that they displaced are the evidence. */
-const FEWEST_TRUSTED_ROWS_WITH_REPEATS = 1000;
+const MIN_TRUSTED_ROWS_WITH_REPEATS = 1000;
 
 export interface ImportedFile {
   readonly series: readonly ImportedSeries[];
@@ -66,7 +66,7 @@ export class Importer {
   /** Whether rows that are appended to the file can be added to those that have been read. */
   get canContinue(): boolean {
     const hasRepeats = this.context.findings.total('repeatedTimes') > 0;
-    const fewest = hasRepeats ? FEWEST_TRUSTED_ROWS_WITH_REPEATS : FEWEST_TRUSTED_ROWS;
+    const fewest = hasRepeats ? MIN_TRUSTED_ROWS_WITH_REPEATS : MIN_TRUSTED_ROWS;
     return !this.stream.isPacked && (this.reader?.content.dataset.rowCount ?? 0) >= fewest;
   }
 

@@ -1,7 +1,7 @@
 import { valueAt } from '../../series/column.ts';
 import { type DataType, isInteger, isNumeric } from '../../series/data-type.ts';
-import { groupDigits } from '../../series/limits.ts';
-import type { StoredSeries } from '../../series/memory-store.ts';
+import { groupDigits } from '../../limits/limits.ts';
+import type { StoredSeries } from '../../store/memory-store.ts';
 import { indexAtOrAfter, type Series, takePoints, withSummary } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
 import type { SharedTimes } from './points/shared-times.ts';

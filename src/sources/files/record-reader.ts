@@ -1,4 +1,4 @@
-import type { Path } from '../../series/path.ts';
+import type { Path } from '../../paths/path.ts';
 import type { CellTexts } from './cells/cell-texts.ts';
 import type { ImportContext } from './import-context.ts';
 import type { Heading } from './layout/heading.ts';

@@ -1,14 +1,14 @@
-import { QueryError } from '../../series/errors.ts';
-import { MemoryStore } from '../../series/memory-store.ts';
-import type { Path } from '../../series/path.ts';
-import { advancePattern, type Pattern } from '../../series/pattern.ts';
-import type { SeriesInfo, StoreContext } from '../../series/store.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { MemoryStore } from '../../store/memory-store.ts';
+import type { Path } from '../../paths/path.ts';
+import { advancePattern, type Pattern } from '../../paths/pattern.ts';
+import type { SeriesInfo, StoreContext } from '../../store/store.ts';
 import type { FileProgress, FileState } from './file-state.ts';
 import { type MergedSeries, mergeParts, type Part } from './merge.ts';
 import { SharedTimes } from './points/shared-times.ts';
 import { warningsOf } from './report/report.ts';
 
-const MOST_NOTICES = 6;
+const MAX_NOTICES = 6;
 
 /** The series of all files at one moment. It never changes, so that a statement sees every file whole, and once. */
 export class Snapshot {
@@ -115,10 +115,10 @@ function stillLoading({ name, loaded, total }: FileProgress): QueryError {
 }
 
 function warn(texts: readonly string[], context: StoreContext): void {
-  const more = texts.length - MOST_NOTICES;
+  const more = texts.length - MAX_NOTICES;
   const rest =
     more > 0
       ? [`The files have ${more} more warnings: see their previews in the settings, or "rootline inspect".`]
       : [];
-  [...texts.slice(0, MOST_NOTICES), ...rest].forEach((text) => context.notify({ severity: 'warning', text }));
+  [...texts.slice(0, MAX_NOTICES), ...rest].forEach((text) => context.notify({ severity: 'warning', text }));
 }

@@ -1,6 +1,6 @@
-import type { Budget } from '../../series/budget.ts';
-import type { IotdbTransport } from '../../series/iotdb-transport.ts';
-import type { StoreContext } from '../../series/store.ts';
+import type { Budget } from '../../limits/budget.ts';
+import type { IotdbTransport } from '../../host/iotdb-transport.ts';
+import type { StoreContext } from '../../store/store.ts';
 import { BriefCache } from './brief-cache.ts';
 import { ConnectionError, StatementRefused } from './failures.ts';
 import { Precision } from './precision.ts';

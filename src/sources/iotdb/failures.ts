@@ -1,5 +1,5 @@
-import { QueryError } from '../../series/errors.ts';
-import type { IotdbFailure } from '../../series/iotdb-transport.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { IotdbFailure } from '../../host/iotdb-transport.ts';
 
 const STATEMENT_CODES = [509, 700, 701];
 const ROW_LIMIT_CODE = 708;

@@ -1,7 +1,7 @@
-import { Budget } from '../../series/budget.ts';
-import { QueryError } from '../../series/errors.ts';
-import type { IotdbTransport } from '../../series/iotdb-transport.ts';
-import { DEFAULT_LIMITS } from '../../series/limits.ts';
+import { Budget } from '../../limits/budget.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { IotdbTransport } from '../../host/iotdb-transport.ts';
+import { DEFAULT_LIMITS } from '../../limits/limits.ts';
 import { DEFAULT_ROW_LIMIT, IotdbClient } from './client.ts';
 
 const PATIENCE_MS = 10_000;

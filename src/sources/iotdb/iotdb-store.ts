@@ -1,9 +1,9 @@
-import type { IotdbTransport } from '../../series/iotdb-transport.ts';
-import { type Path, printPath } from '../../series/path.ts';
-import { type Pattern, printPattern, stepMatches } from '../../series/pattern.ts';
+import type { IotdbTransport } from '../../host/iotdb-transport.ts';
+import { type Path, printPath } from '../../paths/path.ts';
+import { type Pattern, printPattern, stepMatches } from '../../paths/pattern.ts';
 import { emptySeries, type Series } from '../../series/series.ts';
-import type { ChildNode, SeriesInfo, StoreContext } from '../../series/store.ts';
-import { spanOf, type TimeRange } from '../../series/time-range.ts';
+import type { ChildNode, SeriesInfo, StoreContext } from '../../store/store.ts';
+import { spanOf, type TimeRange } from '../../time/time-range.ts';
 import type { RemoteStore } from '../union-store.ts';
 import { batchesOf, mapOverlapping } from './batches.ts';
 import { BriefCache, isFresh } from './brief-cache.ts';

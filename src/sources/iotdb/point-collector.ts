@@ -1,5 +1,5 @@
-import type { Notice } from '../../series/errors.ts';
-import { groupDigits } from '../../series/limits.ts';
+import type { Notice } from '../../diagnostics/errors.ts';
+import { groupDigits } from '../../limits/limits.ts';
 import { type Series, takePoints } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
 import type { Value } from '../../series/data-type.ts';

@@ -1,5 +1,5 @@
-import { QueryError } from '../../series/errors.ts';
-import type { TimeRange } from '../../series/time-range.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { TimeRange } from '../../time/time-range.ts';
 
 const TICKS_PER_MS: Readonly<Record<string, number>> = { ms: 1, us: 1000, ns: 1_000_000 };
 const LAST_TICK = 2n ** 63n - 1n;

@@ -1,4 +1,4 @@
-import { QueryError } from '../../series/errors.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 
 const READING_VERB = /^\s*(select|show|count)(?!\w)/i;
 /** A digit may stand right before it: the server reads `1.5into` as a number and a keyword. */

@@ -1,5 +1,5 @@
-import { QueryError } from '../../series/errors.ts';
-import type { IotdbRequest } from '../../series/iotdb-transport.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { IotdbRequest } from '../../host/iotdb-transport.ts';
 import { requireReadOnly } from './read-only.ts';
 
 const DEFAULT_TIMEOUT_MS = 30_000;

@@ -1,7 +1,7 @@
-import { printPath } from '../../series/path.ts';
+import { printPath } from '../../paths/path.ts';
 import type { Series } from '../../series/series.ts';
-import type { StoreContext } from '../../series/store.ts';
-import type { TimeRange } from '../../series/time-range.ts';
+import type { StoreContext } from '../../store/store.ts';
+import type { TimeRange } from '../../time/time-range.ts';
 import type { IotdbClient } from './client.ts';
 import { SchemaChanged } from './failures.ts';
 import { PointCollector } from './point-collector.ts';
@@ -10,7 +10,7 @@ import type { ServerSeries } from './schema.ts';
 import { operandText, selectText } from './sql-text.ts';
 
 const PAGE_CELLS = 200_000;
-const MOST_PAGE_ROWS = 100_000;
+const MAX_PAGE_ROWS = 100_000;
 
 export interface ScanRequest {
   /** No two are the same. */
@@ -66,7 +66,7 @@ export class Scan {
     const { budget } = this.context;
     const { table, isFull } = await this.client.page(
       (rows) => `${this.statement(request, after)} limit ${rows}`,
-      Math.min(MOST_PAGE_ROWS, Math.ceil(PAGE_CELLS / columns.length)),
+      Math.min(MAX_PAGE_ROWS, Math.ceil(PAGE_CELLS / columns.length)),
       budget
     );
     const isAsListed = columns.every(({ serverType }, i) => (table.types?.[i] ?? serverType) === serverType);

@@ -1,10 +1,10 @@
-import type { Budget } from '../../series/budget.ts';
-import { QueryError } from '../../series/errors.ts';
-import { groupDigits } from '../../series/limits.ts';
+import type { Budget } from '../../limits/budget.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import { groupDigits } from '../../limits/limits.ts';
 import { compareCodePoints } from '../../series/ordering.ts';
-import { parsePath, type Path } from '../../series/path.ts';
-import { ANY_NAME, exactPattern, type Pattern, patternMatches, type PatternStep } from '../../series/pattern.ts';
-import { type ChildNode, describeSeries, type SeriesInfo } from '../../series/store.ts';
+import { parsePath, type Path } from '../../paths/path.ts';
+import { ANY_NAME, exactPattern, type Pattern, patternMatches, type PatternStep } from '../../paths/pattern.ts';
+import { type ChildNode, describeSeries, type SeriesInfo } from '../../store/store.ts';
 import { mapOverlapping } from './batches.ts';
 import type { IotdbClient } from './client.ts';
 import type { Cell, ServerTable } from './reply.ts';
@@ -12,8 +12,8 @@ import { localType } from './server-types.ts';
 import { quoteName, quotePath } from './sql-text.ts';
 
 const LISTING_PAGE_ROWS = 200_000;
-const MOST_LISTED = 1_000_000;
-const MOST_ALTERNATIVES = 32;
+const MAX_LISTED = 1_000_000;
+const MAX_ALTERNATIVES = 32;
 
 export interface ServerSeries extends SeriesInfo {
   readonly serverType: string;
@@ -42,7 +42,7 @@ export async function listChildren(
   budget: Budget,
   patienceMs?: number
 ): Promise<ChildNode[]> {
-  const listing = await client.query(`show child paths ${quotePath(parent)}`, MOST_LISTED, budget, patienceMs);
+  const listing = await client.query(`show child paths ${quotePath(parent)}`, MAX_LISTED, budget, patienceMs);
   const [paths = [], kinds = []] = listing.columns;
   const series = kinds.includes('TIMESERIES')
     ? await listSeries(client, [...exactPattern(parent), ANY_NAME], budget)
@@ -67,7 +67,7 @@ export function readPath(text: Cell): Path {
 function widen(pattern: Pattern): string[] {
   let texts = ['root'];
   for (const step of pattern.slice(1)) {
-    const endings = spellings(step, MOST_ALTERNATIVES / texts.length);
+    const endings = spellings(step, MAX_ALTERNATIVES / texts.length);
     texts = texts.flatMap((text) => endings.map((ending) => `${text}.${ending}`));
   }
   return texts;
@@ -93,7 +93,7 @@ function containsFilter(pattern: Pattern): string {
 
 async function listAll(client: IotdbClient, selection: string, budget: Budget): Promise<ServerSeries[]> {
   const found = new Map<string, ServerSeries>();
-  for (let offset = 0; offset <= MOST_LISTED;) {
+  for (let offset = 0; offset <= MAX_LISTED;) {
     const statement = (rows: number): string => `show timeseries ${selection} limit ${rows} offset ${offset}`;
     const { table, isFull } = await client.page(statement, LISTING_PAGE_ROWS, budget);
     readListing(table).forEach((info) => found.set(info.id, info));
@@ -112,7 +112,7 @@ async function listAll(client: IotdbClient, selection: string, budget: Budget): 
   }
   throw new QueryError(
     'limit',
-    `The path covers more than ${groupDigits(MOST_LISTED)} series on the IoTDB server. Use a narrower one.`
+    `The path covers more than ${groupDigits(MAX_LISTED)} series on the IoTDB server. Use a narrower one.`
   );
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { chiSquareTail } from '../../../src/functions/library/numerics/chi-square.ts';
+import { chiSquareTail } from '../../../src/functions/numerics/chi-square.ts';
 import { random } from '../../../src/sources/demo/signals.ts';
 import { call, series } from './call.ts';
 import * as defined from './definitions.ts';

@@ -1,10 +1,10 @@
 import { FunctionCatalog } from '../../../src/functions/catalog.ts';
-import type { SequenceFunction, SequenceOutput } from '../../../src/functions/definition.ts';
-import { LIBRARY } from '../../../src/functions/library/subjects.ts';
-import { Budget } from '../../../src/series/budget.ts';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
+import type { SequenceFunction, SequenceOutput } from '../../../src/functions/framework/definition.ts';
+import { LIBRARY } from '../../../src/functions/library-categories.ts';
+import { Budget } from '../../../src/limits/budget.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import type { Series } from '../../../src/series/series.ts';
-import { UTC } from '../../../src/series/zone.ts';
+import { UTC } from '../../../src/time/zone.ts';
 
 const catalog = new FunctionCatalog(LIBRARY);
 

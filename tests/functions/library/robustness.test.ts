@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { SequenceFunction } from '../../../src/functions/definition.ts';
-import { LIBRARY } from '../../../src/functions/library/subjects.ts';
-import { Budget } from '../../../src/series/budget.ts';
+import type { SequenceFunction } from '../../../src/functions/framework/definition.ts';
+import { LIBRARY } from '../../../src/functions/library-categories.ts';
+import { Budget } from '../../../src/limits/budget.ts';
 import { NUMERIC_TYPES, type DataType } from '../../../src/series/data-type.ts';
-import { QueryError } from '../../../src/series/errors.ts';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
+import { QueryError } from '../../../src/diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import { SeriesBuilder } from '../../../src/series/series-builder.ts';
 import { random } from '../../../src/sources/demo/signals.ts';
 import { call, series } from './call.ts';

@@ -2,7 +2,7 @@ import type { Expression } from '../../../src/language/expression.ts';
 import { parseStatement } from '../../../src/language/parse.ts';
 import type { Select } from '../../../src/language/statement.ts';
 import { partsOf } from '../../../src/language/traversal.ts';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import type { Answer } from '../server/test-server.ts';
 import { callsOf, everywhere, onlyWhere, partsOfStatement, template } from './rewriting.ts';
 

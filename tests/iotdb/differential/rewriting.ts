@@ -3,7 +3,7 @@ import { parseExpression } from '../../../src/language/parse.ts';
 import { printStatement } from '../../../src/language/print.ts';
 import type { Select } from '../../../src/language/statement.ts';
 import { operandsOf, partsOf, rewrite, withOperands } from '../../../src/language/traversal.ts';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 
 /** `inCondition` is true in WHERE, HAVING, WHEN, COUNT_IF and GROUP BY CONDITION. */
 export type Rule = (part: Expression, inCondition: boolean) => Expression | undefined;

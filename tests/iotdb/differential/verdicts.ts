@@ -1,6 +1,6 @@
 import { parseStatement } from '../../../src/language/parse.ts';
 import type { Select } from '../../../src/language/statement.ts';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import { askAsJson, sessionOn } from '../../support/ask.ts';
 import type { Answer, TestServer } from '../server/test-server.ts';
 import { type Cause, CAUSES, REFUSALS } from './causes.ts';

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { createIotdbTransport } from '../../../src/cli/iotdb-transport.ts';
+import { createIotdbTransport } from '../../../src/node/iotdb-transport.ts';
 import { checkServer } from '../../../src/sources/iotdb/health.ts';
 import { ask } from '../../support/ask.ts';
 import type { TestServer } from '../server/test-server.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DASHBOARD_HANDLERS } from '../../../src/plugin/dashboard/handlers.ts';
+import { DASHBOARD_HANDLERS } from '../../../src/worker/dashboard/dashboard-handlers.ts';
 import { sessionOn } from '../../support/ask.ts';
 
 const CSV = `Time,root.p.a.t(DOUBLE),root.p.a.state(TEXT),root.p.b c.t(DOUBLE),root.p.b c.state(TEXT),root.p.a.on(BOOLEAN)

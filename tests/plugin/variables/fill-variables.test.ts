@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseStatement } from '../../../src/language/parse.ts';
 import { fillVariables } from '../../../src/plugin/variables/fill-variables.ts';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import { ask } from '../../support/ask.ts';
 import { grafanaReplace, type Variables } from './grafana-replace.ts';
 

@@ -2,9 +2,9 @@ import { buildSync } from 'esbuild';
 import { join } from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { afterEach, describe, expect, it } from 'vitest';
-import { EngineClient } from '../../../src/plugin/worker/engine-client.ts';
-import { receiveLongColumns } from '../../../src/plugin/worker/frame-slices.ts';
-import { startOnPage, type ThreadStarter } from '../../../src/plugin/worker/thread.ts';
+import { EngineClient } from '../../../src/plugin/engine/engine-client.ts';
+import { receiveLongColumns } from '../../../src/worker/protocol/frame-slices.ts';
+import { startOnPage, type ThreadStarter } from '../../../src/plugin/engine/thread.ts';
 import type { Settings } from '../../../src/query/settings.ts';
 import { sessionOn } from '../../support/ask.ts';
 

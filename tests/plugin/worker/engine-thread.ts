@@ -1,7 +1,7 @@
 // The inside of a worker, on Node, with some handlers that misbehave.
 import { workerData } from 'node:worker_threads';
-import { HANDLERS } from '../../../src/plugin/worker/handlers.ts';
-import { serveEngine } from '../../../src/plugin/worker/serve-engine.ts';
+import { HANDLERS } from '../../../src/worker/handlers.ts';
+import { serveEngine } from '../../../src/worker/serve-engine.ts';
 
 let served = 0;
 

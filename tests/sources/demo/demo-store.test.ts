@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Budget } from '../../../src/series/budget.ts';
-import { DAY, HOUR, MINUTE } from '../../../src/series/calendar.ts';
+import { Budget } from '../../../src/limits/budget.ts';
+import { DAY, HOUR, MINUTE } from '../../../src/time/calendar.ts';
 import { DATA_TYPES } from '../../../src/series/data-type.ts';
-import type { Notice } from '../../../src/series/errors.ts';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
-import { EVERYTHING } from '../../../src/series/pattern.ts';
+import type { Notice } from '../../../src/diagnostics/errors.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
+import { EVERYTHING } from '../../../src/paths/pattern.ts';
 import { sliceTime } from '../../../src/series/series.ts';
-import { ALL_TIME, type TimeRange } from '../../../src/series/time-range.ts';
+import { ALL_TIME, type TimeRange } from '../../../src/time/time-range.ts';
 import { DemoStore } from '../../../src/sources/demo/demo-store.ts';
 
 const NOW = Date.UTC(2026, 5, 15, 12, 0, 7);

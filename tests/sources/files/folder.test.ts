@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import { MemoryFolder } from './memory-folder.ts';
 import { column, lines, minute } from './read.ts';
 

@@ -1,12 +1,12 @@
-import { Budget } from '../../../src/series/budget.ts';
+import { Budget } from '../../../src/limits/budget.ts';
 import { valueAt } from '../../../src/series/column.ts';
-import { QueryError } from '../../../src/series/errors.ts';
-import type { Folder } from '../../../src/series/folder.ts';
-import { DEFAULT_LIMITS } from '../../../src/series/limits.ts';
-import { EVERYTHING, exactPattern } from '../../../src/series/pattern.ts';
-import { ALL_TIME } from '../../../src/series/time-range.ts';
+import { QueryError } from '../../../src/diagnostics/errors.ts';
+import type { Folder } from '../../../src/host/folder.ts';
+import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
+import { EVERYTHING, exactPattern } from '../../../src/paths/pattern.ts';
+import { ALL_TIME } from '../../../src/time/time-range.ts';
 import { FileStore, type FileStoreOptions } from '../../../src/sources/files/file-store.ts';
-import { WEB_HOST } from '../../../src/web/web-host.ts';
+import { WEB_HOST } from '../../../src/host/web-host.ts';
 
 /** A folder with a clock of its own, and a store over it. */
 export class MemoryFolder implements Folder {

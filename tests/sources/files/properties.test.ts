@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { QueryError } from '../../../src/series/errors.ts';
+import { QueryError } from '../../../src/diagnostics/errors.ts';
 import { readPlainNumber } from '../../../src/sources/files/cells/plain-number.ts';
 import { Row } from '../../../src/sources/files/cells/row.ts';
 import { lastAtEachTime } from '../../../src/sources/files/points/time-order.ts';

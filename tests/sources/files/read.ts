@@ -1,10 +1,10 @@
 import { valueAt } from '../../../src/series/column.ts';
-import { DEFAULT_LIMITS, type Limits } from '../../../src/series/limits.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../../src/limits/limits.ts';
 import { bytesSource, FileReader } from '../../../src/sources/files/file-reader.ts';
 import type { ImportOptions } from '../../../src/sources/files/import-options.ts';
 import type { ImportedFile } from '../../../src/sources/files/importer.ts';
 import { warningsOf } from '../../../src/sources/files/report/report.ts';
-import { WEB_HOST } from '../../../src/web/web-host.ts';
+import { WEB_HOST } from '../../../src/host/web-host.ts';
 
 export interface Manner {
   /** The size of the pieces in which the bytes arrive. */

@@ -1,9 +1,9 @@
-import { Budget } from '../../../src/series/budget.ts';
-import type { Notice } from '../../../src/series/errors.ts';
-import type { IotdbReply, IotdbRequest } from '../../../src/series/iotdb-transport.ts';
-import { DEFAULT_LIMITS, type Limits } from '../../../src/series/limits.ts';
-import { parsePath } from '../../../src/series/path.ts';
-import { ANY_NAME, type Pattern } from '../../../src/series/pattern.ts';
+import { Budget } from '../../../src/limits/budget.ts';
+import type { Notice } from '../../../src/diagnostics/errors.ts';
+import type { IotdbReply, IotdbRequest } from '../../../src/host/iotdb-transport.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../../src/limits/limits.ts';
+import { parsePath } from '../../../src/paths/path.ts';
+import { ANY_NAME, type Pattern } from '../../../src/paths/pattern.ts';
 
 export const REFUSED: IotdbReply = { failure: 'refused', detail: 'ECONNREFUSED' };
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ALL_TIME } from '../../../src/series/time-range.ts';
+import { ALL_TIME } from '../../../src/time/time-range.ts';
 import { BriefCache } from '../../../src/sources/iotdb/brief-cache.ts';
 import { IotdbStore } from '../../../src/sources/iotdb/iotdb-store.ts';
 import { fakeServer, listing, pattern, reply, storeContext } from './fake-server.ts';

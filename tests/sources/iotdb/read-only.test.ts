@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Session } from '../../../src/query/session.ts';
 import { requestToRelay } from '../../../src/sources/iotdb/relay.ts';
-import { WEB_HOST } from '../../../src/web/web-host.ts';
+import { WEB_HOST } from '../../../src/host/web-host.ts';
 import { fakeServer } from './fake-server.ts';
 
 describe('the relay to IoTDB', () => {
@@ -35,7 +35,7 @@ describe('the relay to IoTDB', () => {
     expect(() => requestToRelay({ sql, rowLimit: 10 })).toThrow('read-only');
     const server = fakeServer();
     const session = new Session({ ...WEB_HOST, iotdb: server }, {});
-    await expect(session.answer(sql, { onServer: true })).rejects.toThrow('read-only');
+    await expect(session.execute(sql, { onServer: true })).rejects.toThrow('read-only');
     expect(server.statements).toEqual([]);
   });
 

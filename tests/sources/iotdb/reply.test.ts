@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { IotdbReply } from '../../../src/series/iotdb-transport.ts';
+import type { IotdbReply } from '../../../src/host/iotdb-transport.ts';
 import { checkServer } from '../../../src/sources/iotdb/health.ts';
 import { readReply } from '../../../src/sources/iotdb/reply.ts';
 import { fakeServer, REFUSED, reply } from './fake-server.ts';

@@ -6,7 +6,7 @@ import { readQuery } from '../../../assist/builder/read.ts';
 import { writeQuery } from '../../../assist/builder/write.ts';
 import type { Diagnostic } from '../../../assist/diagnostics.ts';
 import type { RootlineDataSource } from '../../data-source.ts';
-import type { Situation } from '../handlers.ts';
+import type { Situation } from '../../../worker/editor-handlers.ts';
 import { Highlighted } from '../highlighting.tsx';
 import { Problems } from '../problems.tsx';
 import { useAnswer } from '../use-answer.ts';

@@ -11,9 +11,9 @@ import {
   type TreeRow,
   treeRows,
 } from '../../../assist/builder/series-tree.ts';
-import { groupDigits } from '../../../series/limits.ts';
-import { type Path, printPath } from '../../../series/path.ts';
-import { EVERYTHING, exactPattern } from '../../../series/pattern.ts';
+import { groupDigits } from '../../../limits/limits.ts';
+import { type Path, printPath } from '../../../paths/path.ts';
+import { EVERYTHING, exactPattern } from '../../../paths/pattern.ts';
 import { useAnswer } from '../use-answer.ts';
 import type { PartProps } from './rows.tsx';
 

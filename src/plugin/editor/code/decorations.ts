@@ -1,12 +1,12 @@
 import { type Monaco, type monacoTypes, useStyles2 } from '@grafana/ui';
 import { useEffect } from 'react';
-import type { Knowledge } from '../../../assist/knowledge.ts';
+import type { MetadataProvider } from '../../../assist/metadata-provider.ts';
 import { tokenize } from '../../../language/tokenize.ts';
 import { tokenClasses } from '../highlighting.tsx';
 import type { Findings } from '../use-diagnostics.ts';
 import { ASSISTANCE, LANGUAGE, rangeIn } from './language.ts';
 
-const MOST_COLOURED_TOKENS = 5000;
+const MAX_COLOURED_TOKENS = 5000;
 
 export interface Mounted {
   readonly monaco: Monaco;
@@ -27,7 +27,7 @@ export function useColours(mounted: Mounted | undefined): void {
       const tokens = tokenize(model.getValue()).filter(({ kind }) => classes[kind]);
       decorations.set(
         tokens
-          .slice(0, MOST_COLOURED_TOKENS)
+          .slice(0, MAX_COLOURED_TOKENS)
           .map((token) => ({ range: rangeIn(model, token), options: { inlineClassName: classes[token.kind] } }))
       );
     };
@@ -47,7 +47,7 @@ export function useColours(mounted: Mounted | undefined): void {
 }
 
 /** Underlines the findings, and lets the language's providers at what is known. */
-export function useAssistance(mounted: Mounted | undefined, knowledge: Knowledge, findings: Findings): void {
+export function useAssistance(mounted: Mounted | undefined, knowledge: MetadataProvider, findings: Findings): void {
   useEffect(() => {
     if (!mounted || mounted.model.isDisposed()) {
       return;

@@ -4,10 +4,10 @@ import type { Monaco, monacoTypes } from '@grafana/ui';
 import { complete } from '../../../assist/completion/complete.ts';
 import type { Suggestion } from '../../../assist/completion/suggestion.ts';
 import { hover } from '../../../assist/hover.ts';
-import type { Knowledge } from '../../../assist/knowledge.ts';
+import type { MetadataProvider } from '../../../assist/metadata-provider.ts';
 import { signatureHelp } from '../../../assist/signature-help.ts';
 import { tidied } from '../../../assist/tidy.ts';
-import type { SourceRange } from '../../../series/errors.ts';
+import type { SourceRange } from '../../../diagnostics/errors.ts';
 import type { Findings } from '../use-diagnostics.ts';
 
 export const LANGUAGE = 'rootline';
@@ -15,7 +15,7 @@ export const LANGUAGE = 'rootline';
 type Model = monacoTypes.editor.ITextModel;
 
 /** What is known about each editor's text. */
-export const ASSISTANCE = new WeakMap<Model, { readonly knowledge: Knowledge; readonly findings: Findings }>();
+export const ASSISTANCE = new WeakMap<Model, { readonly knowledge: MetadataProvider; readonly findings: Findings }>();
 
 const ITEM_KINDS = {
   series: 'Field',

@@ -1,7 +1,7 @@
 import { formattedValueToString, getValueFormat } from '@grafana/data';
 import { Alert, Badge, Box, Button, ConfirmModal, IconButton, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useState } from 'react';
-import type { EngineClient } from '../../worker/engine-client.ts';
+import type { EngineClient } from '../../engine/engine-client.ts';
 import { FileDetails } from './file-details.tsx';
 import { Progress } from './progress.tsx';
 import { type ListedFile, useKeptFile } from './use-kept-file.ts';

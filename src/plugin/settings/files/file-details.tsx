@@ -3,7 +3,7 @@ import React, { type ReactElement, useState } from 'react';
 import { type ImportOptions, SETTINGS } from '../../../sources/files/import-options.ts';
 import { type ImportReport, warningsOf } from '../../../sources/files/report/report.ts';
 import { counted, lossesOf, summaryOf } from '../../../sources/files/report/report-text.ts';
-import { withSettingLabels } from '../../setting-labels.ts';
+import { withSettingLabels } from '../../../worker/protocol/setting-labels.ts';
 import { ImportForm, meaningOf } from './import-form.tsx';
 import { SeriesTable } from './series-table.tsx';
 import type { PreviewState } from './use-preview.ts';

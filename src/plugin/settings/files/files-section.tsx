@@ -1,8 +1,8 @@
 import { Button, FileDropzone, Icon, LoadingPlaceholder, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { counted } from '../../../sources/files/report/report-text.ts';
-import { pageMethods } from '../../page-methods.ts';
-import { EngineClient } from '../../worker/engine-client.ts';
+import { pageMethods } from '../../engine/page-methods.ts';
+import { EngineClient } from '../../engine/engine-client.ts';
 import { Section, type SectionProps } from '../section.tsx';
 import { FileCard } from './file-card.tsx';
 import type { ListedFile } from './use-kept-file.ts';

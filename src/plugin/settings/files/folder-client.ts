@@ -1,6 +1,6 @@
 import { type BackendSrvRequest, getBackendSrv, isFetchError } from '@grafana/runtime';
 import { lastValueFrom } from 'rxjs';
-import type { FolderEntry } from '../../../series/folder.ts';
+import type { FolderEntry } from '../../../host/folder.ts';
 import { sideCarOf } from '../../../sources/files/folder/side-cars.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 

@@ -3,11 +3,11 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, Select, Stack, Text, useStyles2 } from '@grafana/ui';
 import React, { type ReactElement, useState } from 'react';
 import { DATA_TYPES } from '../../../series/data-type.ts';
-import { groupDigits } from '../../../series/limits.ts';
+import { groupDigits } from '../../../limits/limits.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 import { CommitInput } from './commit-input.tsx';
-import type { Preview } from './handlers.ts';
-import type { Sketch } from './sketch.ts';
+import type { Preview } from '../../../worker/file-handlers.ts';
+import type { Sketch } from '../../../worker/sparkline.ts';
 
 const FIRST_SHOWN = 6;
 const TYPE_CHOICES = DATA_TYPES.map((type) => ({ label: type, value: type }));

@@ -2,7 +2,7 @@ import { useEffect, useMemo, useRef, useState } from 'react';
 import { DATA_EXTENSIONS, isDataFile } from '../../../sources/files/file-names.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 import { bytesOf, type InlineFile } from '../../../sources/files/inline-file.ts';
-import type { EngineClient } from '../../worker/engine-client.ts';
+import type { EngineClient } from '../../engine/engine-client.ts';
 import { type PreviewState, usePreview } from './use-preview.ts';
 import type { Place, Shelf } from './use-shelf.ts';
 

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import type { EngineClient } from '../../worker/engine-client.ts';
-import type { Preview, PreviewRequest } from './handlers.ts';
+import type { EngineClient } from '../../engine/engine-client.ts';
+import type { Preview, PreviewRequest } from '../../../worker/file-handlers.ts';
 
 export interface PreviewState {
   /** While a new one is being made, these are still the last request's. */

@@ -1,5 +1,5 @@
 import { useCallback, useEffect, useMemo, useRef, useState } from 'react';
-import type { FolderEntry } from '../../../series/folder.ts';
+import type { FolderEntry } from '../../../host/folder.ts';
 import { isDataFile } from '../../../sources/files/file-names.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 import type { InlineFile } from '../../../sources/files/inline-file.ts';

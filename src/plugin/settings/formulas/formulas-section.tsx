@@ -1,6 +1,6 @@
 import { Alert, Box, IconButton, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useRef, useState } from 'react';
-import type { EngineClient } from '../../worker/engine-client.ts';
+import type { EngineClient } from '../../engine/engine-client.ts';
 import { Section, type SectionProps } from '../section.tsx';
 import { FormulaForm } from './formula-form.tsx';
 

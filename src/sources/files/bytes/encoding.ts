@@ -1,4 +1,4 @@
-import type { Host, TextEncoding } from '../../../series/host.ts';
+import type { Host, TextEncoding } from '../../../host/host.ts';
 import { unreadable } from '../import-context.ts';
 import { isLetter, joinBytes, startsWith, ZERO } from './ascii.ts';
 import { encodeUtf8 } from './utf8.ts';

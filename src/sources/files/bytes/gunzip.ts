@@ -1,6 +1,6 @@
 import { Gunzip } from 'fflate';
-import type { QueryError } from '../../../series/errors.ts';
-import { groupDigits, limitError, type Limits } from '../../../series/limits.ts';
+import type { QueryError } from '../../../diagnostics/errors.ts';
+import { groupDigits, limitError, type Limits } from '../../../limits/limits.ts';
 import { unreadable } from '../import-context.ts';
 import { joinBytes, startsWith } from './ascii.ts';
 

@@ -1,4 +1,4 @@
-import type { TextEncoding } from '../../../series/host.ts';
+import type { TextEncoding } from '../../../host/host.ts';
 import type { ImportContext } from '../import-context.ts';
 import { joinBytes } from './ascii.ts';
 import { needsTranscoding, sniffEncoding, Transcoder } from './encoding.ts';

@@ -1,4 +1,4 @@
-import type { TextEncoding } from '../../../series/host.ts';
+import type { TextEncoding } from '../../../host/host.ts';
 import { asciiText, isAscii } from '../bytes/ascii.ts';
 import { guessEncoding } from '../bytes/encoding.ts';
 import { type ImportContext, ReadAgain } from '../import-context.ts';
@@ -19,7 +19,7 @@ export interface Word {
 const SHORT = 12;
 const EVIDENCE_BYTES = 32 * 1024;
 /** Labels recur. More distinct texts than this are messages or numbers, which are not worth remembering. */
-const MOST_REMEMBERED = 50_000;
+const MAX_REMEMBERED = 50_000;
 const LONGEST_REMEMBERED = 200;
 
 /** Turns the bytes of cells into text, and settles the encoding at the first byte that is not ASCII. */
@@ -47,7 +47,7 @@ export class CellTexts {
     if (row.ends[cell] - row.starts[cell] > LONGEST_REMEMBERED) {
       return this.readWord(row, cell);
     }
-    if (this.index.size === MOST_REMEMBERED) {
+    if (this.index.size === MAX_REMEMBERED) {
       this.index = new CellIndex();
       this.words = [];
     }

@@ -1,4 +1,4 @@
-import { groupDigits } from '../../../series/limits.ts';
+import { groupDigits } from '../../../limits/limits.ts';
 import { COMMA, isDigit, SPACE } from '../bytes/ascii.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { BARE, EMPTY, INTEGER, type Row, TEXT } from '../cells/row.ts';
@@ -9,7 +9,7 @@ import { guessLayout } from '../layout/layout.ts';
 import { takeSample } from '../layout/sample.ts';
 import type { Table } from '../points/table.ts';
 import { Content, type RecordReader } from '../record-reader.ts';
-import { type CsvDialect, CsvScanner, MOST_CELLS } from './csv-scanner.ts';
+import { type CsvDialect, CsvScanner, MAX_CELLS } from './csv-scanner.ts';
 import { isCommentText } from './data-start.ts';
 import { findTableTop, type TableTop } from './header.ts';
 import { guessDialect } from './separator.ts';
@@ -192,9 +192,9 @@ export class CsvReader implements RecordReader {
 }
 
 function checkWidth(cells: number, line: number): void {
-  if (cells >= MOST_CELLS) {
+  if (cells >= MAX_CELLS) {
     throw unreadable(
-      `Line ${line} has over ${groupDigits(MOST_CELLS)} cells. Check its line ends, or split the file by columns.`
+      `Line ${line} has over ${groupDigits(MAX_CELLS)} cells. Check its line ends, or split the file by columns.`
     );
   }
 }

@@ -12,7 +12,7 @@ export interface CsvDialect {
 
 /** A quote that is still open after this many bytes and a line break was never meant to open anything. */
 const LONGEST_MULTILINE_CELL = 256 * 1024;
-export const MOST_CELLS = 200_000;
+export const MAX_CELLS = 200_000;
 const UNFINISHED = -1;
 const NOT_QUOTED = -2;
 
@@ -48,7 +48,7 @@ export class CsvScanner {
     this.isFinal = isFinal;
   }
 
-  /** Fills the row, if the bytes hold another whole one. Cells beyond `MOST_CELLS` overwrite each other. */
+  /** Fills the row, if the bytes hold another whole one. Cells beyond `MAX_CELLS` overwrite each other. */
   next(): boolean {
     const { row, line } = this;
     const { bytes } = row;
@@ -83,7 +83,7 @@ export class CsvScanner {
         byte = bytes[at];
       }
       at++;
-      cell += cell < MOST_CELLS ? 1 : 0;
+      cell += cell < MAX_CELLS ? 1 : 0;
     } while (byte !== LF && byte !== CR);
     this.endedInCr = byte === CR && at === this.length;
     this.position = byte === CR && bytes[at] === LF ? at + 1 : at;

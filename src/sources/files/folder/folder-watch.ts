@@ -1,5 +1,5 @@
-import { QueryError } from '../../../series/errors.ts';
-import type { FolderEntry } from '../../../series/folder.ts';
+import { QueryError } from '../../../diagnostics/errors.ts';
+import type { FolderEntry } from '../../../host/folder.ts';
 import { compareCodePoints } from '../../../series/ordering.ts';
 import { isDataFile } from '../file-names.ts';
 import { failureOf, type FileState } from '../file-state.ts';

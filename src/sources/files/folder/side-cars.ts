@@ -1,5 +1,5 @@
-import type { Folder, FolderEntry } from '../../../series/folder.ts';
-import type { Host } from '../../../series/host.ts';
+import type { Folder, FolderEntry } from '../../../host/folder.ts';
+import type { Host } from '../../../host/host.ts';
 import { unreadable } from '../import-context.ts';
 import { checkOptions, type ImportOptions } from '../import-options.ts';
 

@@ -1,5 +1,5 @@
-import type { Folder, FolderEntry } from '../../../series/folder.ts';
-import type { Path } from '../../../series/path.ts';
+import type { Folder, FolderEntry } from '../../../host/folder.ts';
+import type { Path } from '../../../paths/path.ts';
 import { prefixOf } from '../file-names.ts';
 import { type ByteSource, FileReader } from '../file-reader.ts';
 import { failureOf, type FileState } from '../file-state.ts';

@@ -1,4 +1,4 @@
-import type { Path } from '../../../series/path.ts';
+import type { Path } from '../../../paths/path.ts';
 import { BACKSLASH, COLON, COMMA, CR, LF, QUOTE, SPACE } from '../bytes/ascii.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { readPlainNumber } from '../cells/plain-number.ts';
@@ -9,7 +9,7 @@ const OPEN_BRACKET = 0x5b;
 const CLOSE_BRACE = 0x7d;
 const CLOSE_BRACKET = 0x5d;
 const DEEPEST = 16;
-const MOST_KEYS = 20_000;
+const MAX_KEYS = 20_000;
 const BROKEN = -1;
 const WORD = /^(?:true|false|NaN|-?Infinity)$/;
 
@@ -147,7 +147,7 @@ export class JsonScanner {
     }
     const { scratch } = this;
     const end = byte === QUOTE ? this.readString(start) : this.readBare(start);
-    if (end === BROKEN || (key.cell < 0 && this.columns.length >= MOST_KEYS)) {
+    if (end === BROKEN || (key.cell < 0 && this.columns.length >= MAX_KEYS)) {
       return end === BROKEN ? end : this.fail(start);
     }
     if (key.cell < 0) {

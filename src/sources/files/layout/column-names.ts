@@ -1,4 +1,4 @@
-import { parseOffset } from '../../../series/zone.ts';
+import { parseOffset } from '../../../time/zone.ts';
 import type { DateOrder, TimeUnit } from '../import-options.ts';
 import { calendarWord } from '../time/calendar-words.ts';
 import type { TimeRole } from '../time/time-layout.ts';

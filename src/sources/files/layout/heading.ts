@@ -1,6 +1,6 @@
 import { type DataType, isDataType } from '../../../series/data-type.ts';
-import { parsePath, type Path } from '../../../series/path.ts';
-import { nearestSpelling } from '../../../series/spelling.ts';
+import { parsePath, type Path } from '../../../paths/path.ts';
+import { nearestSpelling } from '../../../diagnostics/spelling.ts';
 import { isUnit } from '../cells/units.ts';
 import { quoted, unreadable } from '../import-context.ts';
 import { type ImportOptions, type Setting, settingName } from '../import-options.ts';

@@ -1,4 +1,4 @@
-import { type Path, printPath } from '../../../series/path.ts';
+import { type Path, printPath } from '../../../paths/path.ts';
 import { isUnit } from '../cells/units.ts';
 import { prefixOf } from '../file-names.ts';
 import { type ImportContext, quoted, unreadable } from '../import-context.ts';

@@ -6,9 +6,9 @@ import { Stamp } from '../time/stamp.ts';
 import { readStamp } from '../time/time-reader.ts';
 import type { Heading } from './heading.ts';
 
-const MOST_ROWS = 300;
-const MOST_CELLS = 20_000;
-const FEWEST_ROWS = 5;
+const MAX_ROWS = 300;
+const MAX_CELLS = 20_000;
+const MIN_ROWS = 5;
 
 export interface SampleCell {
   readonly text: string;
@@ -30,13 +30,13 @@ const NO_CELL: SampleCell = { text: '', kind: 'missing', value: NaN };
 export function takeSample(
   scanner: { readonly row: Row; next(): boolean },
   texts: CellTexts,
-  mostRows = MOST_ROWS
+  mostRows = MAX_ROWS
 ): SampleRow[] {
   const { row } = scanner;
   const stamp = new Stamp();
   const rows: SampleRow[] = [];
   let cellCount = 0;
-  while (rows.length < mostRows && (cellCount < MOST_CELLS || rows.length < FEWEST_ROWS) && scanner.next()) {
+  while (rows.length < mostRows && (cellCount < MAX_CELLS || rows.length < MIN_ROWS) && scanner.next()) {
     if (!row.isBlank()) {
       rows.push({
         line: row.line,

@@ -4,7 +4,7 @@ import { settingName } from '../import-options.ts';
 import { isNamed, mayBeTag, tagNameKind } from './column-names.ts';
 import type { SampledColumn } from './sample.ts';
 
-const FEWEST_TURNS = 6;
+const MIN_TURNS = 6;
 /** The shares of rows in which the name changes: of devices that report in turn, and of those that report at will. */
 const IN_TURN = 0.9;
 const AT_WILL = 0.3;
@@ -34,7 +34,7 @@ export function guessTags(
   }
   const isLong = hasValue && columns.length === 2;
   const turning = filled.find(
-    (column) => column.cells.length >= FEWEST_TURNS && takesTurns(column, isLong ? AT_WILL : IN_TURN)
+    (column) => column.cells.length >= MIN_TURNS && takesTurns(column, isLong ? AT_WILL : IN_TURN)
   );
   const sparse = plain.find((column) => !column.isFilled && column.distinct > 1 && isNamedAsTag(column));
   const doubt = turning

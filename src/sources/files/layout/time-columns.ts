@@ -1,4 +1,4 @@
-import type { QueryError } from '../../../series/errors.ts';
+import type { QueryError } from '../../../diagnostics/errors.ts';
 import { type ImportContext, quoted, unreadable } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
 import type { TimeLayout } from '../time/time-layout.ts';

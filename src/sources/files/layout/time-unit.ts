@@ -1,4 +1,4 @@
-import { isRealDate } from '../../../series/calendar.ts';
+import { isRealDate } from '../../../time/calendar.ts';
 import { quoted } from '../import-context.ts';
 import { settingName, type TimeUnit } from '../import-options.ts';
 import { EPOCH_SIZES } from '../time/time-reader.ts';

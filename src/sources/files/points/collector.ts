@@ -1,5 +1,5 @@
 import type { DataType } from '../../../series/data-type.ts';
-import type { Path } from '../../../series/path.ts';
+import type { Path } from '../../../paths/path.ts';
 import { TextDictionary } from '../../../series/text-dictionary.ts';
 import { asciiText } from '../bytes/ascii.ts';
 import type { CellTexts, Word } from '../cells/cell-texts.ts';

@@ -1,9 +1,9 @@
-import { QueryError } from '../../../series/errors.ts';
-import { groupDigits, limitError } from '../../../series/limits.ts';
-import type { StoredSeries } from '../../../series/memory-store.ts';
-import { type Path, printPath } from '../../../series/path.ts';
+import { QueryError } from '../../../diagnostics/errors.ts';
+import { groupDigits, limitError } from '../../../limits/limits.ts';
+import type { StoredSeries } from '../../../store/memory-store.ts';
+import { type Path, printPath } from '../../../paths/path.ts';
 import { withSummary } from '../../../series/series.ts';
-import { describeSeries } from '../../../series/store.ts';
+import { describeSeries } from '../../../store/store.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { type ImportContext, ReadAgain } from '../import-context.ts';
 import { settingName } from '../import-options.ts';

@@ -1,5 +1,5 @@
 import { gather } from '../../../series/column.ts';
-import type { Path } from '../../../series/path.ts';
+import type { Path } from '../../../paths/path.ts';
 import type { ImportContext } from '../import-context.ts';
 import { Tally } from '../report/findings.ts';
 import { RepeatedHour } from '../time/repeated-hour.ts';
@@ -11,7 +11,7 @@ import { lastAtEachTime } from './time-order.ts';
 import { compactTimes, type Track } from './track.ts';
 
 const TOTAL_TOLERANCE = 0.005;
-const FEWEST_ADDENDS = 3;
+const MIN_ADDENDS = 3;
 
 /** The rows that share their tags: in a wide file, all of them. */
 export class Device {
@@ -104,7 +104,6 @@ function endsInItsSum({ values }: Track): boolean {
   const addends = values.view(values.length - 1).filter((value) => value !== 0);
   const sum = addends.reduce((total, value) => total + value, 0);
   return (
-    addends.length >= FEWEST_ADDENDS &&
-    Math.abs(values.view()[values.length - 1] - sum) <= Math.abs(sum) * TOTAL_TOLERANCE
+    addends.length >= MIN_ADDENDS && Math.abs(values.view()[values.length - 1] - sum) <= Math.abs(sum) * TOTAL_TOLERANCE
   );
 }

@@ -6,8 +6,8 @@ const WEIGHED_ROWS = 30_000;
 /** With fewer repeated times than this share of the rows, a file is a wide one with some flaws. */
 const LEAST_REPEATS = 0.2;
 /** The share of the repeats that tags may leave unexplained. */
-const MOST_LEFT = 0.34;
-const MOST_CANDIDATES = 12;
+const MAX_LEFT = 0.34;
+const MAX_CANDIDATES = 12;
 
 interface Candidate {
   readonly label: string;
@@ -36,7 +36,7 @@ function candidatesOf({ collectors, rows }: Device): Candidate[] {
   for (const [label, { words, numbers, type, unit }] of collectors) {
     const track = words?.track ?? numbers;
     const isPlain = (type === undefined || type === 'TEXT') && unit === undefined;
-    if (isPlain && track.isInEveryRow(rows) && candidates.length < MOST_CANDIDATES && mayBeTag(label)) {
+    if (isPlain && track.isInEveryRow(rows) && candidates.length < MAX_CANDIDATES && mayBeTag(label)) {
       const values = track.values.view();
       if (
         words ? words.senses.every((sense) => sense !== 'true' && sense !== 'false') : values.every(Number.isInteger)
@@ -75,7 +75,7 @@ function tagsByRepeats(times: Float64Array, candidates: readonly Candidate[]): C
     chosen.push(labels[outcomes.indexOf(fewest)]);
     left = fewest;
   }
-  if (left > repeats * MOST_LEFT) {
+  if (left > repeats * MAX_LEFT) {
     return [];
   }
   // A text that the chosen ones determine, as a pump determines its site, is a level of the path as well.

@@ -8,8 +8,8 @@ import type { Track } from './track.ts';
 
 const WORDS: Sense[] = ['true', 'false', 'on', 'off', 'other'];
 /** A logger may write "Sleep" all night long in a column that holds numbers by day. */
-const MOST_PLACEHOLDERS = 3;
-const FEWEST_NUMBERS = 10;
+const MAX_PLACEHOLDERS = 3;
+const MIN_NUMBERS = 10;
 
 /** What a series' cells add up to. */
 function verdictOn({ type, numbers, words }: Collector): 'numbers' | 'booleans' | 'texts' {
@@ -25,7 +25,7 @@ function verdictOn({ type, numbers, words }: Collector): 'numbers' | 'booleans' 
   if (strays === 0 ? !isOneLetter(words) : words.count('true', 'false') > strays) {
     return 'booleans';
   }
-  if (count >= wordCount || (count >= FEWEST_NUMBERS && words.senses.length <= MOST_PLACEHOLDERS)) {
+  if (count >= wordCount || (count >= MIN_NUMBERS && words.senses.length <= MAX_PLACEHOLDERS)) {
     return 'numbers';
   }
   return 'texts';

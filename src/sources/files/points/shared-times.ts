@@ -1,6 +1,6 @@
 import { sameTimes } from '../../../series/join.ts';
 
-const MOST_RIVALS = 8;
+const MAX_RIVALS = 8;
 
 /** Finds arrays that hold the same times, so that their series share one: that saves memory, and the engine a join. */
 export class SharedTimes {
@@ -12,7 +12,7 @@ export class SharedTimes {
 
   add(times: Float64Array): Float64Array {
     const key = keyOf(times);
-    this.seen.set(key, [times, ...(this.seen.get(key)?.slice(0, MOST_RIVALS) ?? [])]);
+    this.seen.set(key, [times, ...(this.seen.get(key)?.slice(0, MAX_RIVALS) ?? [])]);
     return times;
   }
 

@@ -1,4 +1,4 @@
-import { parsePath, type Path } from '../../../series/path.ts';
+import { parsePath, type Path } from '../../../paths/path.ts';
 import { CellIndex } from '../cells/cell-index.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import { BARE, CELL_KINDS, EMPTY, JSON_STRING, type Row, TEXT } from '../cells/row.ts';
@@ -16,8 +16,8 @@ import type { ValueColumn } from './value-column.ts';
 const NO_TAG = '_';
 /** A batch grows until it holds this many rows for each device, or this many cells. */
 const ROWS_A_DEVICE = 64;
-const MOST_CELLS = 1 << 19;
-const FEWEST_CELLS = 1 << 12;
+const MAX_CELLS = 1 << 19;
+const MIN_CELLS = 1 << 12;
 
 /** The rows of one device. */
 interface Group {
@@ -179,8 +179,8 @@ export class Table {
     this.flush();
     const width = this.valueCells.length;
     const wanted = Math.max(
-      FEWEST_CELLS / (width + 1),
-      Math.min(ROWS_A_DEVICE * this.groups.length, MOST_CELLS / (width + 1))
+      MIN_CELLS / (width + 1),
+      Math.min(ROWS_A_DEVICE * this.groups.length, MAX_CELLS / (width + 1))
     );
     if (this.batch.capacity < wanted) {
       // It starts small, for a file may have thousands of short tables.

@@ -1,4 +1,4 @@
-import { groupDigits } from '../../../series/limits.ts';
+import { groupDigits } from '../../../limits/limits.ts';
 import { quoted } from '../import-context.ts';
 import { type ImportOptions, type Setting, settingName, SETTINGS } from '../import-options.ts';
 import type { Guess, Issue } from './report.ts';

@@ -1,5 +1,5 @@
-import { groupDigits } from '../../../series/limits.ts';
-import { formatTime, UTC } from '../../../series/zone.ts';
+import { groupDigits } from '../../../limits/limits.ts';
+import { formatTime, UTC } from '../../../time/zone.ts';
 import type { ImportReport } from './report.ts';
 
 /** `1 row` and `2,000 rows`. */

@@ -1,6 +1,6 @@
 import type { DataType } from '../../../series/data-type.ts';
-import type { StoredSeries } from '../../../series/memory-store.ts';
-import { extentOf, spanOf, type TimeRange } from '../../../series/time-range.ts';
+import type { StoredSeries } from '../../../store/memory-store.ts';
+import { extentOf, spanOf, type TimeRange } from '../../../time/time-range.ts';
 import type { Setting } from '../import-options.ts';
 import type { Findings } from './findings.ts';
 

@@ -1,4 +1,4 @@
-import { HOUR } from '../../../series/calendar.ts';
+import { HOUR } from '../../../time/calendar.ts';
 
 /** English, German, Dutch, French, Spanish, Italian and Portuguese, without accents. */
 const MONTHS = [

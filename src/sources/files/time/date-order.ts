@@ -1,4 +1,4 @@
-import { isRealDate, startOfDate } from '../../../series/calendar.ts';
+import { isRealDate, startOfDate } from '../../../time/calendar.ts';
 import { MINUS, POINT } from '../bytes/ascii.ts';
 import { type ImportContext, ReadAgain, unreadable } from '../import-context.ts';
 import { type DateOrder, settingName } from '../import-options.ts';

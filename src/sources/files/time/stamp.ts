@@ -1,4 +1,4 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../../../series/calendar.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../time/calendar.ts';
 import { asciiText, COLON, COMMA, isDigit, isLetter, MINUS, PLUS, POINT, SPACE, ZERO } from '../bytes/ascii.ts';
 import { calendarWord, withMeridiem } from './calendar-words.ts';
 

@@ -1,4 +1,4 @@
-import { parseOffset } from '../../../series/zone.ts';
+import { parseOffset } from '../../../time/zone.ts';
 import { calendarWord } from './calendar-words.ts';
 
 /** What a cell of its own adds to a time of day. */

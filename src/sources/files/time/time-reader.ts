@@ -1,5 +1,5 @@
-import { DAY, HOUR, MINUTE, SECOND, startOfDate } from '../../../series/calendar.ts';
-import { fromWallTime, resolveZone, toWallTime, type Zone } from '../../../series/zone.ts';
+import { DAY, HOUR, MINUTE, SECOND, startOfDate } from '../../../time/calendar.ts';
+import { fromWallTime, resolveZone, toWallTime, type Zone } from '../../../time/zone.ts';
 import { asciiText } from '../bytes/ascii.ts';
 import { encodeUtf8 } from '../bytes/utf8.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';

@@ -1,0 +1,112 @@
+import type {
+  AggregateBody,
+  AggregateFunction,
+  RowFunction,
+  RowBody,
+  SequenceBody,
+  SequenceFunction,
+} from '../../functions/framework/definition.ts';
+import type { Expression } from '../../language/expression.ts';
+import type { DataType, Value } from '../../series/data-type.ts';
+import type { SeriesInfo } from '../../store/store.ts';
+
+interface Typed {
+  readonly type: DataType;
+  /** With full paths, and with formulas, macros and instants replaced by what they stand for. */
+  readonly syntax: Expression;
+  readonly inputs: readonly BoundExpression[];
+  readonly unit?: string;
+}
+
+export interface BoundSeries extends Typed {
+  readonly kind: 'series';
+  readonly info: SeriesInfo;
+}
+
+export interface BoundConstant extends Typed {
+  readonly kind: 'constant';
+  /** Null stands for a series that does not exist, and fits any type. */
+  readonly value: Value | null;
+}
+
+/** A row's time; or, over aggregates, a group's label or its last instant. */
+export interface BoundTime extends Typed {
+  readonly kind: 'time' | 'groupTime' | 'groupEnd';
+}
+
+/** The values of an expression from `low` to `high`, both included. */
+export interface Interval {
+  readonly of: BoundExpression;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** An operator, or a call of a row function. */
+export interface BoundRowCall extends Typed {
+  readonly kind: 'row';
+  readonly body: RowBody;
+  /** How many of the inputs must have a value in a row for the expression to have one. */
+  readonly needs: 'all' | 'any' | 'none';
+  /** The last input is a condition, and rows where it is not true are left out. */
+  readonly guarded?: boolean;
+  /** Set for a condition that is true just where an input lies in an interval. A filter tests that directly. */
+  readonly interval?: Interval;
+  readonly record?: RowFunction;
+}
+
+export interface BoundSequenceCall extends Typed {
+  readonly kind: 'sequence';
+  readonly body: SequenceBody;
+  readonly record: SequenceFunction;
+}
+
+export interface BoundAggregate extends Typed {
+  readonly kind: 'aggregate';
+  readonly body: AggregateBody;
+  readonly record: AggregateFunction;
+  /** The inputs, as one list of arguments for each series that GROUP BY LEVEL pools. Otherwise there is one list. */
+  readonly pool: ReadonlyArray<readonly BoundExpression[]>;
+}
+
+/** A checked expression. Within one branch of a plan, equal expressions are the same object. */
+export type BoundExpression =
+  BoundSeries | BoundConstant | BoundTime | BoundRowCall | BoundSequenceCall | BoundAggregate;
+
+export function isMissing(expr: BoundExpression): boolean {
+  return expr.kind === 'constant' && expr.value === null;
+}
+
+/** Each expression at or under the roots once, inputs first. It does not look inside expressions for which `opens` is false. */
+export function subexpressionsOf(
+  roots: readonly BoundExpression[],
+  opens: (expr: BoundExpression) => boolean = () => true
+): BoundExpression[] {
+  const found = new Set<BoundExpression>();
+  const visit = (expr: BoundExpression): void => {
+    if (!found.has(expr)) {
+      if (expr.inputs.length > 0 && opens(expr)) {
+        expr.inputs.forEach(visit);
+      }
+      found.add(expr);
+    }
+  };
+  roots.forEach(visit);
+  return [...found];
+}
+
+export function seriesUnder(
+  roots: readonly BoundExpression[],
+  opens?: (expr: BoundExpression) => boolean
+): BoundSeries[] {
+  return subexpressionsOf(roots, opens).filter((expr) => expr.kind === 'series');
+}
+
+/** What is computed only from results that are not in time is not in time either. This is the first of those. */
+export function axisSourceOf(root: BoundExpression): BoundSequenceCall | undefined {
+  const hasAxis = (expr: BoundExpression): expr is BoundSequenceCall =>
+    expr.kind === 'sequence' && expr.record.axis !== undefined;
+  const sources = subexpressionsOf([root], (expr) => !hasAxis(expr) && expr.kind !== 'aggregate').filter(
+    (expr) => expr.kind === 'series' || expr.kind === 'aggregate' || hasAxis(expr)
+  );
+  return sources.every(hasAxis) ? sources.at(0) : undefined;
+}

@@ -1,0 +1,101 @@
+import type { ComparisonOperator, Constant } from '../../language/expression.ts';
+import type { Select } from '../../language/statement.ts';
+import type { DataType } from '../../series/data-type.ts';
+import type { SourceRange } from '../../diagnostics/errors.ts';
+import type { SeriesInfo } from '../../store/store.ts';
+import type { TimeRange } from '../../time/time-range.ts';
+import type { Zone } from '../../time/zone.ts';
+import type { BoundAggregate, BoundSeries, BoundExpression } from './bound-expression.ts';
+
+/** A length of time whose months depend on where it begins. */
+export interface Period {
+  readonly months: number;
+  readonly milliseconds: number;
+}
+
+export interface Windowing {
+  readonly kind: 'time';
+  /** Absent if the windows follow the clock. */
+  readonly bounds?: TimeRange;
+  readonly leftOpen: boolean;
+  readonly interval: Period;
+  readonly step: Period;
+  readonly source: SourceRange;
+}
+
+/** Groups that the data decides. All but sessions follow the branch's `control`. */
+export type RowGrouping = { readonly ignoreNull: boolean } & (
+  | { readonly kind: 'variation'; readonly delta: number }
+  | { readonly kind: 'condition'; readonly operator: ComparisonOperator; readonly length: number }
+  | { readonly kind: 'session'; readonly gap: number }
+  | { readonly kind: 'count'; readonly size: number }
+);
+
+export type Filling =
+  | { readonly kind: 'previous'; readonly limit: Period; readonly zone: Zone }
+  | { readonly kind: 'linear' }
+  | { readonly kind: 'constant'; readonly value: Extract<Constant, { kind: 'number' | 'string' | 'boolean' }> };
+
+export interface Ordering {
+  /** A number is an index into a branch's `sortKeys`, or for SELECT LAST into the result's columns. */
+  readonly key: 'time' | 'device' | number;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export interface PlannedColumn {
+  readonly name: string;
+  readonly type: DataType;
+  readonly role: 'value' | 'endTime';
+  /** The alias, or else the name with bare measurements if they belong to one device. */
+  readonly shortName: string;
+  readonly aliased: boolean;
+  /** Set if all the column's series belong to one device. Under ALIGN BY DEVICE the branch says which. */
+  readonly device?: string;
+}
+
+/** What is evaluated together: the whole statement, or one device under ALIGN BY DEVICE. */
+export interface Branch {
+  readonly device?: string;
+  /** One for each column of the plan. */
+  readonly outputs: readonly BoundExpression[];
+  readonly sortKeys: readonly BoundExpression[];
+  /** WHERE, less the comparisons of time that the plan's range stands for. */
+  readonly filter?: BoundExpression;
+  readonly control?: BoundExpression;
+  readonly having?: BoundExpression;
+  readonly aggregates: readonly BoundAggregate[];
+  /** Every series that is mentioned. The union of their times makes the branch's rows. */
+  readonly series: readonly BoundSeries[];
+}
+
+export interface Expansion {
+  readonly pattern: string;
+  readonly matches: readonly SeriesInfo[];
+}
+
+/** A SELECT statement, expanded and checked. Making it reads no points. */
+export interface Plan {
+  /** With macros and instants replaced by their values. */
+  readonly statement: Select;
+  readonly shape: 'points' | 'aggregates' | 'last';
+  readonly expansions: readonly Expansion[];
+  readonly columns: readonly PlannedColumn[];
+  readonly branches: readonly Branch[];
+  /** The points that are read: those that the dashboard, WHERE and explicit windows all allow. */
+  readonly range: TimeRange;
+  readonly grouping?: Windowing | RowGrouping;
+  readonly order: readonly Ordering[];
+  readonly fill?: Filling;
+  readonly offset: number;
+  /** Infinity without LIMIT. */
+  readonly limit: number;
+  /** Whether some data could make the statement give two columns that no device tells apart. */
+  readonly severalPerDevice: boolean;
+}
+
+/** Whether the rows are scanned newest first, which the functions that look at a neighbour can tell. */
+export function scansBackwards({ order }: Plan): boolean {
+  const first = order.find(({ key }) => key !== 'device');
+  return first?.key === 'time' && first.descending;
+}

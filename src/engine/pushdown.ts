@@ -1,0 +1,38 @@
+import type { Series } from '../series/series.ts';
+import type { TimeRange } from '../time/time-range.ts';
+import type { QueryContext } from './context.ts';
+import type { Groups } from './evaluation/groups.ts';
+import type { Plan } from './plan/plan.ts';
+import type { ExplainStep } from './result.ts';
+import type { BoundExpression } from './plan/bound-expression.ts';
+
+/** The expressions that are about to be evaluated for one branch of a plan. */
+export interface BranchRequest {
+  /** The aggregates of a statement that has any, and otherwise the columns and sort keys. */
+  readonly exprs: readonly BoundExpression[];
+  readonly filter?: BoundExpression;
+}
+
+export interface PushdownRequest {
+  readonly plan: Plan;
+  /** One for each of the plan's branches. */
+  readonly branches: readonly BranchRequest[];
+  /** The plan's range, or the part of it that is being tried for a LIMIT. */
+  readonly range: TimeRange;
+  /** The time windows. An aggregate has a point at each one's `start`, or without windows at time 0. */
+  readonly windows?: Groups;
+  /** Set if the expressions will only be drawn, this many pixels wide: their M4 reduction is then as good as they are. */
+  readonly pixels?: number;
+}
+
+export interface PushdownResult {
+  /** For any of the offered expressions, or of the expressions under them: its points in the range that pass the filter. */
+  readonly results: ReadonlyMap<BoundExpression, Series>;
+  /** Whether some of the answers are reduced. */
+  readonly reduced: boolean;
+  /** For EXPLAIN. */
+  readonly steps: readonly ExplainStep[];
+}
+
+/** Lets a source do work where its data is. The engine reads and evaluates whatever is left unanswered. */
+export type Pushdown = (offer: PushdownRequest, context: QueryContext) => Promise<PushdownResult | undefined>;

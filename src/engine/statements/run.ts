@@ -1,0 +1,28 @@
+import { printStatement } from '../../language/print.ts';
+import type { Statement } from '../../language/statement.ts';
+import { analyzeSelect } from '../analysis/analyze.ts';
+import type { QueryContext } from '../context.ts';
+import { explain } from './explain.ts';
+import { runListing } from './listings.ts';
+import { tableOfRows } from '../output/table.ts';
+import type { Result, Table } from '../result.ts';
+import { runSelect } from './select.ts';
+
+export async function runStatement(statement: Statement, context: QueryContext): Promise<Result> {
+  if (statement.kind !== 'select') {
+    return listingResult(await runListing(statement, context), printStatement(statement));
+  }
+  const plan = await analyzeSelect(statement, context);
+  const result = await runSelect(plan, context);
+  if (!statement.explain) {
+    return result;
+  }
+  const rows = explain(plan, result, context.zone).map(({ title, detail }) => [title, detail]);
+  const table = tableOfRows({ Step: 'TEXT', Detail: 'TEXT' }, rows);
+  return { ...listingResult(table, result.executed), statistics: result.statistics };
+}
+
+export function listingResult(table: Table, executed: string): Result {
+  const statistics = { seriesRead: 0, pointsRead: 0, reduced: false, pushdownSteps: [] };
+  return { shape: 'listing', severalPerDevice: false, executed, statistics, table: () => table, series: () => [] };
+}

@@ -1,0 +1,178 @@
+import type { Budget } from '../../limits/budget.ts';
+import type { DataType, Value } from '../../series/data-type.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
+import type { Series } from '../../series/series.ts';
+import type { Zone } from '../../time/zone.ts';
+import { type Attributes, type AttributeValues, readAttributes } from './attributes.ts';
+import type { OutputVector, Vector } from './vector.ts';
+
+export interface Input {
+  readonly name: string;
+  readonly types: readonly DataType[];
+  /** Must be written as a literal, like the places of `round(x, 2)`. Literal inputs follow all others. */
+  readonly literal?: boolean;
+  /** A count, or `keep >= n`. It arrives as two literals: the comparison's operator and the count. */
+  readonly keep?: boolean;
+  readonly optional?: boolean;
+  /** The last input only: one or more. */
+  readonly repeats?: boolean;
+}
+
+/** What is known about a call before any data is read. */
+export interface CallSite {
+  /** Of the inputs that are not literals. */
+  readonly types: readonly DataType[];
+  readonly literals: readonly Value[];
+  /** In written order, unknown keys included. Of a repeated key, the last value. */
+  readonly written: ReadonlyMap<string, string>;
+  readonly zone: Zone;
+  readonly budget: Budget;
+}
+
+export interface Call<A extends Attributes> extends CallSite {
+  readonly attributes: AttributeValues<A>;
+}
+
+/**
+ * Computes `count` rows. On entry `output.validity` already says which rows can have a value. A kernel may compute
+ * anything for the others, but must not fail on them.
+ */
+export type RowBody = (inputs: readonly Vector[], output: OutputVector, count: number) => void;
+
+export interface SequenceContext {
+  /** The times of all the statement's rows, those that only other series have included. */
+  rows(): Float64Array;
+  /** Given to a pairwise function that is making a part: an array to write its values to, one for each pair. */
+  readonly room?: Float64Array;
+}
+
+export interface SequenceOutput extends Series {
+  /** For an indexed result: what each point stands for, such as the lower bound of a histogram's bin. */
+  readonly positions?: Float64Array;
+}
+
+/** Each input arrives whole, with its own times, and must not be written to. The result may share its arrays. */
+export type SequenceBody = (inputs: readonly Series[], context: SequenceContext) => SequenceOutput;
+
+export interface Accumulator {
+  /** Comes before the points of each series in a group, of which GROUP BY LEVEL pools several. */
+  nextSeries?(lookups: readonly Series[]): void;
+  /** Takes the next points of a group, at least one. The series is only lent: neither keep it nor spread it. */
+  add(series: Series, from: number, to: number): void;
+  /** The group's value, after which the accumulator is empty again. */
+  finish(): Value | null;
+  /** Encloses the work on all the groups, for an accumulator whose code a host must keep watch over. */
+  enclose?(work: () => void): void;
+}
+
+export interface AggregateBody {
+  /** The last input is the one that is accumulated. Any before it arrive whole, to be looked up by time. */
+  accumulator(lookups: readonly Series[]): Accumulator;
+  /** Every row of the statement reaches the accumulator, with false where the input is null. */
+  readonly nullIsFalse?: boolean;
+}
+
+interface Description {
+  /** In lower case. */
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  /** One sentence. */
+  readonly help: string;
+  /** A statement that runs on the demo plant. */
+  readonly example: string;
+  readonly inputs: readonly Input[];
+  /** The result is measured in the unit of the first input. */
+  readonly keepsUnit?: boolean;
+}
+
+interface RowTraits {
+  /** A row is computed if any input has a value there. By default it needs them all. */
+  readonly acceptsNulls?: boolean;
+}
+
+interface SequenceTraits {
+  /** For a result that is not in time: one figure at time 0, or points at 0, 1, 2... along the named axis. */
+  readonly axis?: 'single' | { readonly index: string };
+  /** Under ORDER BY TIME DESC it gets its input newest first, and answers in that order. */
+  readonly followsScanOrder?: boolean;
+  /** Each point of the result comes from one point of the input and the one before it, so it can be made in parts. */
+  readonly pairwise?: boolean;
+  /** It keeps some of its input's points, and would choose the same from among those it keeps of each part. */
+  readonly sifts?: boolean;
+  /** Allowed where otherwise only row functions are: in WHERE, HAVING and CASE. */
+  readonly rowLike?: boolean;
+  /** What the same name means in a statement with GROUP BY. */
+  readonly perGroup?: AggregateFunction;
+}
+
+/** What the author of a function writes. `prepare` runs once for each call, and may throw `misuse`. */
+export interface Definition<A extends Attributes, Body> extends Description {
+  readonly attributes?: A;
+  /** `same` is the type of the first input. */
+  readonly returns: DataType | 'same' | ((call: Call<A>) => DataType);
+  prepare(call: Call<A>): Body;
+}
+
+interface Bindable<Body> extends Description {
+  readonly attributes: Attributes;
+  readonly returns: DataType | 'same' | 'varies';
+  /** Checks the attributes. The engine has checked the count and types of the inputs. */
+  bind(site: CallSite): { readonly type: DataType; readonly body: Body };
+}
+
+export interface RowFunction extends Bindable<RowBody>, RowTraits {
+  readonly kind: 'row';
+}
+
+export interface SequenceFunction extends Bindable<SequenceBody>, SequenceTraits {
+  readonly kind: 'sequence';
+}
+
+export interface AggregateFunction extends Bindable<AggregateBody> {
+  readonly kind: 'aggregate';
+}
+
+/** A name for an expression over its inputs' names. The engine puts it in the call's place. */
+export interface FormulaFunction extends Description {
+  readonly kind: 'formula';
+  readonly attributes: Attributes;
+  readonly returns: 'varies';
+  readonly expression: string;
+}
+
+/** Checking, completion, hover, SHOW FUNCTIONS and the reference page all derive from this. */
+export type FunctionRecord = RowFunction | SequenceFunction | AggregateFunction | FormulaFunction;
+
+/** The error for a wrong call. The engine puts the function's name in front of it, and adds the call's place. */
+export function misuse(message: string): QueryError {
+  return new QueryError('statement', message);
+}
+
+export function rowFunction<A extends Attributes>(definition: Definition<A, RowBody> & RowTraits): RowFunction {
+  return { ...definition, ...bindable(definition), kind: 'row' };
+}
+
+export function sequenceFunction<A extends Attributes>(
+  definition: Definition<A, SequenceBody> & SequenceTraits
+): SequenceFunction {
+  return { ...definition, ...bindable(definition), kind: 'sequence' };
+}
+
+export function aggregateFunction<A extends Attributes>(definition: Definition<A, AggregateBody>): AggregateFunction {
+  return { ...definition, ...bindable(definition), kind: 'aggregate' };
+}
+
+function bindable<A extends Attributes, Body>(
+  definition: Definition<A, Body>
+): Pick<Bindable<Body>, 'attributes' | 'returns' | 'bind'> {
+  const { returns, attributes = {} as A } = definition;
+  return {
+    attributes,
+    returns: typeof returns === 'function' ? 'varies' : returns,
+    bind(site) {
+      const call = { ...site, attributes: readAttributes(attributes, site.written, site.zone) };
+      const type = typeof returns === 'function' ? returns(call) : returns === 'same' ? site.types[0] : returns;
+      return { type, body: definition.prepare(call) };
+    },
+  };
+}
