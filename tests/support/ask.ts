@@ -1,4 +1,5 @@
-import { cellValue, jsonText } from '../../src/engine/output/cell-value.ts';
+import { jsonText } from '../../src/cli/renderers.ts';
+import { cellValue } from '../../src/engine/output/cell-value.ts';
 import { failureOf } from '../../src/query/failure.ts';
 import { type StatementOptions, Session } from '../../src/query/session.ts';
 import type { Settings } from '../../src/query/settings.ts';
