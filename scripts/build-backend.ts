@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildGoKernels } from './build-kernels.ts';
 import { go, GO_TAGS, missingGo } from './go.ts';
 import { DIST, PROJECT } from './project.ts';
 import { OWN_TARGET, PLUGIN_HOST, type Target } from './targets.ts';
@@ -24,8 +25,9 @@ export async function bundleForGoja(entry: string, outfile: string): Promise<voi
   });
 }
 
-/** Every Go command needs this first, since the executable embeds it. */
+/** Every Go command needs this first, since the executable embeds the bundle and the kernels. */
 export async function bundleEngine(): Promise<void> {
+  await buildGoKernels();
   await bundleForGoja('src/backend/main.ts', join(PROJECT, 'pkg/engine/bundle.js'));
 }
 

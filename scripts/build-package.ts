@@ -2,12 +2,14 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildKernels } from './build-kernels.ts';
+import { PROJECT } from './project.ts';
 
-const PROJECT = join(import.meta.dirname, '..');
 const OUTPUT = join(PROJECT, 'build');
 
 /** Bundles the command and the library into build/, with everything they need, so the npm package has no dependencies. */
 export async function buildPackage(): Promise<void> {
+  await buildKernels();
   const shared = {
     absWorkingDir: PROJECT,
     bundle: true,

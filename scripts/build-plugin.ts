@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } fro
 import { join } from 'node:path';
 import manifest from '../plugin.json' with { type: 'json' };
 import project from '../package.json' with { type: 'json' };
+import { buildKernels } from './build-kernels.ts';
 import { bundlePlugin } from './plugin/bundle.ts';
 import { bundleDashboards } from './plugin/dashboards.ts';
 import { DIST, PROJECT } from './project.ts';
@@ -23,6 +24,7 @@ export async function buildPlugin({ backend, dist = DIST }: { backend: boolean; 
   for (const name of readdirSync(dist).filter((name) => !isBackendFile(name))) {
     rmSync(join(dist, name), { recursive: true });
   }
+  await buildKernels();
   await bundlePlugin(dist);
   for (const [source, target] of Object.entries(COPIED).filter(([source]) => existsSync(join(PROJECT, source)))) {
     cpSync(join(PROJECT, source), join(dist, target), { recursive: true });

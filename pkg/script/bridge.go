@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/dop251/goja"
+
+	"rootline/pkg/kernels"
 )
 
 // bridge is the object that the script starts with. It is no global, so code that the script loads cannot reach it.
@@ -15,6 +17,7 @@ func (r *Runtime) bridge() map[string]any {
 		"stopAfter":  r.stopAfter,
 		"announce":   func(name string) { r.running = name },
 		"runScript":  r.vm.RunScript,
+		"kernels":    kernels.Instantiate(r.vm),
 		"zoneOffset": zoneOffset,
 		"decodeText": decodeText,
 	}

@@ -1,4 +1,5 @@
 import type { TextEncoding } from '../host/host.ts';
+import type { Kernels } from '../kernels/instance.ts';
 
 /** JSON, and bytes that are shared between threads rather than copied: nobody may write to them afterwards. */
 export type Outgoing = readonly [json: string, buffers: readonly Uint8Array[]];
@@ -6,6 +7,8 @@ export type Incoming = readonly [json: string, buffers: readonly ArrayBuffer[]];
 
 /** What pkg/script gives the bundle. */
 export interface Bridge {
+  /** The kernels, translated into Go. */
+  readonly kernels: Kernels;
   /** Asks one of Go's services. Rejects with a sentence. */
   request(service: string, message: Outgoing): Promise<Incoming>;
   /** Whether the present call should stop. If it does not, it is soon stopped, and its runtime is lost. */

@@ -4,6 +4,7 @@ import type { Folder, FolderEntry } from '../host/folder.ts';
 import type { Host } from '../host/host.ts';
 import type { IotdbReply, IotdbTransport } from '../host/iotdb-transport.ts';
 import type { Bridge } from './bridge.ts';
+import { installKernels } from '../kernels/instance.ts';
 
 /** About two seconds' parsing in goja. A query does not wait for more. */
 const MAX_WAIT_BYTES = 1 << 20;
@@ -29,6 +30,7 @@ export async function ask<T>(
 }
 
 export function createHost(bridge: Bridge, { hasFolder, hasServer }: Omit<Configuration, 'settings'>): Host {
+  installKernels(bridge.kernels);
   return {
     now: Date.now,
     zoneOffset: (zone, time) => bridge.zoneOffset(zone, time) ?? undefined,

@@ -53,7 +53,7 @@ async function runQuery(args: Arguments): Promise<boolean> {
   }
   const warn = (message: string): void => remark('Warning', message);
   const session = await openSession(sources, { overrides, warn });
-  const environment = session.environment({ zone: sources.zone });
+  const environment = session.createContext({ zone: sources.zone });
   const onServer = args.one('on-server') !== undefined;
   const dashboard = asUsage(() => dashboardOf(args.one('from'), args.one('to'), environment));
   const circumstances = { zone: sources.zone, onServer, ...dashboard };

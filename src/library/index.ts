@@ -59,7 +59,7 @@ export async function open(sources: Sources = {}): Promise<Rootline> {
     warnings,
     async query(sql, { from, to, signal } = {}) {
       try {
-        const dashboard = dashboardOf(from, to, session.environment({ zone }));
+        const dashboard = dashboardOf(from, to, session.createContext({ zone }));
         const answer = await session.execute(sql, { zone, ...dashboard, cancellation: signal });
         const { length, columns } = answer.table();
         return {

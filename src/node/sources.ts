@@ -1,5 +1,6 @@
 import { compileFormulas } from '../engine/analysis/formulas.ts';
 import { Session } from '../query/session.ts';
+import { prepareKernels } from '../kernels/instance.ts';
 import { limitsFrom, type Limits } from '../limits/limits.ts';
 import { MemoryStore } from '../store/memory-store.ts';
 import { resolveZone } from '../time/zone.ts';
@@ -30,12 +31,13 @@ export async function openSession(
   importing: Pick<DataSettings, 'overrides' | 'warn'>
 ): Promise<Session> {
   const { data = [], iotdb, pushdown, functions = [], formulas = [], zone } = sources;
+  await prepareKernels();
   const limits = limitsFrom(sources.limits);
   resolveZone(zone ?? 'UTC', WEB_HOST);
   const host = iotdb === undefined ? WEB_HOST : { ...WEB_HOST, iotdb: createIotdbTransport(iotdb, process.env) };
   const files = data.length > 0 ? await openDataFiles(data, { ...importing, zone, limits }) : new MemoryStore([]);
   const options = { files, userFunctions: await loadFunctionFiles(functions, limits) };
   const settings = { demo: data.length === 0 && iotdb === undefined, pushdown, limits };
-  compileFormulas(formulas, new Session(host, settings, options).environment().functions, limits);
+  compileFormulas(formulas, new Session(host, settings, options).createContext().functions, limits);
   return new Session(host, { ...settings, formulas }, options);
 }

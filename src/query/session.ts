@@ -84,8 +84,8 @@ export class Session {
     try {
       const query = migrateQuery(request.query);
       sql = query.sql;
-      const createContext = this.environment({ zone: query.zone || request.zone, cancellation });
-      const frames = await respond({ ...request, query }, createContext, this.open().server?.client);
+      const context = this.createContext({ zone: query.zone || request.zone, cancellation });
+      const frames = await respond({ ...request, query }, context, this.open().server?.client);
       return { frames: request.typedArrays ? frames : frames.map(withPlainArrays) };
     } catch (error) {
       return { error: withPlace(failureOf(this.withFaults(error), sql)) };
@@ -95,11 +95,11 @@ export class Session {
   /** Runs one statement, for a caller that wants its rows and not frames. */
   async execute(sql: string, circumstances: StatementOptions = {}): Promise<StatementResult> {
     const notices = new Notices();
-    const environment = { ...this.environment(circumstances), notify: notices.add };
+    const context = { ...this.createContext(circumstances), notify: notices.add };
     try {
       const result = circumstances.onServer
-        ? await runOnServer(sql, this.open().server?.client, environment)
-        : await runStatement(parseStatement(sql, environment.budget.limits), environment);
+        ? await runOnServer(sql, this.open().server?.client, context)
+        : await runStatement(parseStatement(sql, context.budget.limits), context);
       return { ...result, notices: notices.list() };
     } catch (error) {
       throw this.withFaults(error);
@@ -107,7 +107,7 @@ export class Session {
   }
 
   /** For one statement, whose time starts now. Its `notify` discards what it is told. */
-  environment({ zone, range, intervalMs, cancellation }: StatementOptions = {}): QueryContext {
+  createContext({ zone, range, intervalMs, cancellation }: StatementOptions = {}): QueryContext {
     const { host } = this;
     const { limits, server, store, functions } = this.open();
     if (this.zone.name !== (zone || UTC.name)) {
@@ -133,7 +133,7 @@ export class Session {
     try {
       const { local, faults } = this.open();
       const notices = new Notices();
-      const context = { ...this.environment(), notify: notices.add };
+      const context = { ...this.createContext(), notify: notices.add };
       const { length } = await new UnionStore(local).match(EVERYTHING, context);
       const server = this.host.iotdb && (await checkServer(this.host.iotdb));
       const ok = faults.length === 0 && server?.ok !== false;

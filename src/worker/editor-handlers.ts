@@ -20,7 +20,7 @@ interface Search {
 function handler<Args, Answer>(answer: (args: Args, environment: QueryContext) => Answer) {
   return (args: Args & { situation?: Situation }, { session, cancellation }: CallContext): Answer =>
     answer(args, {
-      ...session.environment({ ...args.situation, cancellation }),
+      ...session.createContext({ ...args.situation, cancellation }),
       ignoreRange: args.situation?.ignoreRange,
     });
 }

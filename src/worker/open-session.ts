@@ -3,6 +3,7 @@ import type { Cancellation } from '../limits/budget.ts';
 import type { Folder, FolderEntry } from '../host/folder.ts';
 import type { Host } from '../host/host.ts';
 import type { IotdbTransport } from '../host/iotdb-transport.ts';
+import { prepareKernels } from '../kernels/instance.ts';
 import { limitsFrom } from '../limits/limits.ts';
 import { WEB_HOST } from '../host/web-host.ts';
 import type { OpenSession } from './call-context.ts';
@@ -22,6 +23,7 @@ export async function openSession(
   { settings, hasBackend }: EngineConfig,
   surroundings: Surroundings
 ): Promise<OpenSession> {
+  await prepareKernels();
   const { page } = surroundings;
   const host: Host = {
     ...WEB_HOST,

@@ -133,7 +133,7 @@ describe('edits', () => {
         Object.entries(series).find(([type]) => help.inputs[0].types.includes(type as never))?.[1] ?? 'speed';
       const columns = [{ series: name, steps: [newCall(help, name)], alias: '' }];
       const sql = write({ ...read('select a from root.plant.pump1'), columns });
-      const found = await diagnose({ typed: sql, filled: sql }, DEMO.environment());
+      const found = await diagnose({ typed: sql, filled: sql }, DEMO.createContext());
       refused.push(...found.map(({ message }) => `${sql}: ${message}`));
     }
     expect(refused).toEqual([]);

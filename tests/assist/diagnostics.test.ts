@@ -5,7 +5,7 @@ import { CIRCUMSTANCES, DEMO } from './knowledge.ts';
 
 const VALUES = { $pumps: '{pump1,pump2}', $gone: 'pump9', $n: '1', $states: "'a', 'b'" };
 
-function check(typed: string, environment = DEMO.environment(CIRCUMSTANCES)) {
+function check(typed: string, environment = DEMO.createContext(CIRCUMSTANCES)) {
   const filled = typed.replace(/\$[a-z]+/g, (name) => VALUES[name]);
   return diagnose({ typed, filled }, environment);
 }
@@ -34,7 +34,7 @@ it.each([
 });
 
 it('reads no points, and does not blame the statement for a source that is down', async () => {
-  const environment = DEMO.environment(CIRCUMSTANCES);
+  const environment = DEMO.createContext(CIRCUMSTANCES);
   const storeWith = (methods: object) => ({
     ...environment,
     store: Object.assign(Object.create(environment.store), methods),
@@ -47,7 +47,7 @@ it('reads no points, and does not blame the statement for a source that is down'
 it('underlines a variable that does not fit its place', async () => {
   const typed = 'select flow * $n from root.plant.pump1 limit $nn';
   const problem = 'The variable $nn has 2 values, where only one fits.';
-  expect(await diagnose({ typed, filled: typed, problem }, DEMO.environment())).toEqual([
+  expect(await diagnose({ typed, filled: typed, problem }, DEMO.createContext())).toEqual([
     { severity: 'error', message: problem, range: { start: typed.length - 3, end: typed.length } },
   ]);
 });

@@ -49,11 +49,11 @@ describe('starters', () => {
     ['select avg(speed) from root.plant.pump*', 'SELECT speed\nFROM root.plant.pump1'],
     ['select status from root.ln.wf02.wt02 where', 'SELECT temperature\nFROM root.ln.wf01.wt01'],
   ])('begin from %j', async (sql, first) => {
-    expect((await startersFor(sql, DEMO.environment()))[0].sql).toBe(first);
+    expect((await startersFor(sql, DEMO.createContext()))[0].sql).toBe(first);
   });
 
   it('all give rows on the demo plant', async () => {
-    const starters = await startersFor('select vibration from root.plant.pump2', DEMO.environment());
+    const starters = await startersFor('select vibration from root.plant.pump2', DEMO.createContext());
     expect(starters).toHaveLength(15);
     for (const { sql } of starters) {
       expect((await ask(sql, DEMO, CIRCUMSTANCES)).rows.length, sql).toBeGreaterThan(0);
@@ -62,13 +62,13 @@ describe('starters', () => {
 
   it('all run on names that need backquotes', async () => {
     const session = sessionOn('Time,root.`a b`.last(INT32)\n1735689600000,1\n');
-    const starters = await startersFor('', session.environment());
+    const starters = await startersFor('', session.createContext());
     expect(starters[0].sql).toBe('SELECT `last`\nFROM root.`a b`');
     await Promise.all(starters.map(({ sql }) => ask(sql, session, CIRCUMSTANCES)));
   });
 
   it('offer only listings when there is no numeric series', async () => {
-    const starters = await startersFor('', sessionOn(undefined, { demo: false }).environment());
+    const starters = await startersFor('', sessionOn(undefined, { demo: false }).createContext());
     expect(starters.map(({ sql }) => sql.split(' ')[0])).toEqual(['SHOW', 'SHOW']);
   });
 });

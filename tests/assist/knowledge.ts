@@ -9,7 +9,7 @@ export const DEMO = sessionOn();
 export const CIRCUMSTANCES = { range: { start: Date.UTC(2025, 0, 1), end: Date.UTC(2025, 0, 2) }, intervalMs: 60_000 };
 
 export function knowledgeOf(session: Session = DEMO): MetadataProvider {
-  const environment = () => session.environment(CIRCUMSTANCES);
+  const environment = () => session.createContext(CIRCUMSTANCES);
   return {
     functions: describeFunctions(environment().functions),
     variables: [{ name: 'pump', value: 'pump2' }],

@@ -42,7 +42,7 @@ it('no statement near a valid one is a failure of the engine', { timeout: RUNS *
     .flatMap((file) => readScript(file).groups)
     .filter(({ csv, cases }) => csv.length < 5000 && cases.length > 0);
   const sessions = groups.map(({ csv }) => sessionOn(csv, { limits: { windows: 10_000, points: 1e6 } }));
-  const functions = sessions[0].environment().functions.names();
+  const functions = sessions[0].createContext().functions.names();
   let answered = 0;
   const choices = fc.noBias(fc.array(fc.nat(), { minLength: 20, maxLength: 20 }));
   const property = fc.asyncProperty(choices, async (numbers) => {

@@ -15,7 +15,7 @@ export const DASHBOARD_HANDLERS = {
   annotations(request: QueryRequest, context: CallContext): Promise<QueryResponse> {
     let { sql } = request.query;
     try {
-      sql = withRegionEnds(sql, context.session.environment().budget.limits);
+      sql = withRegionEnds(sql, context.session.createContext().budget.limits);
     } catch (error) {
       // The query fails in the same way, and says where.
       if (!(error instanceof QueryError)) {
@@ -26,10 +26,10 @@ export const DASHBOARD_HANDLERS = {
   },
 
   filterKeys: (_: undefined, { session, cancellation }: CallContext) =>
-    filterKeys(session.environment({ cancellation })),
+    filterKeys(session.createContext({ cancellation })),
 
   filterValues: ({ key, range }: { key: string; range: TimeRange }, { session, cancellation }: CallContext) =>
-    filterValues(key, range, session.environment({ cancellation })),
+    filterValues(key, range, session.createContext({ cancellation })),
 };
 
 async function reshapeTable(

@@ -1,0 +1,40 @@
+import { execFile } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { PROJECT } from '../project.ts';
+
+export const ASSEMBLY = 'src/kernels/assembly';
+
+/** 16 MiB, in WebAssembly's pages of 64 KiB. */
+const MEMORY_PAGES = '256';
+
+/** Compiles the AssemblyScript. The exports of each file directly in its folder are the kernels. */
+export async function compileWasm(outfile: string, flags: readonly string[]): Promise<void> {
+  const entries = readdirSync(join(PROJECT, ASSEMBLY)).filter((name) => name.endsWith('.ts'));
+  await runTool('assemblyscript/bin/asc.js', [
+    ...entries.map((name) => `${ASSEMBLY}/${name}`),
+    ...['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
+    ...['--initialMemory', MEMORY_PAGES, '--maximumMemory', MEMORY_PAGES],
+    ...['--outFile', outfile, ...flags],
+  ]);
+}
+
+/** Translates the module without SIMD into an ES module. */
+export async function translateToJavaScript(wasm: string, outfile: string): Promise<void> {
+  const features = ['--enable-bulk-memory', '--enable-nontrapping-float-to-int', '--enable-sign-ext'];
+  const lowering = ['--llvm-nontrapping-fptoint-lowering', '--signext-lowering'];
+  const lowered = wasm.replace(/\.wasm$/, '-lowered.wasm');
+  await runTool('binaryen/bin/wasm-opt', [wasm, ...features, ...lowering, '-o', lowered]);
+  await runTool('binaryen/bin/wasm2js', [lowered, ...features, '-o', outfile]);
+}
+
+async function runTool(script: string, args: readonly string[]): Promise<void> {
+  const path = join(PROJECT, 'node_modules', script);
+  const { stderr } = await promisify(execFile)(process.execPath, [path, ...args], { cwd: PROJECT }).catch(
+    (error: { stderr: string }) => {
+      throw new Error(`The kernels could not be built.\n${error.stderr}`);
+    }
+  );
+  process.stderr.write(stderr);
+}
