@@ -26,6 +26,8 @@ export class HttpError extends Error {
   }
 }
 
+const NGINX_MAX_BODY_BYTES = 1024 * 1024;
+
 const CONTENT_TYPES: Record<string, string> = {
   '.css': 'text/css',
   '.html': 'text/html; charset=utf-8',
@@ -65,6 +67,7 @@ export async function dispatch(
 ): Promise<void> {
   try {
     refuseOtherSites(request);
+    refuseLargeUploads(request);
     const [path] = (request.url ?? '/').split('?');
     for (const { method, path: pattern, handle } of routes) {
       const match = (!method || method === request.method) && pattern.exec(path);
@@ -86,5 +89,12 @@ export async function dispatch(
 function refuseOtherSites({ headers: { host = '', origin } }: IncomingMessage): void {
   if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(host) || (origin !== undefined && origin !== `http://${host}`)) {
     throw new HttpError(403, 'The playground answers only its own pages, at 127.0.0.1 or localhost.');
+  }
+}
+
+/** Many Grafana servers stand behind nginx, so the playground holds the plugin's own routes to nginx's default limit. */
+function refuseLargeUploads({ url = '', headers }: IncomingMessage): void {
+  if (url.includes('/resources/') && Number(headers['content-length']) > NGINX_MAX_BODY_BYTES) {
+    throw new HttpError(413, 'The request is larger than 1 MiB, which nginx would refuse.');
   }
 }

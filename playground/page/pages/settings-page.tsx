@@ -2,6 +2,7 @@ import { DataSourcePluginContextProvider, type DataSourceSettings } from '@grafa
 import { Alert, Box, Button, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, type SyntheticEvent, useState } from 'react';
 import type { DataSourceRecord } from '../../contract.ts';
+import { deepProxy } from '../host/deep-proxy.ts';
 import type { Host } from '../host/host.ts';
 
 type Outcome = { readonly severity: 'success' | 'error'; readonly message: string } | 'testing';
@@ -32,7 +33,7 @@ export function SettingsPage({ host: { plugin, dataSources } }: { host: Host }):
         </Text>
       </Box>
       <DataSourcePluginContextProvider instanceSettings={dataSources.getInstanceSettings(options.uid)}>
-        {ConfigEditor && <ConfigEditor options={options} onOptionsChange={setOptions} />}
+        {ConfigEditor && <ConfigEditor options={deepProxy(options)} onOptionsChange={setOptions} />}
       </DataSourcePluginContextProvider>
       <Stack direction="column" alignItems="flex-start">
         {typeof outcome === 'object' && (

@@ -12,13 +12,16 @@ import { FormulasSection } from './formulas/formulas-section.tsx';
 import { IotdbSection } from './iotdb/iotdb-section.tsx';
 import { LimitsSection } from './limits-section.tsx';
 import type { SectionProps } from './section.tsx';
+import { SizeWarning } from './size-warning.tsx';
+import { usePlainCopy } from './use-plain-copy.ts';
 
 const PAGE = css({ maxWidth: 960, marginBottom: 32 });
 
 export function ConfigEditor({
-  options,
+  options: proxiedOptions,
   onOptionsChange,
 }: DataSourcePluginOptionsEditorProps<RootlineSettings>): ReactElement {
+  const options = usePlainCopy(proxiedOptions);
   const settings = options.jsonData;
   const hasBackend = useHasBackend();
   const engine = useMemo(
@@ -45,6 +48,7 @@ export function ConfigEditor({
         <FormulasSection {...section} />
         <IotdbSection {...section} />
         <LimitsSection {...section} />
+        <SizeWarning settings={settings} />
       </Stack>
     </div>
   );

@@ -4,7 +4,8 @@ import type { FolderEntry } from '../../../host/folder.ts';
 import { sideCarOf } from '../../../sources/files/folder/side-cars.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 
-const PART_BYTES = 2 * 1024 * 1024;
+/** Under the 1 MiB that nginx allows a request by default. */
+const PART_BYTES = 1_000_000;
 
 export interface UploadManner {
   readonly signal?: AbortSignal;
