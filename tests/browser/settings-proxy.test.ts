@@ -2,7 +2,13 @@ import { expect, it } from 'vitest';
 import { browserSuite, PATIENTLY } from './harness/index.ts';
 
 const jsonData = {
-  files: [{ name: 'tank.csv', text: 'time,level\n2024-01-31T00:00:00Z,1\n', options: { zone: 'UTC' } }],
+  files: [
+    {
+      name: 'tank.csv',
+      text: 'time,level\n2024-01-31T00:00:00Z,1\n2024-01-31T00:01:00Z,2\n',
+      options: { timeZone: 'UTC' },
+    },
+  ],
   formulas: ['double(x) = x * 2'],
   limits: { querySeconds: 20 },
 };
