@@ -8,7 +8,7 @@ export const REFERENCE = join(SHARED, 'conformance/reference.test');
 export interface Case {
   line: number;
   sql: string;
-  /** For `error`: text that the message must contain, perhaps none. */
+  /** For `error`: text that the message must contain. Other people's scripts give none. */
   refusal?: string;
   /** Texts that some notice must contain. */
   notices: string[];
@@ -68,7 +68,11 @@ export function readScript(file: string) {
       const csv = rest ? readFileSync(resolve(dirname(file), rest), 'utf8') : `${block().join('\n')}\n`;
       script.groups.push({ csv, cases: [] });
     } else if (word === 'error') {
-      addCase({ refusal: block().join('\n') });
+      const refusal = block().join('\n');
+      if (refusal === '' && !file.startsWith(SHARED)) {
+        throw new Error(`${file}:${line}: write a part of the expected message under this line`);
+      }
+      addCase({ refusal });
     } else if (word === 'query' || word === 'query-any-order') {
       const [heading = [], ...rows] = block().map(cellsOf);
       addCase({ anyOrder: word !== 'query', columns: heading.map(columnOf), rows });
