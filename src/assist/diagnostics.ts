@@ -3,15 +3,14 @@ import type { QueryContext } from '../engine/context.ts';
 import { parseStatement } from '../language/parse.ts';
 import { splitStatements } from '../language/split.ts';
 import { tokenize } from '../language/tokenize.ts';
-import { type Location, type Notice, QueryError, type SourceRange } from '../diagnostics/errors.ts';
+import { type Fix, type Location, type Notice, QueryError, type SourceRange } from '../diagnostics/errors.ts';
 import { rangeAsTyped } from './typed-ranges.ts';
 
 export interface Diagnostic {
   readonly severity: 'error' | Notice['severity'];
   readonly message: string;
   readonly range: SourceRange;
-  /** Text to put in the range's place. */
-  readonly fix?: string;
+  readonly fix?: Fix;
 }
 
 /** A statement before and after the dashboard's variables are filled in. */
@@ -24,36 +23,20 @@ export interface Draft {
 
 /** All that can be found wrong without reading a point, placed in the typed text. */
 export async function diagnose(draft: Draft, context: QueryContext): Promise<Diagnostic[]> {
-  const [first] = splitStatements(draft.typed);
-  if (!first) {
+  if (splitStatements(draft.typed).length === 0) {
     return [];
   }
-  const firstWord = { start: first.offset, end: first.offset + (/^\w+/.exec(first.text)?.[0].length ?? 1) };
   const { problem } = draft;
   if (problem) {
     const culprit = tokenize(draft.typed).find(({ kind, text }) => kind === 'variable' && problem.includes(`${text} `));
-    const { start, end } = culprit ?? firstWord;
+    const { start, end } = culprit ?? firstWordOf(draft.typed);
     return [{ severity: 'error', message: problem, range: { start, end } }];
   }
-  const found = new Map<string, Diagnostic>();
-  const report = (severity: Diagnostic['severity'], message: string, { range, suggestion }: Location): void => {
-    const typed = range ? rangeAsTyped(draft.typed, draft.filled, range) : firstWord;
-    const isVerbatim =
-      range && draft.typed.slice(typed.start, typed.end) === draft.filled.slice(range.start, range.end);
-    found.set(`${typed.start} ${message}`, {
-      severity,
-      message,
-      range: typed,
-      fix: isVerbatim ? suggestion : undefined,
-    });
-  };
+  const found: Diagnostic[] = [];
   try {
     const statement = parseStatement(draft.filled, context.budget.limits);
     if (statement.kind === 'select') {
-      await analyzeSelect(statement, {
-        ...context,
-        notify: (notice) => report(notice.severity, notice.text, notice),
-      });
+      await analyzeSelect(statement, { ...context, notify: (notice) => found.push(noticeAsTyped(draft, notice)) });
     }
   } catch (error) {
     if (!(error instanceof QueryError) || error.kind === 'cancelled') {
@@ -61,8 +44,34 @@ export async function diagnose(draft: Draft, context: QueryContext): Promise<Dia
     }
     // A source that is down or slow is no fault of the statement's, and running it will say so.
     if (error.kind !== 'source' && error.kind !== 'timeout') {
-      report('error', error.message, error);
+      found.push({ severity: 'error', message: error.message, ...locationAsTyped(draft, error) });
     }
   }
-  return [...found.values()].sort((a, b) => a.range.start - b.range.start);
+  const distinct = new Map(found.map((diagnostic) => [`${diagnostic.range.start} ${diagnostic.message}`, diagnostic]));
+  return [...distinct.values()].sort((a, b) => a.range.start - b.range.start);
+}
+
+/** Places a notice about the filled-in statement, such as one that only running it gives, in the typed text. */
+export function noticeAsTyped(draft: Draft, notice: Notice): Diagnostic {
+  return { severity: notice.severity, message: notice.text, ...locationAsTyped(draft, notice) };
+}
+
+function locationAsTyped(draft: Draft, { range, fix }: Location): Pick<Diagnostic, 'range' | 'fix'> {
+  const { typed, filled } = draft;
+  return { range: range ? rangeAsTyped(typed, filled, range) : firstWordOf(typed), fix: fix && fixAsTyped(draft, fix) };
+}
+
+/** Nothing if an edit would change the value of a variable. */
+function fixAsTyped({ typed, filled }: Draft, { title, edits }: Fix): Fix | undefined {
+  const placed = edits.map(({ range, text }) => ({ range: rangeAsTyped(typed, filled, range), text }));
+  const isVerbatim = placed.every(({ range: { start, end } }, i) => {
+    const original = edits[i].range;
+    return start <= end && typed.slice(start, end) === filled.slice(original.start, original.end);
+  });
+  return isVerbatim ? { title, edits: placed } : undefined;
+}
+
+function firstWordOf(text: string): SourceRange {
+  const { offset = 0, text: statement = '' } = splitStatements(text).at(0) ?? {};
+  return { start: offset, end: offset + (/^\w+/.exec(statement)?.[0].length ?? 1) };
 }

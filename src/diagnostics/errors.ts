@@ -17,10 +17,23 @@ export type ErrorKind =
   | 'timeout'
   | 'cancelled';
 
+/** Replaces a range of a statement's text. An empty range inserts. */
+export interface TextEdit {
+  readonly range: SourceRange;
+  readonly text: string;
+}
+
+/** A quick fix: changes to the statement that follow a message's advice. */
+export interface Fix {
+  /** The label of its button, such as `Add ALIGN BY DEVICE`. */
+  readonly title: string;
+  /** They do not overlap, and all refer to the text as it was before any of them. */
+  readonly edits: readonly TextEdit[];
+}
+
 export interface Location {
   readonly range?: SourceRange;
-  /** Text that probably belongs in `range`, for a quick fix. */
-  readonly suggestion?: string;
+  readonly fix?: Fix;
 }
 
 /** Every failure that is not a bug. The message names the cause and the way out, in the user's terms. */
@@ -28,13 +41,13 @@ export class QueryError extends Error implements Location {
   override readonly name = 'QueryError';
   readonly kind: ErrorKind;
   readonly range: SourceRange | undefined;
-  readonly suggestion: string | undefined;
+  readonly fix: Fix | undefined;
 
-  constructor(kind: ErrorKind, message: string, { range, suggestion }: Location = {}) {
+  constructor(kind: ErrorKind, message: string, { range, fix }: Location = {}) {
     super(message);
     this.kind = kind;
     this.range = range;
-    this.suggestion = suggestion;
+    this.fix = fix;
   }
 }
 

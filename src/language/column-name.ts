@@ -11,6 +11,8 @@ export function columnName(expression: Expression): string {
   switch (expression.kind) {
     case 'path':
       return printPathExpression(expression);
+    case 'number':
+      return expression.duration ?? expression.text;
     case 'string':
       return `"${expression.value}"`;
     case 'time':

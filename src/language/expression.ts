@@ -19,12 +19,16 @@ export interface PathExpression extends SyntaxNode {
   /** Whether it begins with `root`, which is not among the steps. */
   readonly absolute: boolean;
   readonly steps: readonly PathStep[];
+  /** Set for a bare word such as `1h`. It is this duration, unless analysis finds a series of that name. */
+  readonly duration?: DurationLiteral;
 }
 
 export interface NumberLiteral extends SyntaxNode {
   readonly kind: 'number';
   /** As typed, with its sign. Digits alone make an INT64, which the parser has checked to be in range. */
   readonly text: string;
+  /** The duration that these milliseconds were written as, which column names show in their place. */
+  readonly duration?: string;
 }
 
 export interface StringLiteral extends SyntaxNode {

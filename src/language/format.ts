@@ -70,7 +70,7 @@ function checkStatements(text: string, limits: Limits): void {
         throw error;
       }
       const range = { start: error.range.start + offset, end: error.range.end + offset };
-      throw new QueryError(error.kind, error.message, { range, suggestion: error.suggestion });
+      throw new QueryError(error.kind, error.message, { range });
     }
   }
 }

@@ -76,7 +76,7 @@ export function readsAsKeyword(name: string): boolean {
 
 function printOperandPath(path: PathExpression): string {
   const text = printPathExpression(path);
-  return readsAsKeyword(text) ? quote(text, '`') : text;
+  return readsAsKeyword(text) && !path.duration ? quote(text, '`') : text;
 }
 
 /** In parentheses, unless it binds more tightly than `precedence`. */

@@ -1,4 +1,5 @@
 import type { Expression } from './expression.ts';
+import type { Select } from './statement.ts';
 
 /** The expressions directly inside one, from left to right. IN items, patterns and attributes are not among them. */
 export function operandsOf(expression: Expression): readonly Expression[] {
@@ -92,4 +93,25 @@ export function partsOf(expression: Expression): Expression[] {
     }
   }
   return parts;
+}
+
+/** A copy of a statement in which each clause's whole expressions have been transformed. */
+export function mapExpressions(select: Select, transform: (expression: Expression) => Expression): Select {
+  const { grouping } = select;
+  return {
+    ...select,
+    columns: select.columns.map((column) => ({ ...column, expression: transform(column.expression) })),
+    where: select.where && transform(select.where),
+    grouping: grouping && 'control' in grouping ? { ...grouping, control: transform(grouping.control) } : grouping,
+    having: select.having && transform(select.having),
+    orderBy: select.orderBy.map((key) => ({ ...key, expression: transform(key.expression) })),
+  };
+}
+
+/** The whole expressions of all a statement's clauses, in written order. */
+export function expressionsOf({ columns, where, grouping, having, orderBy }: Select): Expression[] {
+  const control = grouping && 'control' in grouping ? grouping.control : undefined;
+  const selected = columns.map(({ expression }) => expression);
+  const sortKeys = orderBy.map(({ expression }) => expression);
+  return [...selected, where, control, having, ...sortKeys].filter((expression) => expression !== undefined);
 }

@@ -1,5 +1,6 @@
 import { numberOf } from '../engine/analysis/folding.ts';
 import type { QueryContext } from '../engine/context.ts';
+import { withGrafanaMonths } from '../language/durations.ts';
 import { parseExpression } from '../language/parse.ts';
 import type { StatementOptions } from '../query/session.ts';
 import { QueryError } from '../diagnostics/errors.ts';
@@ -31,10 +32,7 @@ export function dashboardOf(
 
 function readTime(written: TimeText, context: QueryContext): number {
   // Grafana writes now-6h and now-1M, where the language has now() - 6h and 1mo.
-  const text = String(written)
-    .trim()
-    .replace(/^now(?!\()/i, 'now()')
-    .replace(/(\d)M$/, '$1mo');
+  const text = withGrafanaMonths(String(written).trim()).replace(/^now(?!\()/i, 'now()');
   try {
     const time = parseExpression(text, context.budget.limits);
     if (time.kind === 'instant' || (time.kind === 'number' && Number.isSafeInteger(Number(time.text)))) {

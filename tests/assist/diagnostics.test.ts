@@ -28,8 +28,9 @@ it.each([
   ['select flow from root.plant.$pumps «wher» speed > $n', 'error', 'where'],
   ['select flow from root.plant.pump1 limit «$states»', 'error', undefined],
   ['select flow from root.plant.«$gone»', 'warning', undefined],
-])('underlines %s', async (marked, severity, fix) => {
+])('underlines %s', async (marked, severity, correction) => {
   const range = { start: marked.indexOf('«'), end: marked.indexOf('»') - 1 };
+  const fix = correction && { title: `Change to ${correction}`, edits: [{ range, text: correction }] };
   expect(await check(marked.replace(/[«»]/g, ''))).toEqual([{ severity, range, fix, message: expect.any(String) }]);
 });
 

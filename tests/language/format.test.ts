@@ -37,6 +37,6 @@ it("leaves the semicolon off a panel's query", () => {
 
 it('places a mistake in the whole script', () => {
   expect(() => formatStatements('show devices; selct a', DEFAULT_LIMITS)).toThrow(
-    expect.objectContaining({ range: { start: 14, end: 19 }, suggestion: 'select' })
+    expect.objectContaining({ range: { start: 14, end: 19 } })
   );
 });

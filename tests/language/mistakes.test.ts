@@ -40,7 +40,7 @@ const MISTAKES: Array<[string, string, string?]> = [
   ['select a from root.b where time > «now» - 1h', 'with parentheses', 'now()'],
   ['select a from root.b where time > now() - «5min»', 'ms, s, m, h, d, w, mo or y'],
   ["select a from root.b where time > now() - «interval '1 hour'»", 'Leave out INTERVAL'],
-  ['select a from root.b where time - «1h» > 0', 'can only follow a datetime or now()'],
+  ['select a from root.b where time - «5min» > 0', 'A duration is a whole number'],
   ['select a from root.b group by «5m»', 'goes in parentheses', '(5m)'],
   ['select a from root.b group by («5»)', 'with a unit'],
   ['select a from root.b group by («99999999999999999d»)', 'too long'],
@@ -65,6 +65,6 @@ it.each(MISTAKES)('%s', (marked, message, suggestion = undefined) => {
   const error = refusalOf(marked.replace(/[«»]/g, ''));
   expect(error?.message).toContain(message);
   expect(error?.range).toEqual({ start: marked.indexOf('«'), end: marked.indexOf('»') - 1 });
-  expect(error?.suggestion).toBe(suggestion);
+  expect(error?.fix?.edits).toEqual(suggestion && [{ range: error?.range, text: suggestion }]);
   expect(error?.kind).toBe(message.includes('not offered') ? 'statement' : 'syntax');
 });

@@ -1,3 +1,4 @@
+import type { PathExpression } from '../../language/expression.ts';
 import type { Select } from '../../language/statement.ts';
 import { ALL_TIME, overlapOf } from '../../time/time-range.ts';
 import type { QueryContext } from '../context.ts';
@@ -9,10 +10,12 @@ import { type Outline, planBranch } from './branches.ts';
 import { eachDevice, eachMeasurement, eachPool, eachSeries } from './choosers.ts';
 import { planFill, planGrouping, planPaging } from './clauses.ts';
 import { expandColumns, severalPerDevice } from './columns.ts';
+import { resolveDurations } from './durations.ts';
 import { orNull, slotsOf, variantsOf } from './expansion.ts';
 import { foldSelect, numberOf } from './folding.ts';
 import { inlineFormulas } from './inlining.ts';
 import { findMatches, type Matches } from './matches.ts';
+import { patternsOf } from './patterns.ts';
 import { checkClauses } from './rules.ts';
 import { checkCalls, checkHasRows } from './signatures.ts';
 import { planOrder } from './sort-keys.ts';
@@ -21,7 +24,11 @@ import { splitTimeBounds } from './time-bounds.ts';
 /** Expands a statement's wildcards and checks it, without reading a point. */
 export async function analyzeSelect(written: Select, context: QueryContext): Promise<Plan> {
   const { functions } = context;
-  const statement = foldSelect(written, context);
+  const isSeries = async (path: PathExpression): Promise<boolean> => {
+    const found = await Promise.all(patternsOf(path, written.from).map((it) => context.store.match(it, context)));
+    return found.some(({ length }) => length > 0);
+  };
+  const statement = await resolveDurations(foldSelect(written, context), isSeries, context);
   const select = resolveAliases(statement, functions);
   const { having, levels } = select;
   const { range: allowed, rest: where } = splitTimeBounds(select.where);

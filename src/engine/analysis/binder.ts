@@ -2,6 +2,7 @@ import { strictCast } from '../../functions/conversion/strict-cast.ts';
 import type { Arithmetic, Cast, Expression, PathExpression, Unary } from '../../language/expression.ts';
 import { DATA_TYPES, isDataType, isNumeric, NUMERIC_TYPES } from '../../series/data-type.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
+import { replacement } from '../../diagnostics/fixes.ts';
 import { nearestSpelling } from '../../diagnostics/spelling.ts';
 import type { QueryContext } from '../context.ts';
 import { arithmetic, negate } from '../operators/arithmetic.ts';
@@ -118,8 +119,9 @@ export class Binder implements Binding {
     const type = expression.typeName.toUpperCase().replace(/^STRING$/, 'TEXT');
     if (!isDataType(type)) {
       const message = `${expression.typeName} is not a type. Use one of ${DATA_TYPES.join(', ')}.`;
-      const suggestion = nearestSpelling(type, DATA_TYPES, 2);
-      throw new QueryError('statement', message, { range: expression.typeRange, suggestion });
+      const range = expression.typeRange;
+      const nearest = nearestSpelling(type, DATA_TYPES, 2);
+      throw new QueryError('statement', message, { range, fix: nearest ? replacement(range, nearest) : undefined });
     }
     const operand = this.bind(expression.operand, place);
     if (operand.type === type && !isMissing(operand)) {

@@ -1,6 +1,6 @@
+import { fixedLengthOf } from '../../language/durations.ts';
 import type { Duration } from '../../language/expression.ts';
 import type { Count, Fill, Grouping, Paging, TimeGrouping } from '../../language/statement.ts';
-import { DAY } from '../../time/calendar.ts';
 import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
 import type { QueryContext } from '../context.ts';
 import type { Filling, Period, RowGrouping, Windowing } from '../plan/plan.ts';
@@ -99,10 +99,8 @@ function periodOf(duration: Duration, context: QueryContext): Period {
   return { months: years * 12 + months, milliseconds };
 }
 
-/** With no date to count from, a month is 30 days and a year 365. */
 function fixedLength(duration: Duration, context: QueryContext): number {
-  const { years, months, milliseconds } = durationLiteral(duration, context);
-  return (years * 365 + months * 30) * DAY + milliseconds;
+  return fixedLengthOf(durationLiteral(duration, context));
 }
 
 function positive(count: Count, subject: string, context: QueryContext): number {

@@ -1,6 +1,6 @@
 import type { Constant, Expression, Instant, StringLiteral, Variable } from '../../language/expression.ts';
 import type { Grouping, Select } from '../../language/statement.ts';
-import { rewrite } from '../../language/traversal.ts';
+import { mapExpressions, rewrite } from '../../language/traversal.ts';
 import { DAY } from '../../time/calendar.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
 import { addMonthsInZone, fromWallTime } from '../../time/zone.ts';
@@ -12,15 +12,8 @@ export type Literal = Exclude<Constant, Instant | Variable>;
 
 /** Replaces every macro and instant with its value, so that the statement means the same whenever it is run. */
 export function foldSelect(select: Select, context: QueryContext): Select {
-  const fold = (expression: Expression): Expression => foldExpression(expression, context);
-  return {
-    ...select,
-    columns: select.columns.map((column) => ({ ...column, expression: fold(column.expression) })),
-    where: select.where && fold(select.where),
-    grouping: select.grouping && foldGrouping(select.grouping, context),
-    having: select.having && fold(select.having),
-    orderBy: select.orderBy.map((key) => ({ ...key, expression: fold(key.expression) })),
-  };
+  const folded = mapExpressions(select, (expression) => foldExpression(expression, context));
+  return { ...folded, grouping: folded.grouping && foldGrouping(folded.grouping, context) };
 }
 
 export function foldExpression(expression: Expression, context: QueryContext): Expression {
@@ -86,7 +79,7 @@ function foldGrouping(grouping: Grouping, context: QueryContext): Grouping {
     return { ...grouping, gap: durationLiteral(grouping.gap, context) };
   }
   if (grouping.kind !== 'time') {
-    return { ...grouping, control: foldExpression(grouping.control, context) };
+    return grouping;
   }
   const { bounds, interval, step } = grouping;
   return {

@@ -65,7 +65,7 @@ function parseFormula(text: string, limits: Limits): Formula {
 function checkBody({ record, body }: Formula, functions: FunctionCatalog): void {
   checkCalls(body, functions, () => {});
   const names = record.inputs.map(({ name }) => name);
-  const stranger = slotsOf(body, functions).find(({ path }) => !names.includes(bareName(path) ?? ''));
+  const stranger = slotsOf(body, functions).find(({ path }) => !path.duration && !names.includes(bareName(path) ?? ''));
   if (stranger) {
     const written = record.expression.slice(stranger.path.range.start, stranger.path.range.end);
     throw new QueryError(

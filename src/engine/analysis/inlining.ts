@@ -5,6 +5,7 @@ import { operandsOf, rewrite, withOperands } from '../../language/traversal.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
 import { groupDigits, limitError } from '../../limits/limits.ts';
 import type { QueryContext } from '../context.ts';
+import { withDurationsAsNumbers } from './durations.ts';
 import { foldExpression } from './folding.ts';
 import { bareName } from './patterns.ts';
 
@@ -24,11 +25,11 @@ export function inlineFormulas(expression: Expression, context: QueryContext): E
   const sizes = new Map<Expression, Size>();
   const inline = (root: Expression, inputs?: ReadonlyMap<string, Expression>, caller?: Call): Expression =>
     rewrite(root, (part) => {
-      const formula = part.kind === 'call' ? functions.find(part.name) : undefined;
+      const formula = part.kind === 'call' ? functions.resolve(part) : undefined;
       if (part.kind === 'call' && formula?.kind === 'formula') {
         budget.checkpoint();
         const args = new Map(formula.inputs.map(({ name }, index) => [name, inline(part.args[index], inputs, caller)]));
-        const inlined = inline(foldExpression(bodyOf(formula, context), context), args, caller ?? part);
+        const inlined = inline(bodyOf(formula, context), args, caller ?? part);
         checkSize(sizeOf(inlined, sizes), caller ?? part, context);
         return inlined;
       }
@@ -42,10 +43,12 @@ export function inlineFormulas(expression: Expression, context: QueryContext): E
   return inline(expression);
 }
 
-function bodyOf(formula: FormulaFunction, { budget }: QueryContext): Expression {
-  const body = bodies.get(formula) ?? parseExpression(formula.expression, budget.limits);
+/** A formula's text has no places in the statement, so warnings about it are not shown there. */
+function bodyOf(formula: FormulaFunction, context: QueryContext): Expression {
+  const body = bodies.get(formula) ?? parseExpression(formula.expression, context.budget.limits);
   bodies.set(formula, body);
-  return body;
+  const quiet = { ...context, notify: () => {} };
+  return withDurationsAsNumbers(foldExpression(body, quiet), quiet);
 }
 
 function sizeOf(expression: Expression, known: Map<Expression, Size>): Size {

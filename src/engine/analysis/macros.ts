@@ -1,3 +1,5 @@
+import { replacement } from '../../diagnostics/fixes.ts';
+import { durationWarning } from '../../language/durations.ts';
 import type { Duration, DurationLiteral, Expression, Variable } from '../../language/expression.ts';
 import { macroNamed, MACROS } from '../../language/macros.ts';
 import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
@@ -13,7 +15,13 @@ export function macroNumber(variable: Variable, { range, intervalMs }: QueryCont
   if (macro === undefined || macro === '__timeFilter') {
     throw leftoverVariable(variable);
   }
-  const value = macro === '__from' ? range?.start : macro === '__to' ? range && range.end - 1 : intervalMs;
+  const values = {
+    __from: range?.start,
+    __to: range && range.end - 1,
+    __interval: intervalMs,
+    __interval_ms: intervalMs,
+  };
+  const value = values[macro];
   if (value === undefined || !Number.isFinite(value)) {
     const message = `${variable.text} needs a time range, and this statement has none. Give one with --from and --to.`;
     throw new QueryError('statement', message, { range: variable.range });
@@ -30,8 +38,13 @@ export function macroExpression(variable: Variable, context: QueryContext): Expr
   return { kind: 'between', negated: false, operand: { kind: 'time', range }, low, high, range };
 }
 
+/** Analysis reads every duration through this, which warns of those that are easily misread. */
 export function durationLiteral(duration: Duration, context: QueryContext): DurationLiteral {
   if (duration.kind === 'duration') {
+    const warning = durationWarning(duration);
+    if (warning) {
+      context.notify(warning);
+    }
     return duration;
   }
   const milliseconds = macroNumber(duration, context);
@@ -61,5 +74,6 @@ export function leftoverVariable(variable: Variable): QueryError {
   const advice = suggestion
     ? `Did you mean ${suggestion}?`
     : 'Only a dashboard that defines a variable fills it in: in an alert rule, a public dashboard or the command, write the value itself.';
-  return new QueryError('statement', `The variable ${text} has no value here. ${advice}`, { range, suggestion });
+  const fix = suggestion === undefined ? undefined : replacement(range, suggestion);
+  return new QueryError('statement', `The variable ${text} has no value here. ${advice}`, { range, fix });
 }

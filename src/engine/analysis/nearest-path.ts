@@ -1,6 +1,7 @@
 import type { Notice, SourceRange } from '../../diagnostics/errors.ts';
 import { type Path, printName, printPath } from '../../paths/path.ts';
 import { printPattern, stepMatches } from '../../paths/pattern.ts';
+import { replacement } from '../../diagnostics/fixes.ts';
 import { nearestSpelling } from '../../diagnostics/spelling.ts';
 import type { QueryContext } from '../context.ts';
 import type { WrittenPattern } from './patterns.ts';
@@ -23,7 +24,8 @@ export async function unknownSeriesNotice(
     const rest = pattern.slice(level + 1);
     const corrected = [...candidates[names.indexOf(nearest)].map((name) => ({ kind: 'name', name }) as const), ...rest];
     const text = `${opening} Did you mean ${printPattern(corrected)}?`;
-    return { severity: 'warning', text, range: step?.range ?? range, suggestion: printName(nearest) };
+    const place = step?.range ?? range;
+    return { severity: 'warning', text, range: place, fix: replacement(place, printName(nearest)) };
   }
   const distinct = [...new Set(names)];
   const listed = distinct.slice(0, MAX_NAMES_LISTED).map(printName).join(', ');

@@ -4,6 +4,7 @@ import { signatureOf } from '../../functions/framework/signature.ts';
 import type { Call, Expression } from '../../language/expression.ts';
 import { operandsOf, partsOf } from '../../language/traversal.ts';
 import { type Notice, QueryError } from '../../diagnostics/errors.ts';
+import { replacement } from '../../diagnostics/fixes.ts';
 import { nearestSpelling } from '../../diagnostics/spelling.ts';
 import { leftoverVariable } from './macros.ts';
 
@@ -44,7 +45,10 @@ export function functionOf({ name, nameRange: range }: Call, functions: Function
     const advice = suggestion
       ? `: did you mean ${suggestion}?`
       : `. ${way ?? 'SHOW FUNCTIONS lists those that exist.'}`;
-    throw new QueryError('statement', `There is no function named ${name}${advice}`, { range, suggestion });
+    throw new QueryError('statement', `There is no function named ${name}${advice}`, {
+      range,
+      fix: suggestion ? replacement(range, suggestion) : undefined,
+    });
   }
   return record;
 }
@@ -84,6 +88,6 @@ function unknownAttributes(call: Call, record: FunctionRecord): Notice[] {
       const nearest = nearestSpelling(value, known);
       const advice = nearest ? `Did you mean '${nearest}'?` : `Write it as ${signatureOf(record)}.`;
       const text = `${call.name} has no attribute '${value}', and ignores it. ${advice}`;
-      return { severity: 'warning', text, range, suggestion: nearest && `'${nearest}'` };
+      return { severity: 'warning', text, range, fix: nearest ? replacement(range, `'${nearest}'`) : undefined };
     });
 }

@@ -1,6 +1,7 @@
 import type { Limits } from '../../limits/limits.ts';
 import { BUILT_IN_FUNCTIONS } from '../built-in.ts';
 import type { FunctionRecord } from '../framework/definition.ts';
+import { RESERVED_NAMES } from '../reserved-names.ts';
 import * as api from './api.ts';
 import { isUserFunction } from './check-definition.ts';
 import { type CodeRunner, describeThrown } from './code-runner.ts';
@@ -44,7 +45,7 @@ function readFile({ name, source }: FunctionFile, runner: CodeRunner): FunctionR
 }
 
 function checkNames(records: readonly FunctionRecord[]): void {
-  const builtIn = records.find(({ name }) => BUILT_IN_FUNCTIONS.find(name));
+  const builtIn = records.find(({ name }) => RESERVED_NAMES.has(name.toLowerCase()));
   if (builtIn) {
     throw new Error(`${builtIn.name} is a built-in function. Choose another name.`);
   }

@@ -3,11 +3,12 @@
 import { type IToken, tokenMatcher } from 'chevrotain';
 import { QueryError } from '../../diagnostics/errors.ts';
 import { nearestSpelling } from '../../diagnostics/spelling.ts';
+import { DURATION_ADVICE } from '../durations.ts';
 import { Numeral, Stray, Text, Unclosed } from '../lexer/scanner.ts';
 import * as T from '../lexer/token-types.ts';
 import { K, rangeOf, touches } from '../lexer/token-types.ts';
 import { quote } from '../quote.ts';
-import { DURATION_ADVICE, shown, syntaxError } from './syntax-error.ts';
+import { shown, syntaxError } from './syntax-error.ts';
 
 /** Where the grammar stopped. */
 export interface Stop {

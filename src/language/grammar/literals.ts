@@ -1,13 +1,12 @@
 import type { IToken } from 'chevrotain';
-import { DAY, HOUR, isRealDate, MINUTE, SECOND, startOfDate } from '../../time/calendar.ts';
+import { HOUR, isRealDate, MINUTE, SECOND, startOfDate } from '../../time/calendar.ts';
+import { readDuration } from '../durations.ts';
 import type { DatetimeLiteral, DurationLiteral, NumberLiteral, StringLiteral, Variable } from '../expression.ts';
-import { DATETIME, durationParts } from '../lexer/matchers.ts';
+import { DATETIME } from '../lexer/matchers.ts';
 import { rangeOf } from '../lexer/token-types.ts';
 import { unquote } from '../quote.ts';
 import { shown, syntaxError } from './syntax-error.ts';
 
-const MILLISECONDS = { w: 7 * DAY, d: DAY, h: HOUR, m: MINUTE, s: SECOND, ms: 1 };
-const PER_MILLISECOND = { us: 1e3, ns: 1e6 };
 const MAX_MONTHS = 12 * 200_000;
 const LARGEST_INT64 = '9223372036854775807';
 const SMALLEST_INT64 = '9223372036854775808';
@@ -45,19 +44,11 @@ export function countOf(token: IToken): NumberLiteral {
 }
 
 export function durationOf(token: IToken): DurationLiteral {
-  const length = { months: 0, years: 0, milliseconds: 0 };
-  for (const { count, unit } of durationParts(token.image) ?? []) {
-    if (unit === 'mo' || unit === 'y') {
-      length[unit === 'y' ? 'years' : 'months'] += count;
-    } else {
-      const isFine = unit === 'us' || unit === 'ns';
-      length.milliseconds += isFine ? Math.trunc(count / PER_MILLISECOND[unit]) : count * MILLISECONDS[unit];
-    }
-  }
-  if (!Number.isSafeInteger(length.milliseconds) || length.months + 12 * length.years > MAX_MONTHS) {
+  const duration = readDuration(token.image, rangeOf(token));
+  if (!Number.isSafeInteger(duration.milliseconds) || duration.months + 12 * duration.years > MAX_MONTHS) {
     throw syntaxError(`The duration ${shown(token.image)} is too long. Use a shorter one.`, rangeOf(token));
   }
-  return { kind: 'duration', text: token.image, ...length, range: rangeOf(token) };
+  return duration;
 }
 
 export function datetimeOf(token: IToken): DatetimeLiteral {

@@ -2,12 +2,13 @@
 
 import { type IToken, tokenMatcher } from 'chevrotain';
 import type { SourceRange } from '../../diagnostics/errors.ts';
+import { DURATION_ADVICE } from '../durations.ts';
 import type { ArithmeticOperator, Call, CallAttribute, ComparisonOperator, Expression } from '../expression.ts';
 import { durationParts, looksLikeDuration } from '../lexer/matchers.ts';
 import { K, Negation, rangeOf } from '../lexer/token-types.ts';
 import { PRECEDENCE, precedenceOf } from '../precedence.ts';
 import { quote } from '../quote.ts';
-import { DURATION_ADVICE, syntaxError } from './syntax-error.ts';
+import { syntaxError } from './syntax-error.ts';
 
 const SPELLINGS: ReadonlyArray<[number, string]> = [
   [PRECEDENCE.product, '* / %'],
@@ -53,7 +54,7 @@ export function infixOf(left: Expression, token: IToken, right: Expression, rang
   return { kind: 'arithmetic', operands, operators, range };
 }
 
-/** In `time - 1h`, `now - 1h` and `now() - 5min` the duration would be a series that does not exist, and so null. */
+/** In `now - 1h` and `now() - 5min`, one of the operands would be a series that does not exist, and so null. */
 function checkShift(left: Expression, right: Expression): void {
   const duration = bareName(right);
   if (!looksLikeDuration(duration)) {
@@ -62,11 +63,7 @@ function checkShift(left: Expression, right: Expression): void {
   if (bareName(left).toLowerCase() === 'now') {
     throw syntaxError('The present time is now(), with parentheses.', left.range, 'now()');
   }
-  if (left.kind === 'time') {
-    const advice = 'Move it to the other side, as in time > now() - 1h, or use milliseconds.';
-    throw syntaxError(`A duration can only follow a datetime or now(). ${advice}`, right.range);
-  }
-  if (left.kind === 'instant' && !durationParts(duration)) {
+  if ((left.kind === 'instant' || left.kind === 'time') && !durationParts(duration)) {
     throw syntaxError(DURATION_ADVICE, right.range);
   }
 }

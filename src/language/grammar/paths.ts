@@ -1,8 +1,9 @@
 import type { IToken } from 'chevrotain';
+import { readDuration } from '../durations.ts';
 import type { PathExpression, PathStep } from '../expression.ts';
 import { choicePartEnd, quotedEnd } from '../lexer/matchers.ts';
 import { QuotedName } from '../lexer/scanner.ts';
-import { Choice, K, Placeholder, rangeOf, VariableStep, Wildcard } from '../lexer/token-types.ts';
+import { Choice, K, Placeholder, rangeOf, TimeSpan, VariableStep, Wildcard } from '../lexer/token-types.ts';
 import { quote, unquote } from '../quote.ts';
 import { variableOf } from './literals.ts';
 import { shown, syntaxError } from './syntax-error.ts';
@@ -13,7 +14,9 @@ const NEEDS_BACKQUOTES = /^(?:root|time|timestamp|\d+(?:e\d+)?)$/i;
 export function pathOf(tokens: readonly IToken[]): PathExpression {
   const absolute = tokens[0].tokenType === K.ROOT;
   const steps = tokens.slice(Number(absolute)).map(stepOf);
-  return { kind: 'path', absolute, steps, range: rangeOf(tokens[0], tokens[tokens.length - 1]) };
+  const range = rangeOf(tokens[0], tokens[tokens.length - 1]);
+  const path: PathExpression = { kind: 'path', absolute, steps, range };
+  return tokens[0].tokenType === TimeSpan ? { ...path, duration: readDuration(tokens[0].image, range) } : path;
 }
 
 function stepOf(token: IToken): PathStep {

@@ -1,15 +1,15 @@
 import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
+import { replacement } from '../../diagnostics/fixes.ts';
 
-const LONGEST_SHOWN = 40;
-
-export const DURATION_ADVICE = 'A duration is a whole number with a unit right after it: ms, s, m, h, d, w, mo or y.';
-
-export function syntaxError(message: string, range: SourceRange, suggestion?: string): QueryError {
-  return new QueryError('syntax', message, { range, suggestion });
+/** `correction` is text that probably belongs in the range, for a quick fix. */
+export function syntaxError(message: string, range: SourceRange, correction?: string): QueryError {
+  const fix = correction === undefined ? undefined : replacement(range, correction);
+  return new QueryError('syntax', message, { range, fix });
 }
 
 /** A piece of the user's text, as a message quotes it. */
 export function shown(text: string): string {
-  const short = (text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text).replace(/\s+/g, ' ');
+  const short = excerpt(text).replace(/\s+/g, ' ');
   return /^['"`]/.test(short) ? short : `"${short}"`;
 }

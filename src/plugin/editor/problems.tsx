@@ -22,7 +22,7 @@ export function Problems({ problems, onFix }: Props): ReactElement {
           <Text variant="bodySmall">{problem.message}</Text>
           {problem.fix !== undefined && (
             <Button size="sm" fill="text" onClick={() => onFix(problem)}>
-              Change to {problem.fix}
+              {problem.fix.title}
             </Button>
           )}
         </Stack>

@@ -89,11 +89,14 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
       event.stopPropagation();
     }
   };
-  const fix = ({ range, fix: text = '' }: Diagnostic): void => {
+  const fix = (problem: Diagnostic): void => {
     if (mounted?.model.getValue() === findings.sql) {
       mounted.editor.pushUndoStop();
-      mounted.editor.executeEdits('', [{ range: rangeIn(mounted.model, range), text }]);
-      mounted.editor.setPosition(mounted.model.getPositionAt(range.start + text.length));
+      const edits = problem.fix?.edits ?? [];
+      mounted.editor.executeEdits(
+        '',
+        edits.map(({ range, text }) => ({ range: rangeIn(mounted.model, range), text }))
+      );
       mounted.editor.focus();
     }
   };

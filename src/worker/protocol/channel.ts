@@ -115,7 +115,7 @@ export function cancelled(): QueryError {
 
 function toFailure(error: unknown): Failure {
   if (error instanceof QueryError) {
-    return { message: error.message, kind: error.kind, range: error.range, suggestion: error.suggestion };
+    return { message: error.message, kind: error.kind, range: error.range, fix: error.fix };
   }
   return { message: error instanceof Error ? error.message : String(error) };
 }

@@ -138,8 +138,12 @@ const QUICK_FIXES: monacoTypes.languages.CodeActionProvider = {
       if (fix === undefined || !asked.intersectRanges(range)) {
         return [];
       }
-      const edits = [{ resource: model.uri, versionId: model.getVersionId(), textEdit: { range, text: fix } }];
-      return [{ title: `Change to ${fix}`, kind: 'quickfix', isPreferred: true, edit: { edits } }];
+      const edits = fix.edits.map((edit) => ({
+        resource: model.uri,
+        versionId: model.getVersionId(),
+        textEdit: { range: rangeIn(model, edit.range), text: edit.text },
+      }));
+      return [{ title: fix.title, kind: 'quickfix', isPreferred: true, edit: { edits } }];
     });
     return { actions, dispose: nothing };
   },
