@@ -47,7 +47,7 @@ it.each([
   ['d*.*x* / *1', '/(d*.*x*, *1)'],
   ['not + case*2', '+(`not`, *(`case`, 2))'],
   ['case when end then end end', 'case(`end`, `end`)'],
-  ['select.from + 1d', '+(select.from, `1d`)'],
+  ['select.from + 1d', '+(select.from, 1d)'],
   ['température + 0700HK', '+(`température`, 0700HK)'],
   ['2 * now() - 1h', '*(2, now() - 1h)'],
   ['$__to - $__interval', '$__to - $__interval'],
