@@ -6,7 +6,7 @@ import type { Command } from './command.ts';
 import { readDataFiles } from '../node/data-files.ts';
 import { choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
-import { printable } from './renderers.ts';
+import { printable } from './output/terminal-text.ts';
 import { remark, UsageError, write } from './terminal.ts';
 
 const SHOWN_SERIES = 200;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import type { Failure } from '../query/request.ts';
-import { printable } from './renderers.ts';
+import { printable } from './output/terminal-text.ts';
 
 const WRITE_SIZE = 1 << 16;
 const EXCERPT_REACH = 60;

@@ -44,6 +44,8 @@ export interface StatementOptions {
   readonly zone?: string;
   readonly range?: TimeRange;
   readonly intervalMs?: number;
+  /** Set if the series will only be drawn, this many pixels wide. A source may then downsample them. */
+  readonly pixels?: number;
   readonly cancellation?: Cancellation;
   /** The statement goes to the IoTDB server as typed. */
   readonly onServer?: boolean;
@@ -93,11 +95,11 @@ export class Session {
   }
 
   /** Runs one statement, for a caller that wants its rows and not frames. */
-  async execute(sql: string, circumstances: StatementOptions = {}): Promise<StatementResult> {
+  async execute(sql: string, options: StatementOptions = {}): Promise<StatementResult> {
     const notices = new Notices();
-    const context = { ...this.createContext(circumstances), notify: notices.add };
+    const context = { ...this.createContext(options), notify: notices.add };
     try {
-      const result = circumstances.onServer
+      const result = options.onServer
         ? await runOnServer(sql, this.open().server?.client, context)
         : await runStatement(parseStatement(sql, context.budget.limits), context);
       return { ...result, notices: notices.list() };
@@ -107,7 +109,7 @@ export class Session {
   }
 
   /** For one statement, whose time starts now. Its `notify` discards what it is told. */
-  createContext({ zone, range, intervalMs, cancellation }: StatementOptions = {}): QueryContext {
+  createContext({ zone, range, intervalMs, pixels, cancellation }: StatementOptions = {}): QueryContext {
     const { host } = this;
     const { limits, server, store, functions } = this.open();
     if (this.zone.name !== (zone || UTC.name)) {
@@ -122,6 +124,7 @@ export class Session {
       zone: this.zone,
       range,
       intervalMs,
+      pixels,
       budget,
       now: host.now(),
       notify: () => {},

@@ -1,4 +1,4 @@
-import { jsonText } from '../../src/cli/renderers.ts';
+import { jsonText } from '../../src/cli/output/piped-formats.ts';
 import { cellValue } from '../../src/engine/output/cell-value.ts';
 import { failureOf } from '../../src/query/failure.ts';
 import { type StatementOptions, Session } from '../../src/query/session.ts';
@@ -13,8 +13,8 @@ export function sessionOn(csv?: string, settings: Settings = {}) {
 }
 
 /** A statement's result as plain values. A failure is thrown. */
-export async function ask(sql: string, source?: string | Session, circumstances?: StatementOptions) {
-  const answer = await (source instanceof Session ? source : sessionOn(source)).execute(sql, circumstances);
+export async function ask(sql: string, source?: string | Session, options?: StatementOptions) {
+  const answer = await (source instanceof Session ? source : sessionOn(source)).execute(sql, options);
   const { length, columns } = answer.table();
   return {
     columns: columns.map(({ name, type }) => ({ name, type })),
@@ -24,9 +24,9 @@ export async function ask(sql: string, source?: string | Session, circumstances?
 }
 
 /** What the command would print for a statement. */
-export async function askAsJson(sql: string, session: Session, circumstances?: StatementOptions): Promise<JsonAnswer> {
+export async function askAsJson(sql: string, session: Session, options?: StatementOptions): Promise<JsonAnswer> {
   try {
-    const answer = await session.execute(sql, circumstances);
+    const answer = await session.execute(sql, options);
     return JSON.parse([...jsonText(answer.table(), { notices: answer.notices })].join(''));
   } catch (error) {
     return { error: failureOf(error, sql) };
