@@ -13,6 +13,7 @@ export interface BranchRequest {
   readonly filter?: BoundExpression;
 }
 
+/** What the engine is about to evaluate. */
 export interface PushdownRequest {
   readonly plan: Plan;
   /** One for each of the plan's branches. */
@@ -21,18 +22,21 @@ export interface PushdownRequest {
   readonly range: TimeRange;
   /** The time windows. An aggregate has a point at each one's `start`, or without windows at time 0. */
   readonly windows?: Groups;
-  /** Set if the expressions will only be drawn, this many pixels wide: their M4 reduction is then as good as they are. */
+  /** Set if the expressions will only be drawn, this many pixels wide. The source may then downsample them with M4. */
   readonly pixels?: number;
 }
 
 export interface PushdownResult {
-  /** For any of the offered expressions, or of the expressions under them: its points in the range that pass the filter. */
+  /**
+   * The series that the source computed, each with its points in the range that pass the branch's filter. A key is one
+   * of the requested expressions, or a subexpression of one.
+   */
   readonly results: ReadonlyMap<BoundExpression, Series>;
-  /** Whether some of the answers are reduced. */
+  /** Whether some of the results are downsampled. */
   readonly reduced: boolean;
-  /** For EXPLAIN. */
+  /** What ran where, for EXPLAIN. */
   readonly steps: readonly ExplainStep[];
 }
 
-/** Lets a source do work where its data is. The engine reads and evaluates whatever is left unanswered. */
-export type Pushdown = (offer: PushdownRequest, context: QueryContext) => Promise<PushdownResult | undefined>;
+/** Lets a source evaluate part of a plan where its data is. The engine evaluates whatever has no result. */
+export type Pushdown = (request: PushdownRequest, context: QueryContext) => Promise<PushdownResult | undefined>;
