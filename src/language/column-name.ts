@@ -1,6 +1,6 @@
 import type { Arithmetic, Call, Case, Expression, TextMatch } from './expression.ts';
 import { PRECEDENCE, precedenceOf } from './precedence.ts';
-import { printExpression, printPathExpression } from './print-expression.ts';
+import { extractedField, printExpression, printPathExpression } from './print-expression.ts';
 
 /**
  * The heading that IoTDB gives the expression's column. It is for reading, and need not parse: quotes are not escaped,
@@ -117,7 +117,12 @@ function nameCase({ subject, branches, otherwise }: Case): string {
   return `CASE ${parts.join(' ')}${otherwise ? ` ELSE ${columnName(otherwise)}` : ''} END`;
 }
 
-function nameCall({ name, args, attributes, keywordForm }: Call): string {
+function nameCall(call: Call): string {
+  const { name, args, attributes, keywordForm } = call;
+  const field = extractedField(call);
+  if (field !== undefined) {
+    return `${name}(${field} FROM ${columnName(args[0])})`;
+  }
   const special = attributes.length === 0 && args.length > 0 ? name.toUpperCase() : '';
   if (special === 'REPLACE') {
     const texts = args.slice(1).map((arg) => `'${bareText(arg)}'`);

@@ -179,7 +179,7 @@ export interface Call extends SyntaxNode {
   readonly args: readonly Expression[];
   /** In written order, repeats included. */
   readonly attributes: readonly CallAttribute[];
-  /** Written as `SUBSTRING(s FROM 1 FOR 2)`. */
+  /** Written as `SUBSTRING(s FROM 1 FOR 2)`, or as `EXTRACT(hour FROM t)`, whose arguments are `t` and `'hour'`. */
   readonly keywordForm?: boolean;
 }
 

@@ -4,26 +4,13 @@
 
 import { QueryError } from '../diagnostics/errors.ts';
 import type { Limits } from '../limits/limits.ts';
+import { clauseOf, isPagingKeyword } from './clauses.ts';
 import { parseStatement } from './parse.ts';
 import { splitStatements } from './split.ts';
 import { type Token, tokenize } from './tokenize.ts';
 
 const WIDTH = 100;
 const INDENT = '  ';
-const CLAUSES = new Set([
-  'FROM',
-  'WHERE',
-  'GROUP',
-  'HAVING',
-  'ORDER',
-  'FILL',
-  'LIMIT',
-  'OFFSET',
-  'SLIMIT',
-  'SOFFSET',
-  'ALIGN',
-]);
-const PAGING = new Set(['LIMIT', 'OFFSET', 'SLIMIT', 'SOFFSET']);
 /** Keywords that are values or read like names. All others are in upper case. */
 const SPELLINGS = new Map(
   ['root', 'time', 'timestamp', 'true', 'false', 'now', '__endTime', 'ignoreNull'].map((word) => [
@@ -31,7 +18,7 @@ const SPELLINGS = new Map(
     word,
   ])
 );
-const CALLED = new Set(['FILL', 'VARIATION', 'CONDITION', 'SESSION', 'COUNT', 'now', 'time']);
+const CALLED = new Set(['FILL', 'VARIATION', 'CONDITION', 'SESSION', 'COUNT', 'VALUE', 'now', 'time']);
 const ENDS_OPERAND = new Set([')', 'END', 'NULL', ...SPELLINGS.values()]);
 
 /** A token that is not a comment, with the comments around it. */
@@ -50,7 +37,7 @@ interface Piece {
 export function formatStatements(text: string, limits: Limits): string {
   checkStatements(text, limits);
   const { statements, lastComments } = piecesOf(text);
-  const blocks = statements.map((pieces) => clausesOf(pieces).map(layOutClause).join('\n'));
+  const blocks = statements.map((pieces) => layOutStatement(pieces, ''));
   return [...blocks, ...(lastComments.length > 0 ? [lastComments.join('\n')] : [])].join('\n\n');
 }
 
@@ -140,17 +127,35 @@ function clausesOf(pieces: Piece[]): Piece[][] {
   }
   return cut(pieces, (piece, _, clause) => {
     const keyword = keywordOf(piece);
-    return CLAUSES.has(keyword) && !(PAGING.has(keyword) && PAGING.has(clause[0].text));
+    const continuesPaging = isPagingKeyword(keyword) && isPagingKeyword(clause[0].text);
+    return clauseOf(keyword) !== undefined && keyword !== 'SELECT' && !continuesPaging;
   });
 }
 
-function layOutClause(pieces: Piece[]): string {
+function layOutStatement(pieces: Piece[], indent: string): string {
+  return clausesOf(pieces)
+    .map((clause) => (holdsStatement(clause) ? layOutInnerStatement : layOutClause)(clause, indent))
+    .join('\n');
+}
+
+function holdsStatement([keyword, next]: readonly Piece[]): boolean {
+  return keywordOf(keyword) === 'FROM' && next.text === '(';
+}
+
+/** A statement in FROM is laid out like any other, and indented between its parentheses. */
+function layOutInnerStatement(clause: readonly Piece[], indent: string): string {
+  const inner = clause.slice(2, -1).map((piece) => ({ ...piece, depth: piece.depth - 1 }));
+  const opening = layOutItem(clause.slice(0, 2), indent);
+  return [opening, layOutStatement(inner, indent + INDENT), layOutItem(clause.slice(-1), indent)].join('\n');
+}
+
+function layOutClause(pieces: Piece[], indent: string): string {
   const [first] = pieces;
-  const line = layOutItem([{ ...first, above: [] }, ...pieces.slice(1)], '');
+  const line = layOutItem([{ ...first, above: [] }, ...pieces.slice(1)], indent);
   const length = line.length - (pieces[pieces.length - 1].beside?.length ?? 0);
   const hasInnerComment = pieces.some((piece, i) => i > 0 && (piece.above.length > 0 || pieces[i - 1].beside));
   const items = length > WIDTH || hasInnerComment ? itemsOf(pieces) : [pieces];
-  return items.map((item, i) => layOutItem(item, i === 0 ? '' : INDENT)).join('\n');
+  return items.map((item, i) => layOutItem(item, i === 0 ? indent : indent + INDENT)).join('\n');
 }
 
 function itemsOf(clause: Piece[]): Piece[][] {
@@ -184,7 +189,10 @@ function layOutItem(pieces: readonly Piece[], indent: string): string {
       const margin = i === 0 ? indent : indent + INDENT;
       const lines = [...piece.above, piece.text].map((line) => margin + line).join('\n');
       const breaks = i > 0 && (piece.above.length > 0 || pieces[i - 1].beside !== undefined);
-      const text = i === 0 ? lines : breaks ? `\n${lines}` : gapBefore(pieces, i) + piece.text;
+      let text = lines;
+      if (i > 0) {
+        text = breaks ? `\n${lines}` : gapBefore(pieces, i) + piece.text;
+      }
       return piece.beside === undefined ? text : `${text} ${piece.beside}`;
     })
     .join('');
@@ -210,14 +218,15 @@ function gapBefore(pieces: readonly Piece[], index: number): '' | ' ' {
   return ' ';
 }
 
-/** The `=` of `'key'='value'` and of `ignoreNull=false`. */
+/** The `=` of `'key'='value'`, of `ignoreNull=false` and of a window's `offset=6h`. */
 function isSetting(pieces: readonly Piece[], index: number): boolean {
   if (pieces[index].text !== '=' || index < 2) {
     return false;
   }
   const key = pieces[index - 1];
   const isAttribute = key.token.kind === 'string' && key.depth > 0 && [',', '('].includes(pieces[index - 2].text);
-  return isAttribute || keywordOf(key) === 'ignoreNull';
+  const isOffset = /^offset$/i.test(key.text) && keywordOf(pieces[0]) === 'GROUP' && pieces[index - 2].text === ',';
+  return isAttribute || isOffset || keywordOf(key) === 'ignoreNull';
 }
 
 function endsOperand(piece: Piece | undefined): boolean {

@@ -8,6 +8,7 @@ import { syntaxError } from './grammar/syntax-error.ts';
 import { classify } from './lexer/classify.ts';
 import { scan } from './lexer/scanner.ts';
 import { Semicolon } from './lexer/token-types.ts';
+import { spellingWarnings } from './spelling-warnings.ts';
 import type { Statement } from './statement.ts';
 
 let grammar: StatementGrammar | undefined;
@@ -18,7 +19,10 @@ export function parseStatement(text: string, limits: Limits): Statement {
   if (tokens.every(({ tokenType }) => tokenType === Semicolon)) {
     throw syntaxError('The statement is empty. Try SHOW TIMESERIES to see what there is.', { start: 0, end: 0 });
   }
-  return run(classify(tokens, 'statement'), limits, (parser) => parser.statement());
+  const classified = classify(tokens, 'statement');
+  const statement = run(classified, limits, (parser) => parser.statement());
+  const warnings = spellingWarnings(classified);
+  return statement.kind === 'select' && warnings.length > 0 ? { ...statement, warnings } : statement;
 }
 
 export function parseExpression(text: string, limits: Limits): Expression {

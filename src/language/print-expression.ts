@@ -134,11 +134,21 @@ function printCase({ subject, branches, otherwise }: Case): string {
   return `CASE ${subject ? `${printExpression(subject)} ` : ''}${parts.join(' ')} ${ending}`;
 }
 
-function printCall({ name, args, attributes, keywordForm }: Call): string {
+/** For `EXTRACT(hour FROM t)`, the word `hour`. */
+export function extractedField({ name, args: [, field], keywordForm }: Call): string | undefined {
+  return keywordForm && name.toUpperCase() === 'EXTRACT' && field.kind === 'string' ? field.value : undefined;
+}
+
+function printCall(call: Call): string {
+  const { name, args, attributes, keywordForm } = call;
   const texts = args.map((arg) => {
     const readsAsAttribute = arg.kind === 'comparison' && arg.left.kind === 'string';
     return printAbove(arg, readsAsAttribute ? Infinity : 0);
   });
+  const field = extractedField(call);
+  if (field !== undefined) {
+    return `${name}(${field} FROM ${printExpression(args[0])})`;
+  }
   if (keywordForm) {
     return `${name}(${texts[0]} FROM ${texts.slice(1).join(' FOR ')})`;
   }

@@ -43,18 +43,19 @@ function clause(keyword: string, content: Expression | Count | undefined): Optio
 }
 
 function selectParts(select: Select): Optional[] {
-  const { grouping, levels, orderBy } = select;
+  const { inner, grouping, valueGrouping, levels, orderBy } = select;
   const groupBy = [
     grouping && printGrouping(grouping),
+    valueGrouping && `VALUE(${printExpression(valueGrouping.key)})`,
     levels && `LEVEL = ${levels.levels.map(printExpression).join(', ')}`,
   ];
   return [
     select.explain && 'EXPLAIN',
     select.last ? 'SELECT LAST' : 'SELECT',
     select.columns.map(printColumn).join(', '),
-    `FROM ${select.from.map(printPathExpression).join(', ')}`,
+    inner ? `FROM (${printStatement(inner)})` : `FROM ${select.from.map(printPathExpression).join(', ')}`,
     clause('WHERE', select.where),
-    (grouping ?? levels) && `GROUP BY ${joined(groupBy, ', ')}`,
+    (grouping ?? valueGrouping ?? levels) && `GROUP BY ${joined(groupBy, ', ')}`,
     clause('HAVING', select.having),
     orderBy.length > 0 && `ORDER BY ${orderBy.map(printSortKey).join(', ')}`,
     select.fill && `FILL(${printFillMethod(select.fill)})`,
@@ -81,8 +82,9 @@ export function printBounds({ start, end, leftOpen }: WindowRange): string {
 
 function printGrouping(grouping: Grouping): string {
   if (grouping.kind === 'time') {
-    const { bounds, interval, step } = grouping;
-    return `(${joined([bounds && printBounds(bounds), interval.text, step?.text], ', ')})`;
+    const { bounds, interval, step, offset } = grouping;
+    const option = offset && `offset=${offset.negative ? '-' : ''}${offset.duration.text}`;
+    return `(${joined([bounds && printBounds(bounds), interval.text, step?.text, option], ', ')})`;
   }
   if (grouping.kind === 'session') {
     return `SESSION(${grouping.gap.text})`;

@@ -1,3 +1,4 @@
+import type { Notice } from '../diagnostics/errors.ts';
 import type {
   ComparisonOperator,
   Constant,
@@ -33,6 +34,18 @@ export interface TimeGrouping extends SyntaxNode {
   readonly bounds?: WindowRange;
   readonly interval: Duration;
   readonly step?: Duration;
+  readonly offset?: WindowOffset;
+}
+
+/** `offset=6h`, which moves the windows that follow the clock. */
+export interface WindowOffset extends SyntaxNode {
+  readonly negative: boolean;
+  readonly duration: Duration;
+}
+
+/** `VALUE(expression)`. It stands alone, or after time windows. */
+export interface ValueGrouping extends SyntaxNode {
+  readonly key: Expression;
 }
 
 export interface VariationGrouping extends SyntaxNode {
@@ -93,10 +106,13 @@ export interface Select extends SyntaxNode, Paging {
   readonly explain: boolean;
   readonly last: boolean;
   readonly columns: readonly ResultColumn[];
-  /** Each is absolute, or begins with a variable. */
+  /** Each is absolute, or begins with a variable. There are none if FROM holds a statement. */
   readonly from: readonly PathExpression[];
+  /** The statement in FROM. */
+  readonly inner?: Select;
   readonly where?: Expression;
   readonly grouping?: Grouping;
+  readonly valueGrouping?: ValueGrouping;
   readonly levels?: Levels;
   readonly having?: Expression;
   readonly orderBy: readonly SortKey[];
@@ -104,6 +120,8 @@ export interface Select extends SyntaxNode, Paging {
   readonly slimit?: Count;
   readonly soffset?: Count;
   readonly align?: 'time' | 'device';
+  /** About spellings that parse, but probably not as their author meant. Only the outermost statement has them. */
+  readonly warnings?: readonly Notice[];
 }
 
 /** `TIMESERIES CONTAINS 's'` or `DEVICE CONTAINS 's'`, and `DATATYPE = T`. */

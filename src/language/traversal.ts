@@ -95,23 +95,26 @@ export function partsOf(expression: Expression): Expression[] {
   return parts;
 }
 
-/** A copy of a statement in which each clause's whole expressions have been transformed. */
+/** Transforms the whole expressions of each clause. It does not enter a statement in FROM. */
 export function mapExpressions(select: Select, transform: (expression: Expression) => Expression): Select {
-  const { grouping } = select;
+  const { grouping, valueGrouping } = select;
   return {
     ...select,
     columns: select.columns.map((column) => ({ ...column, expression: transform(column.expression) })),
     where: select.where && transform(select.where),
     grouping: grouping && 'control' in grouping ? { ...grouping, control: transform(grouping.control) } : grouping,
+    valueGrouping: valueGrouping && { ...valueGrouping, key: transform(valueGrouping.key) },
     having: select.having && transform(select.having),
     orderBy: select.orderBy.map((key) => ({ ...key, expression: transform(key.expression) })),
   };
 }
 
 /** The whole expressions of all a statement's clauses, in written order. */
-export function expressionsOf({ columns, where, grouping, having, orderBy }: Select): Expression[] {
+export function expressionsOf({ columns, where, grouping, valueGrouping, having, orderBy }: Select): Expression[] {
   const control = grouping && 'control' in grouping ? grouping.control : undefined;
   const selected = columns.map(({ expression }) => expression);
   const sortKeys = orderBy.map(({ expression }) => expression);
-  return [...selected, where, control, having, ...sortKeys].filter((expression) => expression !== undefined);
+  return [...selected, where, control, valueGrouping?.key, having, ...sortKeys].filter(
+    (expression) => expression !== undefined
+  );
 }

@@ -26,6 +26,11 @@ it.each([
     '-- head\nselect a, -- one\n b from root.a\n  -- own line\nwhere a>1 -- end\n;;show devices;\n-- last',
     '-- head\nSELECT\n  a, -- one\n  b\nFROM root.a\n-- own line\nWHERE a > 1; -- end\n\nSHOW DEVICES;\n\n-- last',
   ],
+  [
+    'a statement in FROM',
+    'select max(p) from(select avg(x)as p from root.a group by(8h,offset = -2h),value (extract(hour from time)))limit 1',
+    'SELECT max(p)\nFROM (\n  SELECT avg(x) AS p\n  FROM root.a\n  GROUP BY (8h, offset=-2h), VALUE(extract(hour FROM time))\n)\nLIMIT 1;',
+  ],
   ['nothing', ' ; ', ''],
 ])('lays out %s', (_, text, formatted) => {
   expect(formatStatements(text, DEFAULT_LIMITS)).toBe(formatted);

@@ -51,20 +51,35 @@ const MISTAKES: Array<[string, string, string?]> = [
   ['select a from root.b align by device «limit» 1', 'LIMIT must come before ALIGN BY'],
   ['select a from root.b where a «where» b', 'Join the conditions with AND'],
   ['select a from root.b; «select» c from root.d', 'Only one statement'],
-  ['select a from «(»select b from root.c)', 'cannot hold another'],
-  ['«insert» into root.a(time, b) values (1, 2)', 'INSERT is not offered'],
-  ['«DELETE» from root.a.b', 'DELETE is not offered'],
-  ['«create» timeseries root.a.b with datatype=INT32', 'CREATE is not offered'],
-  ['select a «into» root.c(d) from root.b', 'SELECT INTO is not offered'],
-  ['select avg(a) from root.b group by (1h), «tags»(city)', 'GROUP BY TAGS is not offered'],
-  ["show timeseries root.** where «tags»(a) = 'b'", 'TAGS is not offered'],
-  ['select count(«distinct» a) from root.b', 'DISTINCT is not offered'],
+  ['select a from root.b, «(»select b from root.c)', 'must be the whole of FROM'],
+  ['select a from root.b where a > (select «b» from root.c)', 'must be the whole of FROM'],
+  ['select a from (select b as a from root.c «wher» b > 1)', 'Did you mean WHERE?', 'where'],
+  ['select a from (select b as a from root.c) «as t»', 'Only columns are named', ''],
+  ['select count(a) from root.b group by «state»', 'GROUP BY VALUE(state)', 'VALUE(state)'],
+  ['select count(a) from root.b group by «extract»(hour from time)', 'GROUP BY VALUE(expression)'],
+  ['select count(a) from root.b group by value(a), «value(b)»', 'takes one VALUE'],
+  ['select extract(«1» from time) from root.b', 'the name of a field'],
+  ['«rate»(requests_total[5m])', 'write counter_rate(x)'],
+  ['«topk»(5, temperature)', 'write top_series(x, 5)'],
+  ['sum «by» (line) (power)', 'Write sum_across(x)'],
+  ['avg(power) «by» (line)', '_across(x)'],
+  ['power «offset 1w»', 'write shift(x, 1w)'],
+  ['select max «by» (line) (power) from root.b', 'Write max_across(x)'],
+  ['select rate(d.energy«[5m]») from root.b', 'GROUP BY (5m). For a counter'],
+  ['select power from root.b «offset 1d»', 'write shift(x, 1d)'],
+  ['«insert» into root.a(time, b) values (1, 2)', 'INSERT is not supported'],
+  ['«DELETE» from root.a.b', 'DELETE is not supported'],
+  ['«create» timeseries root.a.b with datatype=INT32', 'CREATE is not supported'],
+  ['select a «into» root.c(d) from root.b', 'SELECT INTO is not supported'],
+  ['select avg(a) from root.b group by (1h), «tags»(city)', 'GROUP BY TAGS is not supported'],
+  ["show timeseries root.** where «tags»(a) = 'b'", 'TAGS is not supported'],
+  ['select count(«distinct» a) from root.b', 'DISTINCT is not supported'],
 ];
 
 it.each(MISTAKES)('%s', (marked, message, suggestion = undefined) => {
   const error = refusalOf(marked.replace(/[«»]/g, ''));
   expect(error?.message).toContain(message);
   expect(error?.range).toEqual({ start: marked.indexOf('«'), end: marked.indexOf('»') - 1 });
-  expect(error?.fix?.edits).toEqual(suggestion && [{ range: error?.range, text: suggestion }]);
-  expect(error?.kind).toBe(message.includes('not offered') ? 'statement' : 'syntax');
+  expect(error?.fix?.edits).toEqual(suggestion === undefined ? undefined : [{ range: error?.range, text: suggestion }]);
+  expect(error?.kind).toBe(message.includes('not supported') ? 'statement' : 'syntax');
 });

@@ -11,9 +11,10 @@ function sql(pieces: TemplateStringsArray, ...holes: Text[]): Text {
   return fc.tuple(...holes).map((filled) => String.raw(pieces, ...filled));
 }
 
-const AWKWARD = 'select from last not case end when as and in is for limit desc true null keep level now 1d 5min'.split(
-  ' '
-);
+const AWKWARD =
+  'select from last not case end when as and in is for limit desc true null keep level now value offset 1d 5min'.split(
+    ' '
+  );
 const name = any(
   's1',
   '温度',
@@ -53,6 +54,7 @@ const { expression } = fc.letrec<{ expression: string; operand: string }>((tie) 
       sql`${inner} ${not} ${any('in', 'contains')} (${list(constant)})`,
       sql`case ${optional(operand)} when ${inner} then ${inner} ${optional(sql`else ${operand}`)} end`,
       sql`cast(${inner} as ${any('INT32', 'text')})`,
+      sql`extract(${any('hour', 'DAY_OF_WEEK')} from ${inner})`,
       sql`substring(${inner} from 1 ${optional(any('for 2'))})`,
       sql`${any('sin', 'Top_K', 'count', '$f')}(${list(operand)}${optional(sql`, 'k' = ${string}`)})`
     ),
@@ -64,6 +66,8 @@ const grouping = fc.oneof(
   sql`(${duration}${optional(sql`, ${duration}`)})`,
   sql`time([${instant}, 100), ${duration})`,
   sql`((-5, ${instant}], ${duration}, ${duration}), level = 1, 2`,
+  sql`(${duration}, offset=${any('', '-')}${duration})`,
+  sql`${optional(any('(1d),'))} value(${expression})`,
   any('level = $n', 'session(1h)'),
   sql`variation(${expression}${optional(any(', 2.5'))}${option})`,
   sql`condition(${expression}, ${any('3', 'keep >= 2', 'KEEP == 1')}${option})`,
@@ -81,14 +85,15 @@ const clauses = [
 ];
 const column = sql`${expression}${optional(sql` as ${fc.oneof(name, any("'a b'", '12', 'end'))}`)}`;
 
+const { select } = fc.letrec<{ select: string }>((tie) => {
+  const source = fc.oneof({ maxDepth: 2 }, { weight: 5, arbitrary: list(sql`root.${step}`) }, sql`(${tie('select')})`);
+  const rest = fc.tuple(...clauses.map(optional)).map((parts) => parts.join(' '));
+  return { select: sql`select ${optional(any('last'))} ${list(column)} from ${source} ${rest}` };
+});
+
 /** Mostly valid statements, which use every part of the grammar with the most awkward names. */
 export const statements: Text = fc.oneof(
-  {
-    weight: 20,
-    arbitrary: sql`${optional(any('explain'))} select ${optional(any('last'))} ${list(column)} from ${list(sql`root.${step}`)} ${fc
-      .tuple(...clauses.map(optional))
-      .map((parts) => parts.join(' '))}`,
-  },
+  { weight: 20, arbitrary: sql`${optional(any('explain'))} ${select}` },
   sql`show ${any('timeseries', 'latest timeseries', 'storage group', 'child nodes')} ${optional(sql`root.${step}`)} limit 1`,
   sql`show devices ${optional(any('with database'))} where device contains ${string}`,
   sql`count timeseries root.${step} ${any('where datatype = FLOAT', "where timeseries contains 'a'", '')} group by level = 1`,

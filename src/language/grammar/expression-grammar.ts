@@ -5,11 +5,10 @@ import { Numeral } from '../lexer/scanner.ts';
 import * as T from '../lexer/token-types.ts';
 import { K, rangeOf } from '../lexer/token-types.ts';
 import { PRECEDENCE } from '../precedence.ts';
+import { expecting, expectingTokens } from './expectations.ts';
 import { checkHeight, nestingError } from './nesting.ts';
 import { OperandGrammar } from './operand-grammar.ts';
-import { type Argument, callOf, infixOf, precedenceAt, prefixed } from './operations.ts';
-
-const EXPECTED_OPERAND = 'a series, a value or a function';
+import { type Argument, callOf, fieldOf, infixOf, precedenceAt, prefixed } from './operations.ts';
 
 /** Reads expressions by precedence climbing, which keeps the call stack far shallower than a rule for each level. */
 export class ExpressionGrammar extends OperandGrammar {
@@ -33,7 +32,8 @@ export class ExpressionGrammar extends OperandGrammar {
   private readonly expression = this.RULE('expression', (floor = 0): Expression => {
     const first = this.here();
     // Each level is a pair of parentheses or a level of the tree, and each of the two is limited.
-    if (++this.depth > 2 * this.limits.nesting + 1) {
+    this.depth++;
+    if (this.depth > 2 * this.limits.nesting + 1) {
       throw nestingError(this.limits, rangeOf(first));
     }
     const prefixes: IToken[] = [];
@@ -112,20 +112,20 @@ export class ExpressionGrammar extends OperandGrammar {
           },
         },
       ],
-      ERR_MSG: 'IN, LIKE, REGEXP or BETWEEN',
+      ERR_MSG: expecting('predicate'),
     });
   });
 
   private readonly itemList = this.RULE('itemList', (): Constant[] => {
     const items: Constant[] = [];
-    const options = { ARGS: ['a number, text in quotes, true or false'] as [string] };
+    const options = { ARGS: [expecting('listItem')] as [string] };
     this.CONSUME(T.OpenParen);
     items.push(this.SUBRULE(this.constant, options));
     this.MANY(() => {
       this.CONSUME(T.Comma);
       items.push(this.SUBRULE1(this.constant, options));
     });
-    this.CONSUME(T.CloseParen, { ERR_MSG: '"," or ")"' });
+    this.CONSUME(T.CloseParen, { ERR_MSG: expecting('commaOrClose') });
     return items;
   });
 
@@ -157,7 +157,7 @@ export class ExpressionGrammar extends OperandGrammar {
   ];
 
   private readonly operand = this.RULE('operand', (): Expression =>
-    this.OR({ DEF: this.operands, ERR_MSG: EXPECTED_OPERAND })
+    this.OR({ DEF: this.operands, ERR_MSG: expecting('operand') })
   );
 
   /** People who know Grafana's SQL data sources write `$__timeFilter(time)`. */
@@ -185,13 +185,17 @@ export class ExpressionGrammar extends OperandGrammar {
     const takes = (form: string) => (): boolean => written.length === 1 && name.image.toUpperCase() === form;
     const type = this.OPTION({ GATE: takes('CAST'), DEF: () => this.SUBRULE(this.castType) });
     const bounds = this.OPTION1({ GATE: takes('SUBSTRING'), DEF: () => this.SUBRULE(this.substringBounds) });
-    this.CONSUME(T.CloseParen, { ERR_MSG: written.length > 0 ? '"," or ")"' : EXPECTED_OPERAND });
+    const time = this.OPTION2({ GATE: takes('EXTRACT'), DEF: () => this.SUBRULE(this.extractSource) });
+    this.CONSUME(T.CloseParen, { ERR_MSG: written.length > 0 ? expecting('commaOrClose') : expecting('operand') });
     const range = this.since(name);
     return this.ACTION(() => {
       if (type) {
         return { kind: 'cast', operand: written[0].expression, typeName: type.image, typeRange: rangeOf(type), range };
       }
       const call = callOf(name, written, range);
+      if (time) {
+        return { ...call, args: [time, fieldOf(written[0].expression)], attributes: [], keywordForm: true };
+      }
       return bounds ? { ...call, args: [written[0].expression, ...bounds], attributes: [], keywordForm: true } : call;
     });
   });
@@ -199,7 +203,7 @@ export class ExpressionGrammar extends OperandGrammar {
   protected readonly typeName = this.RULE('typeName', (): IToken =>
     this.OR({
       DEF: [{ ALT: () => this.CONSUME(T.Name) }, { ALT: () => this.CONSUME(T.Placeholder) }],
-      ERR_MSG: 'a type without quotes, such as INT32 or DOUBLE',
+      ERR_MSG: expecting('typeName'),
     })
   );
 
@@ -210,12 +214,17 @@ export class ExpressionGrammar extends OperandGrammar {
 
   private readonly substringBounds = this.RULE('substringBounds', (): Expression[] => {
     this.CONSUME(K.FROM);
-    const bounds = [this.SUBRULE(this.constant, { ARGS: ['the position to start from'] })];
+    const bounds = [this.SUBRULE(this.constant, { ARGS: [expecting('substringStart')] })];
     this.OPTION(() => {
       this.CONSUME(K.FOR);
-      bounds.push(this.SUBRULE1(this.constant, { ARGS: ['a length'] }));
+      bounds.push(this.SUBRULE1(this.constant, { ARGS: [expecting('substringLength')] }));
     });
     return bounds;
+  });
+
+  private readonly extractSource = this.RULE('extractSource', (): Expression => {
+    this.CONSUME(K.FROM);
+    return this.SUBRULE(this.expression);
   });
 
   private readonly caseExpression = this.RULE('caseExpression', (): Case => {
@@ -229,13 +238,13 @@ export class ExpressionGrammar extends OperandGrammar {
         this.CONSUME(K.THEN);
         branches.push({ when, then: this.SUBRULE2(this.expression) });
       },
-      ERR_MSG: 'WHEN',
+      ERR_MSG: expectingTokens('WHEN'),
     });
     const otherwise = this.OPTION1(() => {
       this.CONSUME(K.ELSE);
       return this.SUBRULE3(this.expression);
     });
-    this.CONSUME(K.END, { ERR_MSG: otherwise ? 'END' : 'WHEN, ELSE or END' });
+    this.CONSUME(K.END, { ERR_MSG: otherwise ? expectingTokens('END') : expecting('caseBranchOrEnd') });
     return { kind: 'case', subject, branches, otherwise, range: this.since(first) };
   });
 }

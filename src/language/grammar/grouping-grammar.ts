@@ -1,11 +1,34 @@
 import * as T from '../lexer/token-types.ts';
 import { K } from '../lexer/token-types.ts';
-import type { ConditionGrouping, Count, Grouping, Levels, Select, WindowRange } from '../statement.ts';
+import type {
+  ConditionGrouping,
+  Count,
+  Grouping,
+  Levels,
+  Select,
+  ValueGrouping,
+  WindowOffset,
+  WindowRange,
+} from '../statement.ts';
+import { expecting } from './expectations.ts';
 import { ExpressionGrammar } from './expression-grammar.ts';
 import { comparatorOf } from './operations.ts';
 import { syntaxError } from './syntax-error.ts';
 
-type GroupBy = Pick<Select, 'grouping' | 'levels'>;
+type GroupBy = Pick<Select, 'grouping' | 'valueGrouping' | 'levels'>;
+
+/** Adds one more of the parts that commas separate. */
+function withPart(earlier: GroupBy, part: GroupBy): GroupBy {
+  if (earlier.valueGrouping && part.valueGrouping) {
+    const advice = 'To group by two, combine them into one, as in VALUE(weekday * 100 + hour).';
+    throw syntaxError(`GROUP BY takes one VALUE. ${advice}`, part.valueGrouping.range);
+  }
+  const repeated = (earlier.grouping && part.grouping) ?? (earlier.levels && part.levels);
+  if (repeated) {
+    throw syntaxError('GROUP BY takes one way to group rows and one LEVEL list. Remove this one.', repeated.range);
+  }
+  return { ...earlier, ...part };
+}
 
 /** Reads GROUP BY. */
 export class GroupingGrammar extends ExpressionGrammar {
@@ -15,12 +38,8 @@ export class GroupingGrammar extends ExpressionGrammar {
     let result = this.SUBRULE(this.groupByPart);
     this.MANY(() => {
       this.CONSUME(T.Comma);
-      const { grouping, levels } = this.SUBRULE1(this.groupByPart);
-      const repeated = (result.grouping && grouping) ?? (result.levels && levels);
-      if (repeated) {
-        throw syntaxError('GROUP BY takes one way to group rows and one LEVEL list. Remove this one.', repeated.range);
-      }
-      result = { grouping: result.grouping ?? grouping, levels: result.levels ?? levels };
+      const part = this.SUBRULE1(this.groupByPart);
+      result = this.ACTION(() => withPart(result, part));
     });
     return result;
   });
@@ -30,12 +49,13 @@ export class GroupingGrammar extends ExpressionGrammar {
       DEF: [
         { ALT: () => ({ levels: this.SUBRULE(this.levels) }) },
         { ALT: () => ({ grouping: this.SUBRULE(this.byTime) }) },
+        { ALT: () => ({ valueGrouping: this.SUBRULE(this.byValue) }) },
         { ALT: () => ({ grouping: this.SUBRULE(this.byVariation) }) },
         { ALT: () => ({ grouping: this.SUBRULE(this.byCondition) }) },
         { ALT: () => ({ grouping: this.SUBRULE(this.bySession) }) },
         { ALT: () => ({ grouping: this.SUBRULE(this.byCount) }) },
       ],
-      ERR_MSG: 'a window in parentheses such as (5m), or LEVEL, VARIATION, CONDITION, SESSION or COUNT',
+      ERR_MSG: expecting('grouping'),
     })
   );
 
@@ -56,19 +76,41 @@ export class GroupingGrammar extends ExpressionGrammar {
   private readonly byTime = this.RULE('byTime', (): Grouping => {
     const first = this.here();
     this.OPTION(() => this.CONSUME(K.TIME));
-    this.CONSUME(T.OpenParen, { ERR_MSG: 'a window in parentheses, such as (5m)' });
+    this.CONSUME(T.OpenParen, { ERR_MSG: expecting('window') });
     const bounds = this.OPTION1(() => {
       const range = this.SUBRULE(this.windowRange);
-      this.CONSUME(T.Comma, { ERR_MSG: '"," and the length of a window' });
+      this.CONSUME(T.Comma, { ERR_MSG: expecting('windowLength') });
       return range;
     });
     const interval = this.SUBRULE(this.duration);
-    const step = this.OPTION2(() => {
-      this.CONSUME1(T.Comma);
-      return this.SUBRULE1(this.duration);
+    // The word `offset` is no keyword here, so that the editor does not take it for the OFFSET clause.
+    const isOffsetNext = (): boolean => this.LA(2).image.toLowerCase() === 'offset';
+    const step = this.OPTION2({
+      GATE: () => !isOffsetNext(),
+      DEF: () => {
+        this.CONSUME1(T.Comma);
+        return this.SUBRULE1(this.duration);
+      },
     });
+    const offset = this.OPTION3({ GATE: isOffsetNext, DEF: () => this.SUBRULE(this.windowOffset) });
     this.CONSUME(T.CloseParen);
-    return { kind: 'time', bounds, interval, step, range: this.since(first) };
+    return { kind: 'time', bounds, interval, step, offset, range: this.since(first) };
+  });
+
+  private readonly windowOffset = this.RULE('windowOffset', (): WindowOffset => {
+    this.CONSUME(T.Comma);
+    const first = this.CONSUME(T.Name);
+    this.CONSUME(T.Equals);
+    const negative = this.OPTION(() => this.CONSUME(T.Sign))?.image === '-';
+    return { negative, duration: this.SUBRULE(this.duration), range: this.since(first) };
+  });
+
+  private readonly byValue = this.RULE('byValue', (): ValueGrouping => {
+    const first = this.CONSUME(K.VALUE);
+    this.CONSUME(T.OpenParen);
+    const key = this.SUBRULE(this.wholeExpression);
+    this.CONSUME(T.CloseParen);
+    return { key, range: this.since(first) };
   });
 
   private readonly windowRange = this.RULE('windowRange', (): WindowRange => {
@@ -82,7 +124,7 @@ export class GroupingGrammar extends ExpressionGrammar {
         { GATE: () => !leftOpen, ALT: () => this.CONSUME(T.CloseParen) },
         { GATE: () => leftOpen, ALT: () => this.CONSUME(T.CloseBracket) },
       ],
-      ERR_MSG: leftOpen ? 'the "]" of (start, end]' : 'the ")" of [start, end)',
+      ERR_MSG: leftOpen ? expecting('leftOpenEnd') : expecting('rightOpenEnd'),
     });
     return { start, end, leftOpen, range: this.since(first) };
   });
@@ -90,7 +132,7 @@ export class GroupingGrammar extends ExpressionGrammar {
   private readonly bound = this.RULE('bound', (): WindowRange['start'] =>
     this.OR({
       DEF: [{ ALT: () => this.SUBRULE(this.number) }, { ALT: () => this.SUBRULE(this.instant) }],
-      ERR_MSG: 'a time without quotes, such as 2024-01-31T08:00:00, now() - 1d or $__from',
+      ERR_MSG: expecting('windowBound'),
     })
   );
 
@@ -107,7 +149,7 @@ export class GroupingGrammar extends ExpressionGrammar {
             { GATE: () => this.LA(1).image !== '-', ALT: () => this.SUBRULE(this.number) },
             { ALT: () => this.SUBRULE(this.variable) },
           ],
-          ERR_MSG: 'a number that is not negative, or ignoreNull=false',
+          ERR_MSG: expecting('delta'),
         });
       },
     });
@@ -118,7 +160,7 @@ export class GroupingGrammar extends ExpressionGrammar {
     const first = this.CONSUME(K.CONDITION);
     this.CONSUME(T.OpenParen);
     const control = this.SUBRULE(this.wholeExpression);
-    this.CONSUME(T.Comma, { ERR_MSG: '"," and how many rows a run must have, such as KEEP >= 1' });
+    this.CONSUME(T.Comma, { ERR_MSG: expecting('keep') });
     const operator = this.OPTION(() => {
       this.CONSUME(K.KEEP);
       return comparatorOf(this.CONSUME(T.Comparator));
@@ -139,7 +181,7 @@ export class GroupingGrammar extends ExpressionGrammar {
     const first = this.CONSUME(K.COUNT);
     this.CONSUME(T.OpenParen);
     const control = this.SUBRULE(this.wholeExpression);
-    this.CONSUME(T.Comma, { ERR_MSG: '"," and the number of rows in a group' });
+    this.CONSUME(T.Comma, { ERR_MSG: expecting('groupSize') });
     const size: Count = this.SUBRULE(this.count);
     return { kind: 'count', control, size, ignoreNull: this.SUBRULE(this.lastOption), range: this.since(first) };
   });
@@ -148,7 +190,7 @@ export class GroupingGrammar extends ExpressionGrammar {
   private readonly lastOption = this.RULE('lastOption', (): boolean | undefined => {
     const ignoreNull = this.OPTION(() => {
       this.CONSUME(T.Comma);
-      this.CONSUME(K.IGNORENULL, { ERR_MSG: 'ignoreNull=true or ignoreNull=false, without quotes' });
+      this.CONSUME(K.IGNORENULL, { ERR_MSG: expecting('ignoreNull') });
       this.CONSUME(T.Equals);
       return this.SUBRULE(this.boolean).value;
     });

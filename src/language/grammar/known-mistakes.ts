@@ -1,4 +1,4 @@
-// Habits from other SQL dialects, and parts of IoTDB's that are not offered, each with its own advice.
+// Habits from other SQL dialects, and parts of IoTDB's that are not supported, each with its own advice.
 
 import { type IToken, tokenMatcher } from 'chevrotain';
 import { QueryError } from '../../diagnostics/errors.ts';
@@ -7,15 +7,9 @@ import { DURATION_ADVICE } from '../durations.ts';
 import { Numeral, Stray, Text, Unclosed } from '../lexer/scanner.ts';
 import * as T from '../lexer/token-types.ts';
 import { K, rangeOf, touches } from '../lexer/token-types.ts';
-import { quote } from '../quote.ts';
-import { shown, syntaxError } from './syntax-error.ts';
-
-/** Where the grammar stopped. */
-export interface Stop {
-  readonly expected: string;
-  /** Counted from the token that does not fit. Beyond either end there is `End`. */
-  readonly at: (offset: number) => IToken;
-}
+import { quote, unquote } from '../quote.ts';
+import { EXPECTATIONS } from './expectations.ts';
+import { shown, type Stop, syntaxError } from './syntax-error.ts';
 
 type Diagnosis = (stop: Stop) => QueryError | undefined;
 
@@ -24,14 +18,18 @@ const WRITES = new Set([
   ...['GRANT', 'REVOKE', 'FLUSH', 'MERGE', 'CLEAR', 'KILL', 'START', 'STOP', 'MIGRATE', 'DEACTIVATE', 'UPSERT'],
 ]);
 
-const NOT_OFFERED = new Map([
-  ['INTO', 'SELECT INTO is not offered: Rootline only reads data. Remove the INTO clause to see the result.'],
-  ['TAGS', 'TAGS is not offered: series have no tags here. Use GROUP BY LEVEL, or wildcards in the path.'],
-  ['JOIN', 'JOIN is not offered: series are joined on time already. List the paths in FROM, with commas.'],
-  ['UNION', 'UNION is not offered. List the paths in FROM, with commas, or add a second query.'],
-  ['DISTINCT', 'DISTINCT is not offered as a keyword. Use the function distinct(series).'],
-  ['WITHOUT', 'WITHOUT NULL is not offered. Use WHERE with IS NOT NULL.'],
-  ['DISABLE', 'DISABLE ALIGN is not offered. Remove it: a graph draws each series on its own times.'],
+const NOT_SUPPORTED = new Map([
+  ['INTO', 'SELECT INTO is not supported: Rootline only reads data. Remove the INTO clause to see the result.'],
+  ['TAGS', 'TAGS is not supported: series have no tags here. Use wildcards in the path.'],
+  ['GROUP BY TAGS', 'GROUP BY TAGS is not supported: series have no tags here. Use GROUP BY LEVEL.'],
+  [
+    'JOIN',
+    'JOIN is not supported: series are joined on time already. Name them from a common path, as in SELECT a.x - b.x FROM root.site.',
+  ],
+  ['UNION', 'UNION is not supported. List the paths in FROM, with commas, or add a second query.'],
+  ['DISTINCT', 'DISTINCT is not supported as a keyword. Use the function distinct(series).'],
+  ['WITHOUT', 'WITHOUT NULL is not supported. Use WHERE with IS NOT NULL.'],
+  ['DISABLE', 'DISABLE ALIGN is not supported. Remove it: a graph draws each series on its own times.'],
 ]);
 
 /** What word processors and input methods put in place of plain characters. */
@@ -42,19 +40,16 @@ const LOOKALIKES = new Map(
   ])
 );
 
-const notOffered: Diagnosis = ({ at }) => {
+const notSupported: Diagnosis = ({ at }) => {
   const word = at(0).image.toUpperCase();
   if (at(-1).tokenType === T.End && WRITES.has(word)) {
-    const message = `${word} is not offered: Rootline only reads data. Use SELECT, SHOW or COUNT.`;
+    const message = `${word} is not supported: Rootline only reads data. Use SELECT, SHOW or COUNT.`;
     return new QueryError('statement', message, { range: rangeOf(at(0)) });
   }
   const culprit = at(-1).image.toUpperCase() === 'DISTINCT' && at(0).tokenType !== T.End ? at(-1) : at(0);
-  const message = NOT_OFFERED.get(culprit.image.toUpperCase());
-  if (message === undefined) {
-    return undefined;
-  }
-  const subject = at(-1).tokenType === K.BY || at(-1).tokenType === T.Comma ? 'GROUP BY TAGS' : 'TAGS';
-  return new QueryError('statement', message.replace(/^TAGS/, subject), { range: rangeOf(culprit) });
+  const isGrouping = word === 'TAGS' && (at(-1).tokenType === K.BY || at(-1).tokenType === T.Comma);
+  const message = NOT_SUPPORTED.get(isGrouping ? 'GROUP BY TAGS' : culprit.image.toUpperCase());
+  return message === undefined ? undefined : new QueryError('statement', message, { range: rangeOf(culprit) });
 };
 
 const badCharacter: Diagnosis = ({ at }) => {
@@ -73,7 +68,7 @@ const badCharacter: Diagnosis = ({ at }) => {
     return syntaxError(`${shown(image)} is a typographic character. Type a plain ${plain} instead.`, range, plain);
   }
   const advice = new Map([
-    ['^', 'There is no power operator: multiply, or use exp and ln.'],
+    ['^', 'There is no power operator: write pow(x, y).'],
     ['#', 'A comment begins with "-- ", and a name that holds it needs backquotes.'],
     ['$', 'Write a variable as $name or ${name}.'],
     ['{', 'Write a list of names as {pump1,pump2}.'],
@@ -108,7 +103,8 @@ const unquotedName: Diagnosis = ({ at }) => {
   let name = at(-1).image;
   let count = 0;
   while (isPart(at(count)) && touches(at(count - 1), at(count))) {
-    name += at(count++).image;
+    name += at(count).image;
+    count++;
   }
   if (at(-1).tokenType !== T.Name || count < 2) {
     return undefined;
@@ -117,11 +113,8 @@ const unquotedName: Diagnosis = ({ at }) => {
   return syntaxError(message, rangeOf(at(-1), at(count - 1)), quote(name, '`'));
 };
 
-const misplacedWord: Diagnosis = ({ at, expected }) => {
-  const [previous, found] = [at(-1), at(0)];
-  if (previous.tokenType === T.Semicolon) {
-    return syntaxError('Only one statement can run here. Put this one in a query of its own.', rangeOf(found));
-  }
+const forbiddenValue: Diagnosis = ({ at }) => {
+  const found = at(0);
   if (found.tokenType === K.NAN) {
     const advice = 'Test for it with NOT (x = x), and put backquotes around a series of that name.';
     return syntaxError(`NaN cannot be used as a value. ${advice}`, rangeOf(found));
@@ -130,10 +123,33 @@ const misplacedWord: Diagnosis = ({ at, expected }) => {
     const advice = 'Test for it with IS NULL or IS NOT NULL; a CASE without ELSE gives it.';
     return syntaxError(`NULL cannot be used as a value. ${advice}`, rangeOf(found));
   }
-  if ([-2, 0].some((offset) => at(offset).tokenType === T.OpenParen && /^select$/i.test(at(offset + 1).image))) {
-    return syntaxError('A statement cannot hold another. Nest the functions instead.', rangeOf(found));
+  return undefined;
+};
+
+const misplacedStatement: Diagnosis = ({ at, expected }) => {
+  const [previous, found] = [at(-1), at(0)];
+  if (previous.tokenType === T.Semicolon) {
+    return syntaxError('Only one statement can run here. Put this one in a query of its own.', rangeOf(found));
   }
-  if (expected.startsWith('a duration') && /^\d/.test(found.image)) {
+  const opensStatement = (offset: number): boolean =>
+    at(offset).tokenType === T.OpenParen &&
+    /^select$/i.test(at(offset + 1).image) &&
+    at(offset - 1).tokenType !== K.FROM;
+  if (opensStatement(-2) || opensStatement(0)) {
+    const advice = 'Write SELECT ... FROM (SELECT ... AS name FROM ...).';
+    return syntaxError(`A statement inside another must be the whole of FROM. ${advice}`, rangeOf(found));
+  }
+  if (previous.tokenType === T.CloseParen && found.tokenType === K.AS && expected === EXPECTATIONS.statementEnd) {
+    const range = rangeOf(found, at(1).tokenType === T.End ? found : at(1));
+    const fix = { title: 'Remove the name', edits: [{ range, text: '' }] };
+    return new QueryError('syntax', 'Only columns are named with AS. Remove this name.', { range, fix });
+  }
+  return undefined;
+};
+
+const badDuration: Diagnosis = ({ at, expected }) => {
+  const [previous, found] = [at(-1), at(0)];
+  if (expected === EXPECTATIONS.duration && /^\d/.test(found.image)) {
     return syntaxError(DURATION_ADVICE, rangeOf(found));
   }
   if (found.tokenType === T.Dot && /^\d+\.\d+[a-z]+$/i.test(previous.image + found.image + at(1).image)) {
@@ -142,32 +158,54 @@ const misplacedWord: Diagnosis = ({ at, expected }) => {
   if (previous.image.toUpperCase() === 'INTERVAL' && [Text, Numeral].includes(found.tokenType)) {
     return syntaxError(`Leave out INTERVAL. ${DURATION_ADVICE}`, rangeOf(previous, found));
   }
-  const pathDue =
-    expected.startsWith('a path') || [K.TIMESERIES, K.DEVICES, K.NODES, K.PATHS].includes(previous.tokenType);
-  if (
-    pathDue &&
-    tokenMatcher(found, T.Step) &&
-    !nearestSpelling(found.image, ['root', 'where', 'limit', 'level', 'contains'])
-  ) {
+  return undefined;
+};
+
+const badPath: Diagnosis = ({ at, expected }) => {
+  const [previous, found] = [at(-1), at(0)];
+  const followsListing = [K.TIMESERIES, K.DEVICES, K.NODES, K.PATHS].includes(previous.tokenType);
+  const isMisspeltKeyword = nearestSpelling(found.image, ['root', 'where', 'limit', 'level', 'contains']);
+  if ((expected === EXPECTATIONS.fullPath || followsListing) && tokenMatcher(found, T.Step) && !isMisspeltKeyword) {
     const path = `root.${found.image}`;
     return syntaxError(`A path here begins with root, as in ${shown(path)}.`, rangeOf(found), path);
   }
-  if (expected.startsWith('a window') && [T.TimeSpan, T.Placeholder].includes(found.tokenType)) {
-    const window = `(${found.image})`;
-    return syntaxError(`The window goes in parentheses: GROUP BY ${window}.`, rangeOf(found), window);
-  }
-  if (expected.startsWith('a window') && found.tokenType === K.DEVICE) {
-    return syntaxError('For a result for each device, end the statement with ALIGN BY DEVICE.', rangeOf(found));
-  }
-  if (expected.startsWith('a name or') && found.tokenType === Text) {
-    const name = quote(found.image.slice(1, -1), '`');
+  if (expected === EXPECTATIONS.step && found.tokenType === Text) {
+    const name = quote(unquote(found.image), '`');
     return syntaxError('A name in a path takes backquotes, not quotes.', rangeOf(found), name);
   }
   return undefined;
 };
 
+const badGrouping: Diagnosis = ({ at, expected }) => {
+  const found = at(0);
+  if (expected !== EXPECTATIONS.grouping && expected !== EXPECTATIONS.window) {
+    return undefined;
+  }
+  if ([T.TimeSpan, T.Placeholder].includes(found.tokenType)) {
+    const window = `(${found.image})`;
+    return syntaxError(`The window goes in parentheses: GROUP BY ${window}.`, rangeOf(found), window);
+  }
+  if (found.tokenType === K.DEVICE) {
+    return syntaxError('For a result for each device, end the statement with ALIGN BY DEVICE.', rangeOf(found));
+  }
+  return undefined;
+};
+
+/** The first that applies wins. */
+const DIAGNOSES = [
+  notSupported,
+  foreignComment,
+  unquotedName,
+  badCharacter,
+  forbiddenValue,
+  misplacedStatement,
+  badDuration,
+  badPath,
+  badGrouping,
+];
+
 export function knownMistake(stop: Stop): QueryError | undefined {
-  for (const diagnose of [notOffered, foreignComment, unquotedName, badCharacter, misplacedWord]) {
+  for (const diagnose of DIAGNOSES) {
     const error = diagnose(stop);
     if (error) {
       return error;

@@ -16,7 +16,10 @@ export function checkParentheses(tokens: readonly IToken[], limits: Limits): voi
   for (const token of tokens) {
     if (token.tokenType === CloseParen) {
       depth--;
-    } else if (token.tokenType === OpenParen && ++depth > limits.nesting) {
+    } else if (token.tokenType === OpenParen) {
+      depth++;
+    }
+    if (depth > limits.nesting) {
       throw nestingError(limits, rangeOf(token));
     }
   }

@@ -15,18 +15,18 @@ import * as T from '../lexer/token-types.ts';
 import { K, rangeOf } from '../lexer/token-types.ts';
 import { macroNamed } from '../macros.ts';
 import type { Count } from '../statement.ts';
+import { CODE_PROVIDER, expecting } from './expectations.ts';
 import { countOf, datetimeOf, durationOf, numberOf, stringOf, variableOf } from './literals.ts';
-import { EXPECTATIONS } from './mistakes.ts';
 import { pathOf } from './paths.ts';
 
 /**
  * The grammar is one chevrotain parser, built up in layers; this one reads literals and paths. Chevrotain first runs
  * each rule on dummy tokens to record its shape, so whatever looks inside a result goes through `ACTION`. `ERR_MSG`
- * completes the sentence "Expected …".
+ * is a code from `expectations.ts`.
  */
 export class OperandGrammar extends EmbeddedActionsParser {
   constructor({ validate }: { validate: boolean }) {
-    super(VOCABULARY, { maxLookahead: 1, skipValidations: !validate, errorMessageProvider: EXPECTATIONS });
+    super(VOCABULARY, { maxLookahead: 1, skipValidations: !validate, errorMessageProvider: CODE_PROVIDER });
   }
 
   /** The next token, to be given to `since` later. */
@@ -45,7 +45,7 @@ export class OperandGrammar extends EmbeddedActionsParser {
   protected readonly text = this.RULE('text', (): StringLiteral | Variable =>
     this.OR({
       DEF: [{ ALT: () => this.SUBRULE(this.string) }, { ALT: () => this.SUBRULE(this.variable) }],
-      ERR_MSG: 'text in quotes',
+      ERR_MSG: expecting('text'),
     })
   );
 
@@ -66,14 +66,14 @@ export class OperandGrammar extends EmbeddedActionsParser {
         },
         { ALT: () => this.SUBRULE(this.variable) },
       ],
-      ERR_MSG: 'a whole number that is not negative',
+      ERR_MSG: expecting('count'),
     })
   );
 
   protected readonly boolean = this.RULE('boolean', (): BooleanLiteral => {
     const token = this.OR({
       DEF: [{ ALT: () => this.CONSUME(K.TRUE) }, { ALT: () => this.CONSUME(K.FALSE) }],
-      ERR_MSG: 'true or false',
+      ERR_MSG: expecting('boolean'),
     });
     return { kind: 'boolean', value: token.tokenType === K.TRUE, range: this.since(token) };
   });
@@ -81,7 +81,7 @@ export class OperandGrammar extends EmbeddedActionsParser {
   protected readonly duration = this.RULE('duration', (): Duration =>
     this.OR({
       DEF: [{ ALT: () => durationOf(this.CONSUME(T.TimeSpan)) }, { ALT: () => this.SUBRULE(this.variable) }],
-      ERR_MSG: 'a duration with a unit, such as 5m or 1h30m',
+      ERR_MSG: expecting('duration'),
     })
   );
 
@@ -145,7 +145,7 @@ export class OperandGrammar extends EmbeddedActionsParser {
     const tokens = [first];
     this.MANY(() => {
       this.CONSUME(T.Dot);
-      tokens.push(this.CONSUME(T.Step, { ERR_MSG: 'a name or a wildcard' }));
+      tokens.push(this.CONSUME(T.Step, { ERR_MSG: expecting('step') }));
     });
     return this.ACTION(() => pathOf(tokens));
   }
@@ -159,7 +159,7 @@ export class OperandGrammar extends EmbeddedActionsParser {
         { ALT: () => this.CONSUME(T.Placeholder) },
         { ALT: () => this.CONSUME(T.VariableStep) },
       ],
-      ERR_MSG: 'a path that begins with root',
+      ERR_MSG: expecting('fullPath'),
     });
     return this.pathFrom(first);
   });

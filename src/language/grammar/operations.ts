@@ -3,7 +3,14 @@
 import { type IToken, tokenMatcher } from 'chevrotain';
 import type { SourceRange } from '../../diagnostics/errors.ts';
 import { DURATION_ADVICE } from '../durations.ts';
-import type { ArithmeticOperator, Call, CallAttribute, ComparisonOperator, Expression } from '../expression.ts';
+import type {
+  ArithmeticOperator,
+  Call,
+  CallAttribute,
+  ComparisonOperator,
+  Expression,
+  StringLiteral,
+} from '../expression.ts';
 import { durationParts, looksLikeDuration } from '../lexer/matchers.ts';
 import { K, Negation, rangeOf } from '../lexer/token-types.ts';
 import { PRECEDENCE, precedenceOf } from '../precedence.ts';
@@ -24,14 +31,19 @@ const SPELLINGS: ReadonlyArray<[number, string]> = [
 
 const BY_SPELLING = new Map(SPELLINGS.flatMap(([level, all]) => all.split(' ').map((text) => [text, level] as const)));
 
-/** Of the operator or predicate that begins with these tokens; 0 if none does. */
+const COMPARATOR_SYNONYMS = new Map<string, ComparisonOperator>([
+  ['==', '='],
+  ['<>', '!='],
+]);
+
+/** The precedence of the operator or predicate that begins with these tokens, or 0 if none does. */
 export function precedenceAt(token: IToken, next = token): number {
   const negated = token.tokenType === K.NOT ? BY_SPELLING.get(next.image.toUpperCase()) : undefined;
   return negated ?? BY_SPELLING.get(token.image.toUpperCase()) ?? 0;
 }
 
 export function comparatorOf({ image }: IToken): ComparisonOperator {
-  return image === '==' ? '=' : image === '<>' ? '!=' : (image as ComparisonOperator);
+  return COMPARATOR_SYNONYMS.get(image) ?? (image as ComparisonOperator);
 }
 
 /** Takes over the lists of a `left` that is a run of the same precedence, so that a long run takes linear time. */
@@ -79,6 +91,16 @@ export function prefixed(prefixes: readonly IToken[], operand: Expression, end: 
     const kind = tokenMatcher(prefix, Negation) ? 'not' : 'negate';
     return prefix.image === '+' ? inner : { kind, operand: inner, range: { start: prefix.startOffset, end } };
   }, operand);
+}
+
+/** The word before FROM in `EXTRACT(hour FROM time)`, which has been read as an expression. */
+export function fieldOf(expression: Expression): StringLiteral {
+  const { range } = expression;
+  const word = expression.kind === 'variable' ? expression.text : bareName(expression);
+  if (word === '') {
+    throw syntaxError('EXTRACT takes the name of a field before FROM, as in extract(hour from time).', range);
+  }
+  return { kind: 'string', value: word, range };
 }
 
 export interface Argument {

@@ -1,37 +1,34 @@
 import type { IToken, TokenType } from 'chevrotain';
+import { type Clause, clauseOf } from '../clauses.ts';
 import { Numeral, QuotedName, Text } from '../lexer/scanner.ts';
 import * as T from '../lexer/token-types.ts';
 import { K, rangeOf } from '../lexer/token-types.ts';
 import type { Fill, Paging, ResultColumn, Select, SortKey } from '../statement.ts';
+import { expecting, expectingTokens } from './expectations.ts';
 import { GroupingGrammar } from './grouping-grammar.ts';
 import { aliasOf } from './literals.ts';
 import { syntaxError } from './syntax-error.ts';
 
-/** Clauses of one rank may come in any order. */
-const RANKS: ReadonlyArray<readonly TokenType[]> = [
-  [K.WHERE],
-  [K.GROUP],
-  [K.HAVING],
-  [K.ORDER, K.FILL],
-  [K.LIMIT, K.OFFSET, K.SLIMIT, K.SOFFSET],
-  [K.ALIGN],
-];
-
-function clauseName({ tokenType }: IToken): string {
-  return [K.GROUP, K.ORDER, K.ALIGN].includes(tokenType) ? `${tokenType.name} BY` : tokenType.name;
+/** Refuses a clause that repeats, or belongs before, one of the `earlier` ones. */
+export function checkClauseOrder(earlier: readonly IToken[], keyword: IToken): void {
+  const clause = clauseAt(keyword);
+  const before = earlier.map(clauseAt);
+  if (before.includes(clause)) {
+    const advice = keyword.tokenType === K.WHERE ? 'Join the conditions with AND' : 'Keep one of them';
+    throw syntaxError(`The statement has ${clause.title} twice. ${advice}.`, rangeOf(keyword));
+  }
+  const later = before.find(({ rank }) => rank > clause.rank);
+  if (later) {
+    throw syntaxError(`${clause.title} must come before ${later.title}. Move it there.`, rangeOf(keyword));
+  }
 }
 
-/** Refuses a clause that repeats, or belongs before, one of the `earlier` ones. */
-export function checkClauseOrder(earlier: readonly IToken[], clause: IToken): void {
-  const rank = ({ tokenType }: IToken): number => RANKS.findIndex((types) => types.includes(tokenType));
-  if (earlier.some(({ tokenType }) => tokenType === clause.tokenType)) {
-    const advice = clause.tokenType === K.WHERE ? 'Join the conditions with AND' : 'Keep one of them';
-    throw syntaxError(`The statement has ${clauseName(clause)} twice. ${advice}.`, rangeOf(clause));
+function clauseAt({ tokenType }: IToken): Clause {
+  const clause = clauseOf(tokenType.name);
+  if (!clause) {
+    throw new Error(`${tokenType.name} begins no clause.`);
   }
-  const later = earlier.find((other) => rank(other) > rank(clause));
-  if (later) {
-    throw syntaxError(`${clauseName(clause)} must come before ${clauseName(later)}. Move it there.`, rangeOf(clause));
-  }
+  return clause;
 }
 
 /** Reads SELECT. */
@@ -48,12 +45,8 @@ export class SelectGrammar extends GroupingGrammar {
       this.CONSUME(T.Comma);
       columns.push(this.SUBRULE1(this.resultColumn));
     });
-    this.CONSUME(K.FROM, { ERR_MSG: '"," or FROM' });
-    const from = [this.SUBRULE(this.fullPath)];
-    this.MANY1(() => {
-      this.CONSUME1(T.Comma);
-      from.push(this.SUBRULE1(this.fullPath));
-    });
+    this.CONSUME(K.FROM, { ERR_MSG: expecting('commaOrFrom') });
+    const source = this.SUBRULE(this.source);
     const keywords: IToken[] = [];
     const clauses: Partial<Select> = {};
     this.MANY2(() => {
@@ -62,8 +55,35 @@ export class SelectGrammar extends GroupingGrammar {
       keywords.push(keyword);
       Object.assign(clauses, this.SUBRULE(this.clause));
     });
-    return { kind: 'select', explain, last, columns, from, orderBy: [], ...clauses, range: this.since(first) };
+    return { kind: 'select', explain, last, columns, ...source, orderBy: [], ...clauses, range: this.since(first) };
   });
+
+  /** What follows FROM: paths, or a statement in parentheses. */
+  private readonly source = this.RULE('source', (): Pick<Select, 'from' | 'inner'> =>
+    this.OR({
+      DEF: [
+        {
+          ALT: () => {
+            const from = [this.SUBRULE(this.fullPath)];
+            this.MANY(() => {
+              this.CONSUME(T.Comma);
+              from.push(this.SUBRULE1(this.fullPath));
+            });
+            return { from };
+          },
+        },
+        {
+          ALT: () => {
+            this.CONSUME(T.OpenParen);
+            const inner = this.SUBRULE(this.select);
+            this.CONSUME(T.CloseParen, { ERR_MSG: expecting('innerStatementEnd') });
+            return { from: [], inner };
+          },
+        },
+      ],
+      ERR_MSG: expecting('fullPath'),
+    })
+  );
 
   private readonly resultColumn = this.RULE('resultColumn', (): ResultColumn => {
     const first = this.here();
@@ -71,7 +91,10 @@ export class SelectGrammar extends GroupingGrammar {
     const alias = this.OPTION(() => {
       this.CONSUME(K.AS);
       const types = [T.Name, QuotedName, Text, Numeral, T.TimeSpan, T.Placeholder];
-      const token = this.OR({ DEF: types.map((type) => ({ ALT: () => this.CONSUME(type) })), ERR_MSG: 'a name' });
+      const token = this.OR({
+        DEF: types.map((type) => ({ ALT: () => this.CONSUME(type) })),
+        ERR_MSG: expecting('alias'),
+      });
       return this.ACTION(() => aliasOf(token));
     });
     return { expression, alias, range: this.since(first) };
@@ -112,7 +135,7 @@ export class SelectGrammar extends GroupingGrammar {
         return value;
       },
     }));
-    return this.or(index, { DEF, ERR_MSG: Object.keys(choices).join(' or ') });
+    return this.or(index, { DEF, ERR_MSG: expectingTokens(...Object.keys(choices)) });
   }
 
   private readonly orderBy = this.RULE('orderBy', (): SortKey[] => {
@@ -156,7 +179,7 @@ export class SelectGrammar extends GroupingGrammar {
         },
         { ALT: () => ({ kind: 'constant' as const, value: this.SUBRULE(this.constant) }) },
       ],
-      ERR_MSG: 'PREVIOUS, LINEAR or a constant',
+      ERR_MSG: expecting('fillMethod'),
     });
     this.CONSUME(T.CloseParen);
     return { ...method, range: this.since(first) };

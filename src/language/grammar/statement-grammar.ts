@@ -3,6 +3,7 @@ import type { Expression } from '../expression.ts';
 import * as T from '../lexer/token-types.ts';
 import { K } from '../lexer/token-types.ts';
 import type { Count, Listing, ListingFilter, Paging, Statement } from '../statement.ts';
+import { expecting, expectingTokens } from './expectations.ts';
 import { checkClauseOrder, SelectGrammar } from './select-grammar.ts';
 
 type Subject = Listing['subject'];
@@ -22,16 +23,16 @@ export class StatementGrammar extends SelectGrammar {
         { ALT: () => this.SUBRULE(this.showListing) },
         { ALT: () => this.SUBRULE(this.countListing) },
       ],
-      ERR_MSG: 'SELECT, SHOW or COUNT',
+      ERR_MSG: expecting('statement'),
     });
     this.MANY(() => this.CONSUME(T.Semicolon));
-    this.CONSUME(T.End, { ERR_MSG: 'another clause or the end of the statement' });
+    this.CONSUME(T.End, { ERR_MSG: expecting('statementEnd') });
     return statement;
   });
 
   readonly loneExpression = this.RULE('loneExpression', (): Expression => {
     const expression = this.SUBRULE(this.wholeExpression);
-    this.CONSUME(T.End, { ERR_MSG: 'an operator or the end of the expression' });
+    this.CONSUME(T.End, { ERR_MSG: expecting('expressionEnd') });
     return expression;
   });
 
@@ -51,7 +52,7 @@ export class StatementGrammar extends SelectGrammar {
         this.CONSUME(K.WITH);
         this.OR({
           DEF: [{ ALT: () => this.CONSUME(K.DATABASE) }, { ALT: () => this.SUBRULE(this.storageGroup) }],
-          ERR_MSG: 'DATABASE',
+          ERR_MSG: expectingTokens('DATABASE'),
         });
         return true;
       },
@@ -81,7 +82,7 @@ export class StatementGrammar extends SelectGrammar {
           },
         },
       ],
-      ERR_MSG: 'TIMESERIES, DEVICES, DATABASES, CHILD NODES, CHILD PATHS, FUNCTIONS or VERSION',
+      ERR_MSG: expecting('showSubject'),
     })
   );
 
@@ -103,7 +104,7 @@ export class StatementGrammar extends SelectGrammar {
         },
         { GATE: () => subject !== 'nodes', ALT: () => undefined },
       ],
-      ERR_MSG: 'LEVEL and a number, such as LEVEL = 2',
+      ERR_MSG: expecting('level'),
     });
     return { kind: 'count', subject, pattern, filter, level, range: this.since(first) };
   });
@@ -111,7 +112,7 @@ export class StatementGrammar extends SelectGrammar {
   private readonly countSubject = this.RULE('countSubject', (): Subject =>
     this.OR({
       DEF: [{ ALT: () => this.SUBRULE(this.stored) }, { ALT: () => this.oneOf<Subject>(1, { NODES: 'nodes' }) }],
-      ERR_MSG: 'TIMESERIES, DEVICES, DATABASES or NODES',
+      ERR_MSG: expecting('countSubject'),
     })
   );
 
@@ -158,7 +159,7 @@ export class StatementGrammar extends SelectGrammar {
             { GATE: () => !ofDevices, ALT: contains(K.TIMESERIES, 1) },
             { GATE: () => !ofDevices, ALT: hasType },
           ],
-          ERR_MSG: ofDevices ? "DEVICE CONTAINS 'text'" : "TIMESERIES CONTAINS 'text' or DATATYPE = a type",
+          ERR_MSG: ofDevices ? expecting('deviceFilter') : expecting('seriesFilter'),
         });
       },
     })

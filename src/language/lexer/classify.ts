@@ -3,15 +3,14 @@
 // the formatter see a word as the parser does.
 
 import { createTokenInstance, type IToken, tokenMatcher, type TokenType } from 'chevrotain';
+import { clauseOf } from '../clauses.ts';
 import { macroNamed } from '../macros.ts';
-import { unquote } from '../quote.ts';
 import { Lookahead } from './lookahead.ts';
 import { durationParts, holdsVariable } from './matchers.ts';
 import { Numeral, QuotedName, Word } from './scanner.ts';
 import * as T from './token-types.ts';
 import { K, KEYWORDS } from './token-types.ts';
 
-const CLAUSES = new Set([K.SELECT, K.FROM, K.WHERE, K.GROUP, K.HAVING, K.ORDER, K.FILL, K.ALIGN]);
 const BEFORE_OPERAND = new Set([
   ...[K.SELECT, K.AS, K.FROM, K.FOR, K.WHERE, K.HAVING, K.BETWEEN, K.CASE, K.WHEN, K.THEN, K.ELSE],
   ...[T.OpenParen, T.OpenBracket, T.Comma, T.Dot, T.Bang],
@@ -37,7 +36,10 @@ class Classifier {
   private index = 0;
   private previous: TokenType = T.Semicolon;
   private operandDue: boolean;
+  /** How many brackets are open in the innermost statement. */
   private depth = 0;
+  /** How many statements the token is inside the FROM of. */
+  private outerStatements = 0;
   /** The keyword that began the clause; `SHOW` all through a SHOW or COUNT statement. */
   private clause: TokenType | undefined;
 
@@ -57,14 +59,16 @@ class Classifier {
 
   private takeToken(): IToken {
     const token = this.ahead.at(this.index);
-    const type =
-      token.tokenType === Word
-        ? this.typeOfWord(token.image)
-        : this.isQuotedCall(token)
-          ? T.FunctionName
-          : token.tokenType;
+    const type = this.typeOf(token);
     this.index++;
     return type === token.tokenType ? token : tokenOf(type, token.image, token.startOffset);
+  }
+
+  private typeOf(token: IToken): TokenType {
+    if (token.tokenType === Word) {
+      return this.typeOfWord(token.image);
+    }
+    return this.isQuotedCall(token) ? T.FunctionName : token.tokenType;
   }
 
   /** IoTDB takes a function's name in backquotes too. */
@@ -73,7 +77,7 @@ class Classifier {
       tokenType === QuotedName &&
       this.isCalled() &&
       /^`[a-z]\w*`$/i.test(image) &&
-      !KEYWORDS.has(unquote(image).toUpperCase())
+      !KEYWORDS.has(image.slice(1, -1).toUpperCase())
     );
   }
 
@@ -157,6 +161,8 @@ class Classifier {
       return true;
     }
     switch (keyword) {
+      case K.SELECT:
+        return this.clause === K.FROM && this.previous === T.OpenParen;
       case K.NOT:
         return operandFollows();
       case K.CASE:
@@ -183,13 +189,21 @@ class Classifier {
     if (type === T.Semicolon) {
       this.clause = undefined;
       this.depth = 0;
+      this.outerStatements = 0;
+    } else if (type === K.SELECT && this.clause === K.FROM && this.previous === T.OpenParen) {
+      this.outerStatements++;
+      this.clause = K.SELECT;
+      this.depth = 0;
+    } else if (type === T.CloseParen && this.depth === 0 && this.outerStatements > 0) {
+      this.outerStatements--;
+      this.clause = K.FROM;
     } else if (type === T.OpenParen || type === T.OpenBracket) {
       this.depth++;
     } else if (type === T.CloseParen || type === T.CloseBracket) {
       this.depth--;
     } else if (this.previous === T.Semicolon && (type === K.SHOW || type === K.COUNT)) {
       this.clause = K.SHOW;
-    } else if (CLAUSES.has(type) && this.depth <= 0 && this.clause !== K.SHOW) {
+    } else if (clauseOf(type.name) && this.depth <= 0 && this.clause !== K.SHOW) {
       this.clause = type;
     }
     this.operandDue = this.isBeforeOperand(token);

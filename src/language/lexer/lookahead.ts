@@ -1,4 +1,5 @@
 import { type IToken, tokenMatcher } from 'chevrotain';
+import { CLAUSES } from '../clauses.ts';
 import { holdsVariable } from './matchers.ts';
 import { Datetime, Numeral, QuotedName, Text, Word } from './scanner.ts';
 import { Bang, CloseParen, Comma, Dot, End, OpenParen, Semicolon, Sign, Star, touches } from './token-types.ts';
@@ -10,7 +11,8 @@ const NEGATED_WORDS = new Set(['LIKE', 'REGEXP', 'BETWEEN', 'IN', 'CONTAINS']);
 
 /** Words that may follow an operand. */
 export const CONTINUING_WORDS: ReadonlySet<string> = new Set([
-  ...['AS', 'FROM', 'WHERE', 'GROUP', 'HAVING', 'ORDER', 'FILL', 'LIMIT', 'OFFSET', 'SLIMIT', 'SOFFSET', 'ALIGN'],
+  'AS',
+  ...CLAUSES.slice(1).map(({ keyword }) => keyword),
   ...['AND', 'OR', 'NOT', 'IS', 'WHEN', 'THEN', 'ELSE', 'FOR', 'NULLS'],
   ...NEGATED_WORDS,
   ...CLOSING_WORDS,
@@ -42,7 +44,9 @@ export class Lookahead {
   clauseStartsAt(index: number): boolean {
     switch (this.wordAt(index)) {
       case 'FROM':
-        return this.wordAt(index + 1) === 'ROOT' || holdsVariable(this.wordAt(index + 1));
+        return (
+          this.wordAt(index + 1) === 'ROOT' || holdsVariable(this.wordAt(index + 1)) || this.statementOpensAt(index + 1)
+        );
       case 'GROUP':
       case 'ORDER':
       case 'ALIGN':
@@ -53,6 +57,13 @@ export class Lookahead {
       default:
         return false;
     }
+  }
+
+  /** Whether `(SELECT` begins a statement here, and not an expression over a series named `select`. */
+  statementOpensAt(index: number): boolean {
+    const next = this.at(index + 2).tokenType;
+    const opens = this.at(index).tokenType === OpenParen && this.wordAt(index + 1) === 'SELECT';
+    return opens && next !== CloseParen && next !== Dot && next !== Comma;
   }
 
   /** Whether the word before `index` applies to an operand, as in `NOT ok`, and is not a series, as in `not + 1`. */

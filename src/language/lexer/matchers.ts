@@ -3,8 +3,8 @@
 
 const LETTER = /^[\p{L}\p{M}\p{N}]/u;
 const SPACE = /\s/;
-const LONGEST_DATETIME = 80;
-const LONGEST_VARIABLE = 200;
+const MAX_DATETIME_LENGTH = 80;
+const MAX_VARIABLE_LENGTH = 200;
 const VARIABLE = /^(?:\$\w+|\$\{[^{}'`;\n]+\}|\[\[\w+(?::\w+)?\]\])/;
 
 /** Loose, so that a wrong date is reported as one. */
@@ -70,8 +70,11 @@ export function commentEnd(text: string, start: number): number {
 export function quotedEnd(text: string, start: number): number {
   const quote = text[start];
   for (let at = start + 1; at < text.length; at++) {
-    if (text[at] === quote && text[++at] !== quote) {
-      return at;
+    if (text[at] === quote) {
+      at++;
+      if (text[at] !== quote) {
+        return at;
+      }
     }
   }
   return start;
@@ -82,7 +85,7 @@ export function datetimeEnd(text: string, start: number): number {
   if ((separator !== '-' && separator !== '/' && separator !== '.') || text[start - 1] === '.') {
     return start;
   }
-  const match = DATETIME.exec(text.slice(start, start + LONGEST_DATETIME));
+  const match = DATETIME.exec(text.slice(start, start + MAX_DATETIME_LENGTH));
   return match ? nameEnd(text, start + match[0].length) : start;
 }
 
@@ -122,7 +125,7 @@ function variableEnd(text: string, start: number): number {
   if (text[start] !== '$' && text[start] !== '[') {
     return start;
   }
-  return start + (VARIABLE.exec(text.slice(start, start + LONGEST_VARIABLE))?.[0].length ?? 0);
+  return start + (VARIABLE.exec(text.slice(start, start + MAX_VARIABLE_LENGTH))?.[0].length ?? 0);
 }
 
 /** Steps over the name in backquotes, the variable or the single character at `at`. */

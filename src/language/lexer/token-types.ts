@@ -40,7 +40,7 @@ export const Keyword = assigned('Keyword');
 const KEYWORD_NAMES = [
   ...['EXPLAIN', 'SELECT', 'LAST', 'AS', 'FROM', 'ROOT', 'WHERE', 'GROUP', 'BY', 'HAVING', 'ORDER', 'FILL'],
   ...['LIMIT', 'OFFSET', 'SLIMIT', 'SOFFSET', 'ALIGN', 'DEVICE', 'ASC', 'DESC', 'NULLS', 'FIRST'],
-  ...['LEVEL', 'VARIATION', 'CONDITION', 'SESSION', 'COUNT', 'KEEP', 'IGNORENULL', 'PREVIOUS', 'LINEAR'],
+  ...['LEVEL', 'VARIATION', 'CONDITION', 'SESSION', 'COUNT', 'VALUE', 'KEEP', 'IGNORENULL', 'PREVIOUS', 'LINEAR'],
   ...['AND', 'OR', 'NOT', 'LIKE', 'ESCAPE', 'REGEXP', 'BETWEEN', 'IS', 'NULL', 'IN', 'CONTAINS', 'FOR'],
   ...['CASE', 'WHEN', 'THEN', 'ELSE', 'END', 'TRUE', 'FALSE', 'NAN', 'NOW', 'TIME', 'TIMESTAMP', '__ENDTIME'],
   ...['SHOW', 'LATEST', 'TIMESERIES', 'DEVICES', 'DATABASES', 'STORAGE', 'CHILD', 'NODES', 'PATHS'],
