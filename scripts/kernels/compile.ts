@@ -15,6 +15,8 @@ export async function compileWasm(outfile: string, flags: readonly string[]): Pr
   await runTool('assemblyscript/bin/asc.js', [
     ...entries.map((name) => `${ASSEMBLY}/${name}`),
     ...['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
+    // That warning is about SIMD values in exports, but only the kernels' helpers, which are not exported, have any.
+    ...['--disableWarning', '112'],
     ...['--initialMemory', MEMORY_PAGES, '--maximumMemory', MEMORY_PAGES],
     ...['--outFile', outfile, ...flags],
   ]);

@@ -10,7 +10,7 @@ export interface Downsampler {
   /** A series of no more points than this must stay as it is. */
   readonly keptWhole: number;
   /** The indexes of the points that may be drawn, among some that follow one another. */
-  choose(points: Series): number[];
+  choose(points: Series): Int32Array;
 }
 
 /** Everything that one statement's meaning depends on, besides its text. */

@@ -23,7 +23,7 @@ export async function respond(request: QueryRequest, base: QueryContext, server?
   const isDrawn = purpose === 'panel' && query.format !== 'table' && !query.allPoints;
   const pixels = isDrawn && maxDataPoints && maxDataPoints >= 1 ? Math.floor(maxDataPoints) : undefined;
   const { ignoreRange } = query;
-  const thinning = pixels && !ignoreRange ? new StreamingDownsampler(range, pixels) : undefined;
+  const downsampler = pixels && !ignoreRange ? new StreamingDownsampler(range, pixels) : undefined;
   const context = {
     ...base,
     now: base.now - shiftMs,
@@ -31,7 +31,7 @@ export async function respond(request: QueryRequest, base: QueryContext, server?
     ignoreRange,
     intervalMs: Math.max(1, Math.round(intervalMs)),
     pixels,
-    thinning,
+    downsampler,
     notify: notices.add,
   };
 
@@ -39,7 +39,12 @@ export async function respond(request: QueryRequest, base: QueryContext, server?
     notices.add({ severity: 'warning', text: 'Ad hoc filters do not apply to a statement that runs on the server.' });
   }
   const result = await (query.onServer ? runOnServer(query.sql, server, context) : runHere(query, context));
-  const presentation = { pixels, visible: ignoreRange ? undefined : range, shiftMs, droppedEarly: thinning?.dropped };
+  const presentation = {
+    pixels,
+    visible: ignoreRange ? undefined : range,
+    shiftMs,
+    droppedEarly: downsampler?.dropped,
+  };
   const [first, ...others] = framesOf(result, request, presentation, context);
 
   const returned = others.reduce((sum, { length }) => sum + length, first.length);

@@ -1,4 +1,7 @@
+import { gather } from '../kernels/gather.ts';
 import type { DataType, Value } from './data-type.ts';
+
+export { gather };
 
 /**
  * Values of one type. Every type is held as doubles, so that one loop serves all six and stays monomorphic: a FLOAT is
@@ -30,21 +33,13 @@ export function integerAt(column: Column, index: number): bigint {
   return column.exact ? column.exact[index] : BigInt(column.values[index]);
 }
 
-export function gather(source: Float64Array, indexes: ArrayLike<number>): Float64Array {
-  const gathered = new Float64Array(indexes.length);
-  for (let i = 0, count = gathered.length; i < count; i++) {
-    gathered[i] = source[indexes[i]];
-  }
-  return gathered;
-}
-
-/** A copy that holds the values at the given indexes. */
+/** A copy that holds the values at the given indexes. The value for an index of -1 means nothing. */
 export function takeValues(column: Column, indexes: ArrayLike<number>): Column {
   const { type, dictionary, exact } = column;
   return {
     type,
     values: gather(column.values, indexes),
     dictionary,
-    exact: exact && BigInt64Array.from(indexes, (index) => exact[index]),
+    exact: exact && BigInt64Array.from(indexes, (index) => exact[index] ?? 0n),
   };
 }

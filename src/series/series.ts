@@ -1,7 +1,10 @@
+import { indexAtOrAfter } from '../kernels/search.ts';
 import { BlockSummary } from './block-summary.ts';
 import { type Column, gather, takeValues } from './column.ts';
 import type { DataType } from './data-type.ts';
 import type { TimeRange } from '../time/time-range.ts';
+
+export { indexAtOrAfter };
 
 /** Points in strictly ascending time. There are no nulls: null is the absence of a point. */
 export interface Series extends Column {
@@ -19,21 +22,6 @@ export function emptySeries(type: DataType): Series {
 /** Lets windows and downsampling skip whole blocks of a series that is kept between queries. */
 export function withSummary(series: Series): Series {
   return { ...series, summary: new BlockSummary(series.values) };
-}
-
-/** The index of the first time that is not before `time`, or `to` if there is none. */
-export function indexAtOrAfter(times: Float64Array, time: number, from = 0, to = times.length): number {
-  let low = from;
-  let high = to;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (times[middle] < time) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  return low;
 }
 
 /** A view of the points from index `from` up to, and without, `to`. */

@@ -1,4 +1,4 @@
-import { extremesOf } from '../series/block-summary.ts';
+import { extremesOf } from '../series/ranges.ts';
 import { indexAtOrAfter, type Series } from '../series/series.ts';
 import type { TimeRange } from '../time/time-range.ts';
 

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { parseJavaDouble } from '../../src/functions/conversion/java-numbers.ts';
 import { log10 } from '../../src/functions/math/powers-of-ten.ts';
 import { cosineOfAll, sineOfAll } from '../../src/functions/math/sine.ts';
-import { bestIndexes } from '../../src/functions/sampling/best-indexes.ts';
+import { bestIndexes } from '../../src/kernels/best-indexes.ts';
 import { BOTTOM_K, TOP_K } from '../../src/functions/sampling/top-k.ts';
 import { timeWindows } from '../../src/functions/framework/windows.ts';
 import { Budget } from '../../src/limits/budget.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { extremesOf, sumOf } from '../../src/series/block-summary.ts';
+import { extremesOf, sumOf } from '../../src/series/ranges.ts';
 import { unionOfTimes } from '../../src/series/join.ts';
 import { parsePath, printPath } from '../../src/paths/path.ts';
 import { slicePoints, withSummary } from '../../src/series/series.ts';

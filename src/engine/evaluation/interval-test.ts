@@ -1,4 +1,5 @@
-import { BLOCK_SIZE, peaksOf } from '../../series/block-summary.ts';
+import { BLOCK_SIZE } from '../../series/block-summary.ts';
+import { peaksOfBlocks as peaksOf } from '../../series/ranges.ts';
 import type { Series } from '../../series/series.ts';
 import type { Interval } from '../plan/bound-expression.ts';
 

@@ -31,7 +31,7 @@ async function select(plan: Plan, reader: Reader, context: QueryContext): Promis
   const { budget } = context;
   const returnsEveryPoint = plan.shape === 'points' && !plan.fill && plan.offset === 0 && plan.limit === Infinity;
   const windows = await timeWindows(plan, context);
-  const drawing = returnsEveryPoint ? context : { ...context, pixels: undefined, thinning: undefined };
+  const drawing = returnsEveryPoint ? context : { ...context, pixels: undefined, downsampler: undefined };
   const evaluate = async (range: TimeRange): Promise<BranchResult[]> => {
     const inputs = await reader.readBranches({ plan, range, windows, pixels: drawing.pixels });
     return plan.branches.map((branch, index) => {

@@ -1,4 +1,4 @@
-import { extremesOf } from '../../series/block-summary.ts';
+import { extremesOf } from '../../series/ranges.ts';
 import { valueAt } from '../../series/column.ts';
 import { DATA_TYPES, NUMERIC_TYPES, type Value } from '../../series/data-type.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';

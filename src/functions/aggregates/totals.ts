@@ -1,4 +1,4 @@
-import { sumOf } from '../../series/block-summary.ts';
+import { sumOf } from '../../series/ranges.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Accumulator, type AggregateBody, aggregateFunction } from '../framework/definition.ts';
 

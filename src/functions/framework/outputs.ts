@@ -1,21 +1,15 @@
+import { progression } from '../../kernels/elementwise.ts';
 import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
 import { emptySeries, type Series } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
 
+export { progression };
+
 export const NO_POINTS = emptySeries('DOUBLE');
 
 const INT32_END = 0x80000000;
 const INT64_END = 9223372036854775808;
-
-/** `length` numbers from `first`, `step` apart. */
-export function progression(length: number, first = 0, step = 1): Float64Array {
-  const numbers = new Float64Array(length);
-  for (let i = 0; i < length; i++) {
-    numbers[i] = first + i * step;
-  }
-  return numbers;
-}
 
 export function doubles(times: Float64Array, values: Float64Array): Series {
   return { type: 'DOUBLE', times, values };

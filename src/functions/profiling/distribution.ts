@@ -1,4 +1,4 @@
-import { extremesOf } from '../../series/block-summary.ts';
+import { extremesOf } from '../../series/ranges.ts';
 import { takeValues } from '../../series/column.ts';
 import { emptySeries } from '../../series/series.ts';
 import { integer, optional } from '../framework/attributes.ts';

@@ -1,4 +1,4 @@
-import { extremesOf } from '../../series/block-summary.ts';
+import { extremesOf } from '../../series/ranges.ts';
 import type { Series } from '../../series/series.ts';
 import { decimal, optional } from '../framework/attributes.ts';
 import { sequenceFunction } from '../framework/definition.ts';

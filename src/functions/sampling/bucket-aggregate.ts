@@ -1,4 +1,4 @@
-import { sumOf } from '../../series/block-summary.ts';
+import { extremesOf, sumOf } from '../../series/ranges.ts';
 import { integerAt, valueAt } from '../../series/column.ts';
 import type { Value } from '../../series/data-type.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
@@ -7,7 +7,6 @@ import { choice } from '../framework/attributes.ts';
 import { sequenceFunction } from '../framework/definition.ts';
 import { paced, sizeWindows } from '../framework/windows.ts';
 import { BUCKET_INPUTS, bucketSize, PROPORTION } from './buckets.ts';
-import { exactExtremes } from './sort-keys.ts';
 
 type Reduction = (series: Series, from: number, to: number) => Value;
 
@@ -65,12 +64,12 @@ function varianceOf(series: Series, from: number, to: number): number {
 
 /** As in IoTDB, a NaN counts only as the first value of a bucket, where nothing compares better. */
 function extremeIndex(series: Series, from: number, to: number, end: 'lowest' | 'highest'): number {
-  return Number.isNaN(series.values[from]) ? from : exactExtremes(series, from, to)[end];
+  return Number.isNaN(series.values[from]) ? from : extremesOf(series, from, to)[end];
 }
 
 /** The positive value wins a tie, as in the aggregate `extreme`. */
 function largestMagnitude(series: Series, from: number, to: number): Value {
-  const { lowest, highest } = exactExtremes(series, from, to);
+  const { lowest, highest } = extremesOf(series, from, to);
   if (lowest < 0) {
     return NaN;
   }

@@ -1,8 +1,8 @@
-import { sumOf } from '../../series/block-summary.ts';
+import { bestIndexes } from '../../kernels/best-indexes.ts';
+import { sumOf } from '../../series/ranges.ts';
 import type { Series } from '../../series/series.ts';
 import { choice, integer } from '../framework/attributes.ts';
 import { sequenceFunction } from '../framework/definition.ts';
-import { bestIndexes } from './best-indexes.ts';
 import { BUCKET_INPUTS, bucketSize, indexRange, PROPORTION, sampleBuckets } from './buckets.ts';
 
 /** For one bucket, how far each point stands out. */

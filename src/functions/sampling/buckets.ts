@@ -4,7 +4,7 @@ import { type Series, takePoints } from '../../series/series.ts';
 import { decimal } from '../framework/attributes.ts';
 import { type Input, type SequenceBody, sequenceFunction } from '../framework/definition.ts';
 import { paced, sizeWindows } from '../framework/windows.ts';
-import { exactExtremes } from './sort-keys.ts';
+import { extremesOf } from '../../series/ranges.ts';
 
 export const BUCKET_INPUTS: readonly Input[] = [{ name: 'x', types: NUMERIC_TYPES }];
 
@@ -66,7 +66,7 @@ function fourCorners(series: Series, from: number, to: number): number[] {
   if (to - from <= 4) {
     return indexRange(from, to);
   }
-  const { lowest, highest } = exactExtremes(series, from + 1, to - 1);
+  const { lowest, highest } = extremesOf(series, from + 1, to - 1);
   return lowest === highest
     ? [from, from + 1, to - 2, to - 1]
     : [from, Math.min(lowest, highest), Math.max(lowest, highest), to - 1];

@@ -1,9 +1,14 @@
+import { applyBinary } from '../../kernels/elementwise.ts';
+import { gather } from '../../kernels/gather.ts';
+import { maskWithin, selectionOf } from '../../kernels/masks.ts';
+import { endsOfRanges, listCorners, type Ranges } from '../../kernels/ranges.ts';
+import type { Budget } from '../../limits/budget.ts';
+import { forEachRunOfRanges, peaksOfRanges, rangesOfSpans } from '../../series/ranges.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Series, takePoints } from '../../series/series.ts';
 import { integer, optional } from '../framework/attributes.ts';
 import { misuse, sequenceFunction } from '../framework/definition.ts';
-import { paced, sizeWindows, timeWindows, type WindowVisitor } from '../framework/windows.ts';
-import { exactExtremes } from './sort-keys.ts';
+import { sizeWindows, timeWindows, type WindowVisitor } from '../framework/windows.ts';
 
 export const M4 = sequenceFunction({
   name: 'm4',
@@ -31,38 +36,50 @@ export const M4 = sequenceFunction({
       throw misuse("'displayWindowBegin' must not be later than 'displayWindowEnd'.");
     }
     const step = attributes.slidingStep ?? length;
-    return ([series]) => {
-      const indexes: number[] = [];
-      const visit = paced(budget, cornerCollector(series, indexes));
+    const windowsOf = (times: Float64Array): Ranges => {
       if (timeInterval === undefined) {
-        sizeWindows(series.times.length, { length, step }, visit);
-      } else {
-        timeWindows(series.times, { length, step, begin, end, distinct: true }, visit);
+        return collectRanges((visit) => sizeWindows(times.length, { length, step }, visit));
       }
-      return takePoints(series, step < length ? Int32Array.from(new Set(indexes)).sort() : indexes);
+      return step === length && begin === undefined && end === undefined
+        ? rangesOfSpans(times, times[0], length)
+        : collectRanges((visit) => timeWindows(times, { length, step, begin, end, distinct: true }, visit));
+    };
+    return ([series]) => {
+      const corners = cornersOf(series, windowsOf(series.times), budget);
+      return takePoints(series, step < length ? Int32Array.from(new Set(corners)).sort() : corners);
     };
   },
 });
 
-/** Adds each window's corners to `indexes`, in order and once each. */
-function cornerCollector(series: Series, indexes: number[]): WindowVisitor {
-  const { values, exact } = series;
-  return (from, to) => {
-    const last = to - 1;
-    const { lowest, highest } = exactExtremes(series, from, to);
-    // The last point wins a tie with one inside the window.
-    const differs = (i: number): boolean => (exact ? exact[i] !== exact[last] : values[i] !== values[last]);
-    const early = Math.min(lowest, highest);
-    const late = Math.max(lowest, highest);
-    indexes.push(from);
-    if (early > from && early < last && differs(early)) {
-      indexes.push(early);
+function collectRanges(forEachWindow: (visit: WindowVisitor) => void): Ranges {
+  const starts: number[] = [];
+  const ends: number[] = [];
+  forEachWindow((from, to) => {
+    starts.push(from);
+    ends.push(to);
+  });
+  return { from: new Int32Array(starts), to: new Int32Array(ends) };
+}
+
+/** As in IoTDB, the last point of a window wins a tie with a peak inside it. */
+function cornersOf(series: Series, windows: Ranges, budget: Budget): Int32Array {
+  const lowest = new Int32Array(windows.from.length);
+  const highest = new Int32Array(windows.from.length);
+  forEachRunOfRanges(windows, budget, (ranges, first) => {
+    const last = endsOfRanges(ranges, 'last');
+    lowest.set(unlessEqual(series, peaksOfRanges(series, ranges, -1), last), first);
+    highest.set(unlessEqual(series, peaksOfRanges(series, ranges, 1), last), first);
+  });
+  return listCorners(windows, lowest, highest);
+}
+
+/** `peaks`, with -1 wherever the value equals that at the same entry of `others`. */
+function unlessEqual({ values, exact }: Series, peaks: Int32Array, others: Int32Array): Int32Array {
+  const equal = applyBinary('testEqual', gather(values, peaks), gather(values, others));
+  for (const range of selectionOf(maskWithin(equal, 1, 1))) {
+    if (!exact || exact[peaks[range]] === exact[others[range]]) {
+      peaks[range] = -1;
     }
-    if (late > early && late < last && differs(late)) {
-      indexes.push(late);
-    }
-    if (last > from) {
-      indexes.push(last);
-    }
-  };
+  }
+  return peaks;
 }

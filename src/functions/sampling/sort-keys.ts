@@ -1,6 +1,4 @@
 import { type Column, gather } from '../../series/column.ts';
-import { extremesOf, type Extremes } from '../../series/block-summary.ts';
-import type { Series } from '../../series/series.ts';
 
 /** Doubles that sort as the column's values do: texts by UTF-16 unit, and INT64 exactly. */
 export function sortKeys({ values, dictionary, exact }: Column): Float64Array {
@@ -8,21 +6,6 @@ export function sortKeys({ values, dictionary, exact }: Column): Float64Array {
     return gather(ranksOf(dictionary), values);
   }
   return exact ? ranksOf(Array.from(exact)) : values;
-}
-
-/** Like `extremesOf`, and exact for INT64 too. */
-export function exactExtremes(series: Series, from: number, to: number): Extremes {
-  const { exact } = series;
-  if (!exact) {
-    return extremesOf(series, from, to);
-  }
-  let lowest = from;
-  let highest = from;
-  for (let i = from + 1; i < to; i++) {
-    lowest = exact[i] < exact[lowest] ? i : lowest;
-    highest = exact[i] > exact[highest] ? i : highest;
-  }
-  return { lowest, highest };
 }
 
 function ranksOf<T extends string | bigint>(items: readonly T[]): Float64Array {

@@ -20,7 +20,7 @@ export function panelFrames(
   const { pixels, visible, shiftMs, droppedEarly = 0 } = presentation;
   let [before, after] = [droppedEarly, 0];
   /** The indexes of the points to draw, unless that is all of them. */
-  const reduce = (series: Series, range = extentOf(series.times)): number[] | undefined => {
+  const reduce = (series: Series, range = extentOf(series.times)): Int32Array | undefined => {
     const { length } = series.times;
     const kept =
       pixels && range && length > POINTS_PER_PIXEL * pixels ? pointsToDraw(series, range, pixels) : undefined;
@@ -97,8 +97,8 @@ function positionsOf({ points }: ResultSeries): Float64Array {
   return points.positions ?? points.times;
 }
 
-function indexedFrame(axis: string, curves: readonly NamedCurve[], kept: ReadonlyArray<number[] | undefined>): Frame {
-  const rows = kept[0] && Int32Array.from(new Set(kept.flatMap((indexes) => indexes ?? []))).sort();
+function indexedFrame(axis: string, curves: readonly NamedCurve[], kept: ReadonlyArray<Int32Array | undefined>): Frame {
+  const rows = kept[0] && Int32Array.from(new Set(kept.flatMap((indexes) => [...(indexes ?? [])]))).sort();
   const drawn = (column: Column): Column => (rows ? takeValues(column, rows) : column);
   const x = valueField({ name: axis, config: {} }, drawn({ type: 'DOUBLE', values: positionsOf(curves[0]) }));
   const fields = [x, ...curves.map((curve) => valueField(headingOf(curve), drawn(curve.points)))];
@@ -106,7 +106,7 @@ function indexedFrame(axis: string, curves: readonly NamedCurve[], kept: Readonl
 }
 
 /** Empty windows become nulls, which break the line: all of them, or in a reduced curve the first of each run. */
-function withGaps({ points, windows }: ResultSeries, kept: number[] | undefined): Series & { validity?: Uint8Array } {
+function withGaps({ points, windows }: ResultSeries, kept: Int32Array | undefined): Series & { validity?: Uint8Array } {
   const drawn = kept ? takePoints(points, kept) : points;
   if (!windows || windows.length === points.times.length) {
     return drawn;
