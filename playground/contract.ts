@@ -26,6 +26,8 @@ export interface Site {
   readonly plugin: { readonly id: string; readonly backend?: boolean };
   readonly dataSources: readonly DataSourceRecord[];
   readonly dashboards: readonly DashboardEntry[];
+  /** The name of the file or folder that `npm start` was given. */
+  readonly openOn?: string;
 }
 
 export interface AlertInstance {

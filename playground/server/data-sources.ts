@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import type { DataSourceRecord } from '../contract.ts';
+import { HttpError } from './http.ts';
 import { expandEnvironment, readProvisioned } from './provisioning.ts';
 
 export interface StoredDataSource extends Omit<DataSourceRecord, 'secureJsonFields'> {
@@ -8,7 +9,9 @@ export interface StoredDataSource extends Omit<DataSourceRecord, 'secureJsonFiel
   readonly updated: number;
 }
 
-type Edits = Partial<Pick<StoredDataSource, 'url' | 'basicAuth' | 'basicAuthUser' | 'jsonData' | 'secureJsonData'>>;
+type Edits = Partial<
+  Pick<StoredDataSource, 'url' | 'basicAuth' | 'basicAuthUser' | 'jsonData' | 'secureJsonData' | 'version'>
+>;
 
 /** The provisioned data sources, under whatever has been saved on the settings page. */
 export class DataSources {
@@ -46,8 +49,11 @@ export class DataSources {
     return this.all().find((source) => source.uid === uid);
   }
 
-  /** As in Grafana, a secret that is not mentioned is kept, and an empty one is removed. */
+  /** As in Grafana, a secret that is not mentioned is kept, an empty one is removed, and an old version is an error. */
   save(source: StoredDataSource, edits: Edits): StoredDataSource {
+    if (edits.version && edits.version < source.version) {
+      throw new HttpError(409, 'Someone else has changed this data source. Reload the page, and try again.');
+    }
     const { url, basicAuth, basicAuthUser, jsonData } = { ...source, ...edits };
     const secrets = Object.entries({ ...source.secureJsonData, ...edits.secureJsonData });
     this.saved[source.uid] = {

@@ -7,13 +7,15 @@ import type { Site } from '../contract.ts';
 import { ASSET_ROUTES } from './assets.ts';
 import { Backend, type BackendOptions } from './backend/backend.ts';
 import { bundlePage } from './bundle-page.ts';
+import { Dashboards } from './dashboards.ts';
 import { DataSources, withoutSecrets } from './data-sources.ts';
 import { dispatch, HttpError, readJson, type Route, sendFile, sendJson } from './http.ts';
-import { readDashboards } from './provisioning.ts';
 
 export interface PlaygroundOptions extends BackendOptions {
   /** 0 takes a free one. */
   readonly port: number;
+  /** The name of the user's file or folder. With it, the first page is a dashboard of the data folder. */
+  readonly openOn?: string;
 }
 
 export interface Playground {
@@ -24,10 +26,12 @@ export interface Playground {
 export async function startPlayground(options: PlaygroundOptions): Promise<Playground> {
   mkdirSync(options.dataFolder, { recursive: true });
   const dataSources = new DataSources(options.provisioning, join(options.dataFolder, 'data-sources.json'));
+  const dashboards = new Dashboards(options.provisioning, options.dataFolder);
   const backend = new Backend(options, dataSources);
   const routes = [
     ...backend.routes,
-    ...apiRoutes(options, dataSources),
+    ...dashboards.routes,
+    ...apiRoutes(options, dataSources, dashboards),
     ...ASSET_ROUTES,
     ...pageRoutes(await bundlePage(), options.dist),
   ];
@@ -43,7 +47,11 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
   };
 }
 
-function apiRoutes({ dist, provisioning, backendBuilt }: PlaygroundOptions, dataSources: DataSources): Route[] {
+function apiRoutes(
+  { dist, backendBuilt, openOn }: PlaygroundOptions,
+  dataSources: DataSources,
+  dashboards: Dashboards
+): Route[] {
   return [
     {
       path: /^\/api\/playground\/site$/,
@@ -52,15 +60,16 @@ function apiRoutes({ dist, provisioning, backendBuilt }: PlaygroundOptions, data
         sendJson(response, {
           plugin: { ...plugin, backend: backendBuilt !== undefined },
           dataSources: dataSources.all().map(withoutSecrets),
-          dashboards: readDashboards(provisioning).map(({ uid, title }) => ({ uid, title })),
+          dashboards: dashboards.all().map(({ uid, title }) => ({ uid, title })),
+          openOn,
         } satisfies Site);
       },
     },
     {
-      path: /^\/api\/dashboards\/uid\/([^/]+)$/,
+      method: 'GET',
+      path: /^\/api\/datasources\/uid\/([^/]+)$/,
       handle({ response, groups: [uid] }) {
-        const dashboard = readDashboards(provisioning).find((it) => it.uid === decodeURIComponent(uid));
-        sendJson(response, { dashboard: found(dashboard, `dashboard ${uid}`) });
+        sendJson(response, withoutSecrets(found(dataSources.find(decodeURIComponent(uid)), `data source ${uid}`)));
       },
     },
     {
