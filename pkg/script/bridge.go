@@ -6,6 +6,7 @@ import (
 
 	"github.com/dop251/goja"
 
+	"rootline/pkg/compression"
 	"rootline/pkg/kernels"
 )
 
@@ -20,6 +21,9 @@ func (r *Runtime) bridge() map[string]any {
 		"kernels":    kernels.Instantiate(r.vm),
 		"zoneOffset": zoneOffset,
 		"decodeText": decodeText,
+		"encodeText": func(text string) goja.ArrayBuffer { return r.vm.NewArrayBuffer([]byte(text)) },
+		"openGzip":   r.openGzip,
+		"decompress": r.decompress,
 	}
 }
 
@@ -68,4 +72,17 @@ func (r *Runtime) stopAfter(milliseconds float64, message string) {
 	}
 	wait := time.Duration(min(milliseconds*float64(time.Millisecond), float64(forever)))
 	c.alarm = time.AfterFunc(wait, func() { c.cancel(&OverrunError{Message: message}) })
+}
+
+func (r *Runtime) openGzip(packed []byte) func() (goja.ArrayBuffer, int, error) {
+	stream := compression.NewGzipStream(packed)
+	return func() (goja.ArrayBuffer, int, error) {
+		piece, err := stream.Next()
+		return r.vm.NewArrayBuffer(piece), stream.Consumed(), err
+	}
+}
+
+func (r *Runtime) decompress(codec string, packed []byte, size int) (goja.ArrayBuffer, error) {
+	plain, err := compression.Decompress(codec, packed, size)
+	return r.vm.NewArrayBuffer(plain), err
 }

@@ -1,3 +1,4 @@
+import type { Codec } from '../host/decompression.ts';
 import type { TextEncoding } from '../host/host.ts';
 import type { Kernels } from '../kernels/instance.ts';
 
@@ -21,6 +22,10 @@ export interface Bridge {
   runScript(name: string, source: string): unknown;
   zoneOffset(zone: string, time: number): number | null;
   decodeText(bytes: Uint8Array, encoding: TextEncoding): string;
+  encodeText(text: string): ArrayBuffer;
+  /** Gives a function that unpacks the next piece, which is empty at the end, and tells how much has been consumed. */
+  openGzip(packed: Uint8Array): () => readonly [piece: ArrayBuffer, consumed: number];
+  decompress(codec: Codec, packed: Uint8Array, size: number): ArrayBuffer;
 }
 
 /** What the bundle gives pkg/script. A rejection loses the runtime. */

@@ -1,5 +1,6 @@
 import type { Settings } from '../query/settings.ts';
 import { QueryError } from '../diagnostics/errors.ts';
+import type { GzipStream } from '../host/decompression.ts';
 import type { Folder, FolderEntry } from '../host/folder.ts';
 import type { Host } from '../host/host.ts';
 import type { IotdbReply, IotdbTransport } from '../host/iotdb-transport.ts';
@@ -35,8 +36,20 @@ export function createHost(bridge: Bridge, { hasFolder, hasServer }: Omit<Config
     now: Date.now,
     zoneOffset: (zone, time) => bridge.zoneOffset(zone, time) ?? undefined,
     decodeText: bridge.decodeText,
+    encodeText: (text) => new Uint8Array(bridge.encodeText(text)),
+    openGzip: async (packed) => gzipStream(bridge.openGzip(packed)),
+    decompress: async (codec, packed, size) => new Uint8Array(bridge.decompress(codec, packed, size)),
     folder: hasFolder ? createFolder(bridge) : undefined,
     iotdb: hasServer ? createTransport(bridge) : undefined,
+  };
+}
+
+function gzipStream(readPiece: ReturnType<Bridge['openGzip']>): GzipStream {
+  return {
+    async next() {
+      const [piece, consumed] = readPiece();
+      return piece.byteLength > 0 ? { bytes: new Uint8Array(piece), consumed } : undefined;
+    },
   };
 }
 

@@ -27,4 +27,7 @@ export const WEB_HOST: Host = {
   },
 
   decodeText: (bytes, encoding) => new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes),
+  encodeText: (text) => new TextEncoder().encode(text),
+  openGzip: async (packed) => (await import('./web-gzip.ts')).openGzip(packed),
+  decompress: async (codec, packed, size) => (await import('./portable-codecs.ts')).decompress(codec, packed, size),
 };

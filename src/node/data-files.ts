@@ -11,7 +11,7 @@ import { FileStore } from '../sources/files/file-store.ts';
 import { FolderWatch } from '../sources/files/folder/folder-watch.ts';
 import { sideCarNames } from '../sources/files/folder/side-cars.ts';
 import type { ImportOptions } from '../sources/files/import-options.ts';
-import { WEB_HOST } from '../host/web-host.ts';
+import { NODE_HOST } from './node-host.ts';
 import { DiskFolder, explained } from './disk-folder.ts';
 
 /** The path that stands for standard input. */
@@ -37,7 +37,7 @@ export async function openDataFiles(paths: readonly string[], settings: DataSett
   messages.forEach((message) => settings.warn?.(message));
   // A file that has been warned of here need not be warned of again with each statement.
   const loaded = files.map((file) => (settings.warn && file.failure ? { ...file, roots: [] } : file));
-  const store = new FileStore(WEB_HOST, { loaded });
+  const store = new FileStore(NODE_HOST, { loaded });
   await store.files();
   return store;
 }
@@ -47,7 +47,7 @@ export async function readDataFiles(
   paths: readonly string[],
   { overrides = {}, zone, limits = DEFAULT_LIMITS }: DataSettings
 ): Promise<FileState[]> {
-  const environment = { host: WEB_HOST, zone, limits };
+  const environment = { host: NODE_HOST, zone, limits };
   const files: FileState[] = [];
   for (const path of paths) {
     const stats = path === STDIN ? undefined : await explained(path, stat(path));

@@ -1,9 +1,8 @@
 import { DATA_TYPES, type DataType } from '../../series/data-type.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
-import type { TextEncoding } from '../../host/host.ts';
+import { TEXT_ENCODINGS, type TextEncoding } from '../../host/host.ts';
 import { nearestSpelling } from '../../diagnostics/spelling.ts';
 
-const ENCODINGS: readonly TextEncoding[] = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'gbk'];
 const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'serial', 'date'] as const;
 
@@ -55,7 +54,7 @@ interface SettingRecord {
 
 /** Checking, the command's flags and the settings page all derive from this. */
 export const SETTINGS: Readonly<Record<Setting, SettingRecord>> = {
-  encoding: { label: 'Encoding', help: 'How text is encoded', shape: 'text', choices: ENCODINGS },
+  encoding: { label: 'Encoding', help: 'How text is encoded', shape: 'text', choices: TEXT_ENCODINGS },
   separator: { label: 'Separator', help: 'One character, "tab" or "space"', shape: 'text' },
   headerLine: { label: 'Header line', help: 'The line that names the columns, or 0 for none', shape: 'number' },
   decimal: { label: 'Decimal mark', help: 'The decimal mark', shape: 'text', choices: ['.', ','] },

@@ -1,5 +1,6 @@
 import type { Path } from '../../paths/path.ts';
 import type { StoredSeries } from '../../store/memory-store.ts';
+import type { UnpackedStream } from './bytes/byte-stream.ts';
 import type { ImportOptions } from './import-options.ts';
 import type { ImportReport } from './report/report.ts';
 
@@ -7,6 +8,8 @@ export interface ByteSource {
   readonly size: number;
   /** Up to `length` bytes from `offset`: fewer only at the end. */
   read(offset: number, length: number): Promise<Uint8Array>;
+  /** Present where the file is not text itself. Each call gives the UTF-8 text that it stands for, from the start. */
+  convert?(): UnpackedStream;
 }
 
 export function bytesSource(bytes: Uint8Array): ByteSource {

@@ -143,14 +143,14 @@ describe('encodings', () => {
     expect(late.values.state.at(-1)).toBe('Störung');
   });
 
-  it('reads GBK, whose second bytes can look like separators, and doubts it unless words prove it', async () => {
+  it('reads GBK, whose second bytes can look like separators, and doubts it where words are few', async () => {
     const gbk = latin(
       '\xca\xb1\xbc\xe4|\xce\xc2\xb6\xc8|\xd7\xb4\xcc\xac\n2024-01-31 12:00|1.5|\xd5\xfd\xb3\xa3\x96\x7c\n'
     );
     const { values, warnings } = await read(gbk);
     expect(values).toEqual({ 温度: [1.5], 状态: ['正常東'] });
     expect(warnings).toEqual([]);
-    const unproven = Buffer.from(column('v', ['\xd5\xfd\xb3\xa3']), 'latin1');
+    const unproven = Buffer.from(column('v', ['\xc2\xcc\xb5\xc6']), 'latin1');
     expect((await read(unproven)).warnings).toEqual([expect.stringContaining('read as gbk')]);
     expect((await read(unproven, { encoding: 'gbk' })).warnings).toEqual([]);
   });

@@ -1,7 +1,6 @@
 import type { Host, TextEncoding } from '../../../host/host.ts';
 import { unreadable } from '../import-context.ts';
-import { isLetter, joinBytes, startsWith, ZERO } from './ascii.ts';
-import { encodeUtf8 } from './utf8.ts';
+import { isDigit, joinBytes, startsWith, ZERO } from './ascii.ts';
 
 const MARKS: ReadonlyArray<[TextEncoding, number[]]> = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
@@ -18,8 +17,7 @@ const OTHER_FORMATS: ReadonlyArray<{ magic: string; what: string; advice: string
 ];
 
 const INSPECTED = 4096;
-/** Korean and Cyrillic code pages look the same as GBK does, so only its words prove it. */
-const CHINESE_WORDS = /时间|日期|设备|名称|编号|序号|状态|温度|湿度|压力|流量|电压|电流|功率/;
+const MULTI_BYTE: readonly TextEncoding[] = ['utf-16le', 'utf-16be', 'gbk', 'big5', 'shift_jis', 'euc-kr'];
 
 /** The encoding that a file's first bytes prove, if they prove one, and the length of its byte order mark. */
 export function sniffEncoding(head: Uint8Array): { encoding?: TextEncoding; markLength: number } {
@@ -53,36 +51,9 @@ export function sniffEncoding(head: Uint8Array): { encoding?: TextEncoding; mark
   return { markLength: 0 };
 }
 
-/** Tells apart the encodings that agree on ASCII, by bytes that are not ASCII. `plausible` is false for mere resemblance. */
-export function guessEncoding(bytes: Uint8Array, host: Host): { encoding: TextEncoding; plausible: boolean } {
-  const beyondAscii = host.decodeText(bytes, 'utf-8').replace(/[\0-\x7f]+/g, '');
-  if (beyondAscii.replaceAll('\ufffd', '').length * 3 >= beyondAscii.length * 2) {
-    return { encoding: 'utf-8', plausible: true };
-  }
-  let high = 0;
-  let inHanzi = 0;
-  let inLongRuns = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    const start = at;
-    while (bytes[at] >= 0x80) {
-      at++;
-    }
-    const run = at - start;
-    // Two accented letters inside a word, as in "Größe", are also one Chinese character.
-    const withinWord = run === 2 && isLetter(bytes[start - 1]) && isLetter(bytes[at]);
-    high += run;
-    inLongRuns += run > 2 ? run : 0;
-    inHanzi += run > 1 && !withinWord && bytes[start] >= 0xa1 && bytes[start] <= 0xf7 ? run : 0;
-  }
-  const chinese = inHanzi * 2 > high ? host.decodeText(bytes, 'gbk') : undefined;
-  return chinese !== undefined && !chinese.slice(1, -1).includes('\ufffd')
-    ? { encoding: 'gbk', plausible: CHINESE_WORDS.test(chinese) }
-    : { encoding: 'windows-1252', plausible: inLongRuns * 4 <= high };
-}
-
 /** Whether a byte that looks like ASCII can be a part of another character, which would mislead the scanners. */
 export function needsTranscoding(encoding: TextEncoding | undefined): encoding is TextEncoding {
-  return encoding === 'gbk' || encoding === 'utf-16le' || encoding === 'utf-16be';
+  return encoding !== undefined && MULTI_BYTE.includes(encoding);
 }
 
 /** Turns UTF-16 or GBK into UTF-8, piece by piece. */
@@ -99,24 +70,36 @@ export class Transcoder {
   /** A character that is cut in two waits for the next piece. */
   convert(piece: Uint8Array): Uint8Array {
     const bytes = joinBytes(this.held, piece);
-    const end = this.encoding === 'gbk' ? wholeGbk(bytes) : wholeUtf16(bytes, this.encoding === 'utf-16le' ? 1 : 2);
+    const end = wholeCharactersLength(bytes, this.encoding);
     this.held = bytes.slice(end);
-    return encodeUtf8(this.host.decodeText(bytes.subarray(0, end), this.encoding));
+    return this.host.encodeText(this.host.decodeText(bytes.subarray(0, end), this.encoding));
   }
 }
 
-function wholeUtf16(bytes: Uint8Array, highByteFromEnd: number): number {
-  const end = bytes.length & ~1;
-  return (bytes[end - highByteFromEnd] & 0xfc) === 0xd8 ? end - 2 : end;
-}
-
-function wholeGbk(bytes: Uint8Array): number {
+/** The length of the bytes without a character that is cut off at their end. They must begin with a whole one. */
+export function wholeCharactersLength(bytes: Uint8Array, encoding: TextEncoding): number {
+  if (encoding === 'utf-16le' || encoding === 'utf-16be') {
+    const end = bytes.length & ~1;
+    const lastHighByte = bytes[encoding === 'utf-16le' ? end - 1 : end - 2];
+    const endsInHalfAPair = (lastHighByte & 0xfc) === 0xd8;
+    return endsInHalfAPair ? end - 2 : end;
+  }
+  // In these code pages, a byte below the digits is always a character of its own.
   let at = bytes.length;
   while (at > 0 && bytes[at - 1] >= ZERO) {
     at--;
   }
-  while (at < bytes.length) {
-    at += bytes[at] > 0x80 ? 2 : 1;
+  while (at < bytes.length && at + characterLength(bytes, at, encoding) <= bytes.length) {
+    at += characterLength(bytes, at, encoding);
   }
-  return at > bytes.length ? at - 2 : at;
+  return at;
+}
+
+function characterLength(bytes: Uint8Array, at: number, encoding: TextEncoding): number {
+  const lead = bytes[at];
+  const isHalfWidthKana = encoding === 'shift_jis' && lead >= 0xa0 && lead <= 0xdf;
+  if (lead <= 0x80 || isHalfWidthKana) {
+    return 1;
+  }
+  return encoding === 'gbk' && isDigit(bytes[at + 1]) ? 4 : 2;
 }

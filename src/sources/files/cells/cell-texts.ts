@@ -1,6 +1,7 @@
 import type { TextEncoding } from '../../../host/host.ts';
 import { asciiText, isAscii } from '../bytes/ascii.ts';
-import { guessEncoding } from '../bytes/encoding.ts';
+import { needsTranscoding } from '../bytes/encoding.ts';
+import { guessEncoding } from '../bytes/encoding-guess.ts';
 import { type ImportContext, ReadAgain } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
 import { Findings } from '../report/findings.ts';
@@ -98,7 +99,7 @@ export class CellTexts {
     this.encoding ??= this.settleEncoding(row.bytes.subarray(start, start + EVIDENCE_BYTES));
     const isUtf8 = !asUtf8.includes('\ufffd');
     // A file that two programs have written to can hold both.
-    if (this.encoding === 'windows-1252' && (!isUtf8 || this.context.options.encoding)) {
+    if (this.encoding?.startsWith('windows') && (!isUtf8 || this.context.options.encoding)) {
       return host.decodeText(bytes, this.encoding);
     }
     if (!isUtf8) {
@@ -113,7 +114,7 @@ export class CellTexts {
     const { encoding, plausible } = guessEncoding(evidence, host);
     const advice = `If that is right, set ${settingName('encoding')} to it; if it looks garbled, save the file as UTF-8.`;
     const doubt = plausible ? undefined : `The text is not UTF-8, and was read as ${encoding}. ${advice}`;
-    if (encoding === 'gbk') {
+    if (needsTranscoding(encoding)) {
       lessons.encoding = { name: encoding, doubt };
       throw new ReadAgain();
     }
