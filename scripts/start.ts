@@ -1,4 +1,5 @@
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { bundlePage } from '../playground/server/bundle-page.ts';
 import { startPlayground } from '../playground/server/server.ts';
 import { buildBackend } from './build-backend.ts';
@@ -13,7 +14,28 @@ if (!Number.isInteger(port) || port < 0 || port > 65535) {
   process.exit(1);
 }
 
+/** npm runs a script in the project's folder, and says in INIT_CWD where the user typed the command. */
+function givenPath(path: string | undefined): string | undefined {
+  return path ? resolve(process.env.INIT_CWD ?? '', path) : undefined;
+}
+
 const backend = !missingGo();
+const filesPath = givenPath(process.argv[2] || process.env.ROOTLINE_FILES);
+if (process.argv.length > 3) {
+  console.error('Name one file or one folder, as in: npm start -- ./logs');
+  process.exit(1);
+}
+if (filesPath && !existsSync(filesPath)) {
+  console.error(`${filesPath} does not exist. Name a file or a folder, as in: npm start -- ./logs`);
+  process.exit(1);
+}
+if (filesPath && !backend) {
+  console.error(
+    `${missingGo()} Serving ${filesPath} needs the backend. Without Go, run "npm start" and add a small file on the ` +
+      'settings page, or use "rootline query --data".'
+  );
+  process.exit(1);
+}
 await Promise.all([buildPlugin({ backend }), buildPackage(), bundlePage()]);
 
 // A first Go build takes minutes, so it starts after the page's, and only requests to the backend wait for it.
@@ -29,6 +51,8 @@ const playground = await startPlayground({
   dist: DIST,
   provisioning: join(PROJECT, 'provisioning'),
   dataFolder: join(PROJECT, 'data'),
+  filesPath,
+  cacheFolder: givenPath(process.env.ROOTLINE_CACHE),
   backendBuilt: backend ? backendBuilt : undefined,
 }).catch((error: NodeJS.ErrnoException) => {
   if (error.code !== 'EADDRINUSE') {

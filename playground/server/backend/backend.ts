@@ -16,6 +16,10 @@ export interface BackendOptions {
   readonly provisioning: string;
   /** Holds the saved settings, and the administrator's `files` and `functions` folders. */
   readonly dataFolder: string;
+  /** The user's own file or folder, which then takes the place of `files`. */
+  readonly filesPath?: string;
+  /** Holds the file cache. By default it is `cache` in `dataFolder`. */
+  readonly cacheFolder?: string;
   /** Given if the plugin has a backend. Settles once the executable and the plugin host are built. */
   readonly backendBuilt?: Promise<unknown>;
 }
@@ -38,7 +42,9 @@ export class Backend {
   constructor(options: BackendOptions, dataSources: DataSources) {
     this.options = options;
     this.dataSources = dataSources;
-    Object.values(this.folders()).forEach((folder) => mkdirSync(folder, { recursive: true }));
+    for (const name of ['files', 'functions']) {
+      mkdirSync(join(options.dataFolder, name), { recursive: true });
+    }
     // A build that failed has been reported, and must not take the panels with it.
     options.backendBuilt?.then(
       () => (this.building = false),
@@ -72,7 +78,7 @@ export class Backend {
     const body = method === 'GET' || method === 'HEAD' ? undefined : await buffer(exchange.request);
     const resource = url.replace(/^.*?\/resources\//, '');
     // Every panel asks for these two lists before it draws. An empty folder's needs no backend.
-    const listed = method === 'GET' && (resource === 'files' || resource === 'functions');
+    const listed = method === 'GET' && (resource === 'functions' || (resource === 'files' && !this.options.filesPath));
     if (listed && this.building && readdirSync(join(this.options.dataFolder, resource)).length === 0) {
       return sendJson(exchange.response, []);
     }
@@ -121,8 +127,12 @@ export class Backend {
   }
 
   private folders(): Record<string, string> {
-    const { dataFolder } = this.options;
-    return { data_folder: join(dataFolder, 'files'), functions_folder: join(dataFolder, 'functions') };
+    const { dataFolder, filesPath, cacheFolder } = this.options;
+    return {
+      data_folder: filesPath ?? join(dataFolder, 'files'),
+      functions_folder: join(dataFolder, 'functions'),
+      cache_folder: cacheFolder ?? join(dataFolder, 'cache'),
+    };
   }
 }
 
