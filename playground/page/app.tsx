@@ -1,6 +1,6 @@
 import { css } from '@emotion/css';
 import { type GrafanaTheme2, ThemeContext } from '@grafana/data';
-import { config, locationService, LocationServiceProvider } from '@grafana/runtime';
+import { config, getBackendSrv, locationService, LocationServiceProvider } from '@grafana/runtime';
 import {
   Box,
   ErrorBoundaryAlert,
@@ -12,15 +12,17 @@ import {
   Text,
   useStyles2,
 } from '@grafana/ui';
-import React, { type ReactElement, useSyncExternalStore } from 'react';
+import React, { type ReactElement, useEffect, useState, useSyncExternalStore } from 'react';
 import { Router } from 'react-router-dom';
+import type { DashboardEntry, Site } from '../contract.ts';
 import type { Host } from './host/host.ts';
 import { AlertsPage } from './pages/alerts-page.tsx';
-import { DashboardPage } from './pages/dashboard-page.tsx';
+import { FolderDashboardPage, SavedDashboardPage } from './pages/dashboard-page.tsx';
+import { DropInvitation } from './pages/drop-invitation.tsx';
 import { ExplorePage } from './pages/explore-page.tsx';
 import { SettingsPage } from './pages/settings-page.tsx';
 
-const HOME = '/d/rootline-plant';
+const OVERVIEW = 'rootline-plant';
 
 interface Page {
   readonly path: string;
@@ -28,30 +30,65 @@ interface Page {
   readonly content: ReactElement;
 }
 
-function pagesOf(host: Host): Page[] {
-  const dashboards = host.dashboards.map(({ uid, title }) => ({
-    path: `/d/${uid}`,
-    title,
-    content: <DashboardPage uid={uid} />,
-  }));
+/** The first is the home page: the dashboard of the user's data if there is any, or else the demo plant's. */
+function pagesOf(host: Host, dashboards: readonly DashboardEntry[]): Page[] {
+  const { openOn, dataSources } = host;
+  const own = openOn === undefined ? [] : [openOn];
+  const overviewFirst = dashboards.toSorted((a, b) => Number(b.uid === OVERVIEW) - Number(a.uid === OVERVIEW));
   return [
-    ...dashboards.toSorted((a, b) => Number(b.path === HOME) - Number(a.path === HOME)),
+    ...own.map((name) => ({
+      path: '/',
+      title: name,
+      content: <FolderDashboardPage name={name} dataSource={dataSources.instance()} />,
+    })),
+    ...overviewFirst.map(({ uid, title }) => ({
+      path: `/d/${uid}`,
+      title,
+      content: (
+        <>
+          {uid === OVERVIEW && <DropInvitation />}
+          <SavedDashboardPage uid={uid} />
+        </>
+      ),
+    })),
     { path: '/explore', title: 'Explore', content: <ExplorePage host={host} /> },
     { path: '/alerts', title: 'Alerts', content: <AlertsPage /> },
     { path: '/settings', title: 'Settings', content: <SettingsPage host={host} /> },
   ];
 }
 
+/** The list is fetched again when the address names a dashboard that it lacks. Until then there is none. */
+function useDashboards(host: Host, path: string): readonly DashboardEntry[] | undefined {
+  const [known, setKnown] = useState({ dashboards: host.dashboards, path });
+  const isStale =
+    path.startsWith('/d/') && path !== known.path && !known.dashboards.some(({ uid }) => path === `/d/${uid}`);
+  useEffect(() => {
+    if (isStale) {
+      void getBackendSrv()
+        .get<Site>('/api/playground/site')
+        .then(({ dashboards }) => setKnown({ dashboards, path }));
+    }
+  }, [isStale, path]);
+  return isStale ? undefined : known.dashboards;
+}
+
 const history = locationService.getHistory();
 
 export function App({ host }: { host: Host }): ReactElement {
   const location = useSyncExternalStore(history.listen, () => history.location);
+  const dashboards = useDashboards(host, location.pathname);
   return (
     <ThemeContext.Provider value={config.theme2}>
       <GlobalStyles />
       <LocationServiceProvider service={locationService}>
         <Router location={location} navigator={history}>
-          <Frame pages={pagesOf(host)} path={location.pathname} logo={`${host.plugin.meta.baseUrl}/img/logo.svg`} />
+          {dashboards && (
+            <Frame
+              pages={pagesOf(host, dashboards)}
+              path={location.pathname}
+              logo={`${host.plugin.meta.baseUrl}/img/logo.svg`}
+            />
+          )}
         </Router>
       </LocationServiceProvider>
       <PortalContainer />
@@ -73,16 +110,16 @@ function Frame({ pages, path, logo }: { pages: Page[]; path: string; logo: strin
             <Text variant="h5">Rootline</Text>
           </Box>
         </Stack>
-        <nav role="tablist" className={styles.tabs}>
+        <div role="tablist" aria-label="Pages" className={styles.tabs}>
           {pages.map((page) => (
             <Tab
               key={page.path}
               label={page.title}
               active={page === current}
-              onChangeTab={() => history.push(page.path)}
+              onChangeTab={() => page === current || history.push(page.path)}
             />
           ))}
-        </nav>
+        </div>
         <IconButton
           name="adjust-circle"
           tooltip={`Use the ${otherTheme} theme`}
@@ -90,6 +127,7 @@ function Frame({ pages, path, logo }: { pages: Page[]; path: string; logo: strin
         />
       </header>
       <main key={current.path} className={styles.main}>
+        <h1 className="sr-only">{current.title}</h1>
         <ErrorBoundaryAlert>{current.content}</ErrorBoundaryAlert>
       </main>
     </>

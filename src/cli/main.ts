@@ -2,6 +2,7 @@ import { VERSION } from '../engine/statements/version.ts';
 import { failureOf } from '../query/failure.ts';
 import { nearestSpelling } from '../diagnostics/spelling.ts';
 import type { Command } from './command.ts';
+import { DASHBOARD } from './dashboard-command.ts';
 import { describeFlags, readArguments } from './flags.ts';
 import { FORMAT } from './format-command.ts';
 import { INSPECT } from './inspect.ts';
@@ -10,6 +11,7 @@ import { remark, UsageError, write } from './terminal.ts';
 
 const COMMANDS = new Map([
   ['query', QUERY],
+  ['dashboard', DASHBOARD],
   ['format', FORMAT],
   ['inspect', INSPECT],
 ]);

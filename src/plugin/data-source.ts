@@ -13,6 +13,7 @@ import {
 import { config, DataSourceWithBackend, isExpressionReference } from '@grafana/runtime';
 import type { DataQuery } from '@grafana/schema';
 import type { Observable } from 'rxjs';
+import type { Dashboard } from '../dashboards/model.ts';
 import { isApacheQuery, migrateQuery } from '../query/migration.ts';
 import { QUERY_VERSION, type SavedQuery } from '../query/saved-query.ts';
 import { queryLocally, type Target } from './local-query.ts';
@@ -20,7 +21,8 @@ import { type RootlineQuery, type RootlineSettings, zoneOf } from './query.ts';
 import { sharedEngine } from './engine/shared-engine.ts';
 import { dashboardZone, fillQuery } from './variables/fill-query.ts';
 import { VariableSupport } from './variables/variable-support.ts';
-import type { EngineClient } from './engine/engine-client.ts';
+import { EngineClient } from './engine/engine-client.ts';
+import { pageMethods } from './engine/page-methods.ts';
 import { receiveLongColumns } from '../worker/protocol/frame-slices.ts';
 
 const DEFAULT_ANNOTATION = 'select pressure from root.plant.pump* where pressure > 6 align by device';
@@ -115,6 +117,17 @@ export class RootlineDataSource extends DataSourceWithBackend<RootlineQuery, Roo
       throw Object.assign(new Error(message), { status: 'error' });
     }
     return this.hasBackend ? super.testDatasource() : { status: 'success', message };
+  }
+
+  /** A dashboard of all the files in the data folder. Grafana does not call this; the playground opens on it. */
+  async dashboardOfFolder(name: string): Promise<Dashboard> {
+    const config = { settings: { demo: false, limits: this.settings.limits }, hasBackend: this.hasBackend };
+    const engine = new EngineClient(config, pageMethods(this.uid));
+    try {
+      return await engine.call('generateDashboard', { name, dataSourceUid: this.uid, zone: 'UTC' });
+    } finally {
+      engine.release();
+    }
   }
 
   private target(stored: RootlineQuery, { scopedVars, filters }: DataQueryRequest): Target {

@@ -4,6 +4,7 @@ import { EDITOR_HANDLERS } from './editor-handlers.ts';
 import { responseWithSettingLabels } from './protocol/setting-labels.ts';
 import { FILE_HANDLERS } from './file-handlers.ts';
 import { FORMULA_HANDLERS } from './formula-handlers.ts';
+import { GENERATOR_HANDLERS } from './generator-handlers.ts';
 import type { CallContext } from './call-context.ts';
 import { sendLongColumns } from './protocol/frame-slices.ts';
 
@@ -13,6 +14,7 @@ export const HANDLERS = {
   ...FORMULA_HANDLERS,
   ...DASHBOARD_HANDLERS,
   ...EDITOR_HANDLERS,
+  ...GENERATOR_HANDLERS,
 
   async query(request: QueryRequest, { session, cancellation, progress }: CallContext): Promise<QueryResponse> {
     const response = await session.query({ ...request, typedArrays: true }, cancellation);

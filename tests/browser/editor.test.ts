@@ -211,7 +211,7 @@ browserSuite('the query editor', {}, (site) => {
     await choose(page, 'Time shift', '1w');
     await page.getByRole('button', { name: 'Options' }).click();
     await page.getByText('Time shift: 1w').waitFor();
-    const saved = () => JSON.parse(new URL(page.url()).searchParams.get('queries')!)[0];
+    const saved = () => JSON.parse(new URL(page.url()).searchParams.get('panes')!).a.queries[0];
     await expect.poll(saved, PATIENTLY).toMatchObject({ version: 1, legend: 'kW of {{name}}', timeShift: '1w' });
 
     await page.getByRole('button', { name: 'Show data source help' }).click();

@@ -46,3 +46,9 @@ export const BACKEND_SERVICE = {
   put: (url, data) => request({ method: 'PUT', url, data }),
   delete: (url) => request({ method: 'DELETE', url }),
 } satisfies Partial<BackendSrv> as BackendSrv;
+
+/** What to tell the user of a failed request, or of any other error. */
+export function messageOf(error: unknown): string {
+  const { message, data } = error as { message?: string; data?: { message?: string } };
+  return data?.message ?? message ?? 'The playground did not answer.';
+}

@@ -1,6 +1,6 @@
 import type { DataSourceApi, DataSourceInstanceSettings, DataSourceRef } from '@grafana/data';
 import { type DataSourceSrv, getBackendSrv } from '@grafana/runtime';
-import type { DataSourceRecord } from '../../contract.ts';
+import type { DataSourceRecord, Site } from '../../contract.ts';
 import type { LoadedPlugin } from './load-plugin.ts';
 
 type Reference = DataSourceRef | string | null | undefined;
@@ -35,7 +35,6 @@ export class DataSourceService implements DataSourceSrv {
   async save(edited: { uid: string }): Promise<DataSourceRecord> {
     const url = `/api/datasources/uid/${edited.uid}`;
     const { datasource } = await getBackendSrv().put<{ datasource: DataSourceRecord }>(url, edited);
-    this.records = this.records.map((record) => (record.uid === edited.uid ? datasource : record));
     await this.reload();
     return datasource;
   }
@@ -55,6 +54,8 @@ export class DataSourceService implements DataSourceSrv {
   }
 
   async reload(): Promise<void> {
+    const site = await getBackendSrv().get<Site>('/api/playground/site');
+    this.records = site.dataSources;
     this.instances.clear();
   }
 

@@ -19,7 +19,9 @@ import { TEMPLATE_SERVICE } from './template-service.ts';
 export interface Host {
   readonly plugin: LoadedPlugin;
   readonly dataSources: DataSourceService;
+  /** As they were when the page was loaded. */
   readonly dashboards: readonly DashboardEntry[];
+  readonly openOn?: string;
 }
 
 /** Puts in place the services that Grafana's own page gives to Scenes and to plugins. */
@@ -35,5 +37,5 @@ export async function startHost(): Promise<Host> {
   const plugin = await loadPlugin(site.plugin);
   const dataSources = new DataSourceService(plugin, site.dataSources);
   setDataSourceSrv(dataSources);
-  return { plugin, dataSources, dashboards: site.dashboards };
+  return { plugin, dataSources, dashboards: site.dashboards, openOn: site.openOn };
 }

@@ -22,12 +22,12 @@ import {
   VizPanel,
   VizPanelMenu,
 } from '@grafana/scenes';
-import type { Dashboard, DataQuery, Panel, VariableModel } from '@grafana/schema';
+import type { Dashboard, DataQuery, Panel, RowPanel, VariableModel } from '@grafana/schema';
 import { AnnotationSwitches } from './annotation-switches.tsx';
-import { explorePath } from './explore-link.ts';
+import { explorePath, paneOfPanel } from './explore-address.ts';
 import { PanelNotices, PanelTimeRange } from './panel-titles.tsx';
 
-/** The part of Grafana's dashboard JSON that the provisioned dashboards use. */
+/** The part of Grafana's dashboard JSON that the provisioned and the generated dashboards use. */
 export function dashboardScene({
   time,
   timezone,
@@ -50,7 +50,7 @@ export function dashboardScene({
       new SceneTimePicker({ isOnCanvas: true }),
       new SceneRefreshPicker({ isOnCanvas: true, refresh }),
     ],
-    body: new SceneGridLayout({ isDraggable: false, isResizable: false, children: gridChildren(panels as Panel[]) }),
+    body: new SceneGridLayout({ isDraggable: false, isResizable: false, children: gridChildren(panels) }),
   });
 }
 
@@ -78,24 +78,30 @@ function sceneVariable(model: VariableModel): SceneVariable {
   }
 }
 
-/** A row owns the panels that follow it. */
-function gridChildren(panels: Panel[]): Array<SceneGridItem | SceneGridRow> {
+/** A collapsed row holds its panels, and an open one owns those that follow it. */
+function gridChildren(panels: Array<Panel | RowPanel>): Array<SceneGridItem | SceneGridRow> {
   const children: Array<SceneGridItem | SceneGridRow> = [];
   for (const panel of panels) {
-    const { x, y, w: width, h: height } = panel.gridPos ?? {};
     const last = children.at(-1);
     if (panel.type === 'row') {
-      children.push(new SceneGridRow({ title: panel.title, y }));
-      continue;
-    }
-    const item = new SceneGridItem({ x, y, width, height, body: vizPanel(panel) });
-    if (last instanceof SceneGridRow) {
-      last.setState({ children: [...last.state.children, item] });
+      const { title, gridPos, collapsed, panels: held = [] } = panel as RowPanel;
+      children.push(new SceneGridRow({ title, y: gridPos?.y, isCollapsed: collapsed, children: held.map(gridItem) }));
+    } else if (last instanceof SceneGridRow) {
+      last.setState({ children: [...last.state.children, gridItem(panel)] });
     } else {
-      children.push(item);
+      children.push(gridItem(panel));
     }
   }
   return children;
+}
+
+function gridItem(panel: Panel): SceneGridItem {
+  const { x, y, w: width, h: height } = panel.gridPos ?? {};
+  return new SceneGridItem({ x, y, width, height, body: panel.type === 'text' ? textPanel(panel) : vizPanel(panel) });
+}
+
+function textPanel({ id, title = '', options }: Panel): VizPanel {
+  return new VizPanel({ key: `panel-${id}`, pluginId: 'text', title, hoverHeader: !title, options });
 }
 
 function vizPanel(panel: Panel): VizPanel {
@@ -108,7 +114,7 @@ function vizPanel(panel: Panel): VizPanel {
     minInterval: interval,
     dataLayerFilter: { panelId: id ?? 0 },
   });
-  const explore = async (): Promise<void> => locationService.push(await explorePath(runner));
+  const explore = async (): Promise<void> => locationService.push(explorePath(await paneOfPanel(runner)));
   return new VizPanel({
     key: `panel-${id}`,
     pluginId: type,

@@ -1,8 +1,10 @@
-import { CoreApp, type DataSourceApi, DataSourcePluginContextProvider, getNextRefId } from '@grafana/data';
+import { CoreApp, type DataSourceApi, DataSourcePluginContextProvider, getNextRefId, rangeUtil } from '@grafana/data';
+import { locationService } from '@grafana/runtime';
 import {
   EmbeddedScene,
   type SceneComponentProps,
   SceneControlsSpacer,
+  type SceneObject,
   SceneObjectBase,
   type SceneObjectState,
   SceneQueryRunner,
@@ -10,34 +12,65 @@ import {
   SceneTimePicker,
   SceneTimeRange,
   sceneGraph,
-  UrlSyncContextProvider,
   VizPanel,
 } from '@grafana/scenes';
 import type { DataQuery } from '@grafana/schema';
 import { Alert, Button, Stack } from '@grafana/ui';
-import React, { type ReactElement, useState } from 'react';
+import React, { type ReactElement, useEffect, useState } from 'react';
 import type { Host } from '../host/host.ts';
 import { curvesOf } from '../panels/time-series-panel.tsx';
-import { keepInAddress, queriesInAddress } from './explore-link.ts';
+import {
+  addressRange,
+  keepInAddress,
+  lastPane,
+  type Pane,
+  paneInAddress,
+  rememberPane,
+  sceneRange,
+} from './explore-address.ts';
 import { noticesOf } from './panel-titles.tsx';
 import { QueryInspector } from './query-inspector.tsx';
 import { QueryRow } from './query-row.tsx';
 
+const FIRST_RANGE = { from: 'now-6h', to: 'now' };
+
 export function ExplorePage({ host }: { host: Host }): ReactElement {
-  const [scene] = useState(() => exploreScene(host.dataSources.instance()));
+  const [scene] = useState(() => exploreScene(host.dataSources.instance(), paneInAddress() ?? lastPane() ?? {}));
+  useEffect(() => followAddress(scene), [scene]);
   return (
     <DataSourcePluginContextProvider instanceSettings={host.dataSources.getInstanceSettings()}>
-      <UrlSyncContextProvider scene={scene}>
-        <scene.Component model={scene} />
-      </UrlSyncContextProvider>
+      <scene.Component model={scene} />
     </DataSourcePluginContextProvider>
   );
 }
 
-function exploreScene(dataSource: DataSourceApi): EmbeddedScene {
-  const queries = queriesInAddress() ?? [newQuery(dataSource, [])];
+function paneOf(scene: SceneObject): Required<Pane> {
+  const { queries, datasource } = (sceneGraph.getData(scene) as SceneQueryRunner).state;
+  return { datasource: datasource?.uid ?? '', queries, range: addressRange(sceneGraph.getTimeRange(scene).state) };
+}
+
+/** Each run is written to the address, and a range that is put there is taken up. It returns a function that stops this. */
+function followAddress(scene: EmbeddedScene): () => void {
+  const timeRange = sceneGraph.getTimeRange(scene);
+  const subscriptions = [
+    timeRange.subscribeToState(() => keepInAddress(paneOf(scene))),
+    sceneGraph.getData(scene).subscribeToState(() => rememberPane(paneOf(scene))),
+    locationService.getLocationObservable().subscribe(({ pathname }) => {
+      const wanted = pathname === '/explore' ? paneInAddress()?.range : undefined;
+      const shown = paneOf(scene).range;
+      if (wanted && (wanted.from !== shown.from || wanted.to !== shown.to)) {
+        timeRange.onTimeRangeChange(rangeUtil.convertRawToRange(sceneRange(wanted)));
+      }
+    }),
+  ];
+  keepInAddress(paneOf(scene));
+  return () => subscriptions.forEach((subscription) => subscription.unsubscribe());
+}
+
+function exploreScene(dataSource: DataSourceApi, pane: Pane): EmbeddedScene {
+  const { queries = [newQuery(dataSource, [])], range = FIRST_RANGE } = pane;
   return new EmbeddedScene({
-    $timeRange: new SceneTimeRange({ from: 'now-6h', to: 'now' }),
+    $timeRange: new SceneTimeRange(sceneRange(range)),
     $data: new SceneQueryRunner({ datasource: dataSource.getRef(), queries, maxDataPoints: window.innerWidth }),
     controls: [
       new SceneControlsSpacer(),
@@ -75,10 +108,7 @@ function ExploreView({ model }: SceneComponentProps<Explore>): ReactElement {
 
   const edit = (change: (queries: DataQuery[]) => DataQuery[]): void =>
     runner.setState({ queries: change(runner.state.queries) });
-  const run = (): void => {
-    keepInAddress(runner.state.queries);
-    sceneGraph.getTimeRange(model).onRefresh();
-  };
+  const run = (): void => sceneGraph.getTimeRange(model).onRefresh();
   const frames = data?.series ?? [];
   const isTabular = frames.some(({ length }) => length > 0) && curvesOf(frames).length === 0;
 

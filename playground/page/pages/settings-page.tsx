@@ -2,6 +2,7 @@ import { DataSourcePluginContextProvider, type DataSourceSettings } from '@grafa
 import { Alert, Box, Button, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, type SyntheticEvent, useState } from 'react';
 import type { DataSourceRecord } from '../../contract.ts';
+import { messageOf } from '../host/backend-service.ts';
 import { deepProxy } from '../host/deep-proxy.ts';
 import type { Host } from '../host/host.ts';
 
@@ -20,15 +21,14 @@ export function SettingsPage({ host: { plugin, dataSources } }: { host: Host }):
       const { status, message } = await dataSources.instance(options.uid).testDatasource();
       setOutcome({ severity: status === 'success' ? 'success' : 'error', message });
     } catch (error) {
-      const { message, data } = error as { message?: string; data?: { message?: string } };
-      setOutcome({ severity: 'error', message: message ?? data?.message ?? 'The settings could not be saved.' });
+      setOutcome({ severity: 'error', message: messageOf(error) });
     }
   }
 
   return (
     <Box element="form" onSubmit={saveAndTest} backgroundColor="primary" borderRadius="default" padding={3}>
       <Box marginBottom={3}>
-        <Text element="h1" variant="h2">
+        <Text element="p" variant="h2">
           Data source: {options.name}
         </Text>
       </Box>

@@ -13,7 +13,9 @@ import { setPluginImportUtils } from '@grafana/runtime';
 import { registerRuntimePanelPlugin } from '@grafana/scenes';
 import type { ComponentType } from 'react';
 import { StatPanel } from './stat-panel.tsx';
+import { StateTimelinePanel } from './state-timeline-panel.tsx';
 import { TablePanel } from './table-panel.tsx';
+import { TextPanel } from './text-panel.tsx';
 import { TimeSeriesPanel } from './time-series-panel.tsx';
 
 const GRAPH_DEFAULTS = {
@@ -55,6 +57,8 @@ export function registerPanels(): void {
   register('timeseries', TimeSeriesPanel, GRAPH_DEFAULTS);
   register('trend', TimeSeriesPanel, GRAPH_DEFAULTS);
   register('stat', StatPanel, {});
+  register('state-timeline', StateTimelinePanel, {});
+  register('text', TextPanel, {});
   register('table', TablePanel, {
     align: 'auto',
     width: undefined,

@@ -5,6 +5,7 @@ import {
   BigValueJustifyMode,
   BigValueTextMode,
   type ReduceDataOptions,
+  type VizTextDisplayOptions,
 } from '@grafana/schema';
 import { BigValue, useTheme2, VizRepeater } from '@grafana/ui';
 import React, { type ReactElement } from 'react';
@@ -15,6 +16,7 @@ interface Options {
   readonly colorMode?: BigValueColorMode;
   readonly graphMode?: BigValueGraphMode;
   readonly textMode?: BigValueTextMode;
+  readonly text?: VizTextDisplayOptions;
   readonly orientation?: VizOrientation;
 }
 
@@ -43,6 +45,7 @@ export function StatPanel(props: PanelProps<Options>): ReactElement {
         <BigValue
           {...{ width, height, count, alignmentFactors, colorMode, graphMode, theme }}
           justifyMode={BigValueJustifyMode.Auto}
+          text={options.text}
           value={value.display}
           sparkline={value.sparkline}
           textMode={textMode ?? BigValueTextMode.Auto}
