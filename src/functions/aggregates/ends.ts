@@ -1,6 +1,8 @@
 import { valueAt } from '../../series/column.ts';
 import { DATA_TYPES, type Value } from '../../series/data-type.ts';
+import type { Decomposition } from '../framework/decomposition.ts';
 import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
+import { DURATION, FIRST_TIME, FIRST_VALUE, LAST_TIME, LAST_VALUE } from './decompositions.ts';
 
 interface Ends {
   firstTime: number;
@@ -36,6 +38,7 @@ function ofEnds(
   name: string,
   returns: 'same' | 'INT64',
   help: string,
+  decomposition: Decomposition,
   answer: (ends: Ends) => Value
 ): AggregateFunction {
   return aggregateFunction({
@@ -45,19 +48,21 @@ function ofEnds(
     inputs: [{ name: 'x', types: DATA_TYPES }],
     returns,
     keepsUnit: returns === 'same',
+    decomposition,
     prepare: () => ({ accumulator: () => watchingEnds(answer) }),
   });
 }
 
 export const ENDS = [
-  ofEnds('first_value', 'same', 'The earliest value.', (ends) => ends.firstValue),
-  ofEnds('last_value', 'same', 'The latest value.', (ends) => ends.lastValue),
-  ofEnds('min_time', 'INT64', 'The time of the earliest point.', (ends) => ends.firstTime),
-  ofEnds('max_time', 'INT64', 'The time of the latest point.', (ends) => ends.lastTime),
+  ofEnds('first_value', 'same', 'The earliest value.', FIRST_VALUE, (ends) => ends.firstValue),
+  ofEnds('last_value', 'same', 'The latest value.', LAST_VALUE, (ends) => ends.lastValue),
+  ofEnds('min_time', 'INT64', 'The time of the earliest point.', FIRST_TIME, (ends) => ends.firstTime),
+  ofEnds('max_time', 'INT64', 'The time of the latest point.', LAST_TIME, (ends) => ends.lastTime),
   ofEnds(
     'time_duration',
     'INT64',
     'The milliseconds from the earliest point to the latest.',
+    DURATION,
     (ends) => ends.lastTime - ends.firstTime
   ),
 ];

@@ -2,7 +2,9 @@ import { extremesOf } from '../../series/ranges.ts';
 import { valueAt } from '../../series/column.ts';
 import { DATA_TYPES, NUMERIC_TYPES, type Value } from '../../series/data-type.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
+import type { Decomposition } from '../framework/decomposition.ts';
 import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
+import { FARTHEST, HIGHEST, indivisible, LOWEST } from './decompositions.ts';
 
 type Numeric = number | bigint;
 type Goal = 'lowest' | 'highest' | 'farthest';
@@ -12,6 +14,8 @@ const BEATS: Readonly<Record<Goal, (a: Numeric, b: Numeric) => boolean>> = {
   highest: (a, b) => a > b,
   farthest: (a, b) => magnitude(a) > magnitude(b) || (!(magnitude(a) < magnitude(b)) && a > b),
 };
+
+const DECOMPOSITIONS: Readonly<Record<Goal, Decomposition>> = { lowest: LOWEST, highest: HIGHEST, farthest: FARTHEST };
 
 /** Finds the best point, the earliest on a tie. NaN wins only if there is nothing else. */
 function seeking(
@@ -69,11 +73,12 @@ function extremeValue(name: string, aliases: readonly string[], goal: Goal, help
     inputs: [{ name: 'x', types: NUMERIC_TYPES }],
     returns: 'same',
     keepsUnit: true,
+    decomposition: DECOMPOSITIONS[goal],
     prepare: () => ({ accumulator: () => seeking(goal, (value) => value) }),
   });
 }
 
-function valueAtExtreme(name: string, goal: Goal): AggregateFunction {
+function valueAtExtreme(name: 'min_by' | 'max_by', goal: Goal): AggregateFunction {
   const lookUp = (_: Numeric, time: number, [x]: readonly Series[]): Value | null => {
     const index = indexAtOrAfter(x.times, time);
     return x.times[index] === time ? valueAt(x, index) : null;
@@ -88,6 +93,7 @@ function valueAtExtreme(name: string, goal: Goal): AggregateFunction {
     ],
     returns: 'same',
     keepsUnit: true,
+    decomposition: indivisible(name),
     prepare: () => ({ accumulator: () => seeking(goal, lookUp) }),
   });
 }

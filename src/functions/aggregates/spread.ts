@@ -1,6 +1,7 @@
 import { sumOf } from '../../series/ranges.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
+import { fromVariance } from './decompositions.ts';
 
 /**
  * Takes each stretch in two passes and merges it by Chan's formula, which stays accurate where values lie far from
@@ -42,6 +43,7 @@ function spread(
   of: 'sample' | 'population'
 ): AggregateFunction {
   const conclude = measure === 'variance' ? Number : Math.sqrt;
+  const lost = of === 'sample' ? 1 : 0;
   return aggregateFunction({
     name,
     help: `The ${measure} of a ${of}, which divides by ${of === 'sample' ? 'n - 1' : 'n'}.`,
@@ -49,7 +51,8 @@ function spread(
     inputs: [{ name: 'x', types: NUMERIC_TYPES }],
     returns: 'DOUBLE',
     keepsUnit: measure !== 'variance',
-    prepare: () => ({ accumulator: () => measuringSpread(of === 'sample' ? 1 : 0, conclude) }),
+    decomposition: fromVariance(lost, conclude),
+    prepare: () => ({ accumulator: () => measuringSpread(lost, conclude) }),
   });
 }
 

@@ -1,6 +1,7 @@
 import { sumOf } from '../../series/ranges.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
 import { type Accumulator, type AggregateBody, aggregateFunction } from '../framework/definition.ts';
+import { COUNT, MEAN, SUM } from './decompositions.ts';
 
 const COUNTING: AggregateBody = {
   accumulator() {
@@ -39,6 +40,7 @@ export const TOTALS = [
     example: 'select count(pressure) from root.plant.pump* group by(1h)',
     inputs: [{ name: 'x', types: DATA_TYPES }],
     returns: 'INT64',
+    decomposition: COUNT,
     prepare: () => COUNTING,
   }),
   aggregateFunction({
@@ -56,6 +58,7 @@ export const TOTALS = [
     inputs: [{ name: 'x', types: NUMERIC_TYPES }],
     returns: 'DOUBLE',
     keepsUnit: true,
+    decomposition: SUM,
     prepare: () => ({ accumulator: () => summing((sum) => sum) }),
   }),
   aggregateFunction({
@@ -65,6 +68,7 @@ export const TOTALS = [
     inputs: [{ name: 'x', types: NUMERIC_TYPES }],
     returns: 'DOUBLE',
     keepsUnit: true,
+    decomposition: MEAN,
     prepare: () => ({ accumulator: () => summing((sum, count) => sum / count) }),
   }),
 ];

@@ -4,6 +4,7 @@ import { QueryError } from '../../diagnostics/errors.ts';
 import type { Series } from '../../series/series.ts';
 import type { Zone } from '../../time/zone.ts';
 import { type Attributes, type AttributeValues, readAttributes } from './attributes.ts';
+import type { Decomposition } from './decomposition.ts';
 import type { OutputVector, Vector } from './vector.ts';
 
 export interface Input {
@@ -88,6 +89,18 @@ interface Description {
 interface RowTraits {
   /** A row is computed if any input has a value there. By default it needs them all. */
   readonly acceptsNulls?: boolean;
+  /**
+   * Set if IoTDB has this function of one number, under the same name. Its result is `exact` if it has the same bits
+   * there, and `approximate` if Java may round the last digit the other way.
+   */
+  readonly inIotdb?: 'exact' | 'approximate';
+  /** The result can jump when the input changes in its last digit. */
+  readonly discontinuous?: boolean;
+}
+
+interface AggregateTraits {
+  /** Without one, the aggregate is never pushed down. */
+  readonly decomposition?: Decomposition;
 }
 
 interface SequenceTraits {
@@ -128,7 +141,7 @@ export interface SequenceFunction extends Bindable<SequenceBody>, SequenceTraits
   readonly kind: 'sequence';
 }
 
-export interface AggregateFunction extends Bindable<AggregateBody> {
+export interface AggregateFunction extends Bindable<AggregateBody>, AggregateTraits {
   readonly kind: 'aggregate';
 }
 
@@ -158,7 +171,9 @@ export function sequenceFunction<A extends Attributes>(
   return { ...definition, ...bindable(definition), kind: 'sequence' };
 }
 
-export function aggregateFunction<A extends Attributes>(definition: Definition<A, AggregateBody>): AggregateFunction {
+export function aggregateFunction<A extends Attributes>(
+  definition: Definition<A, AggregateBody> & AggregateTraits
+): AggregateFunction {
   return { ...definition, ...bindable(definition), kind: 'aggregate' };
 }
 

@@ -7,6 +7,8 @@ import { cosineOfAll, sineOfAll } from './sine.ts';
 
 const X: Input = { name: 'x', types: NUMERIC_TYPES };
 
+const STEPWISE = { inIotdb: 'exact', discontinuous: true } as const;
+
 const ABS = rowFunction({
   name: 'abs',
   help: 'The value without its sign.',
@@ -14,6 +16,7 @@ const ABS = rowFunction({
   inputs: [X],
   returns: 'same',
   keepsUnit: true,
+  inIotdb: 'exact',
   prepare: () => absoluteValues,
 });
 
@@ -31,11 +34,11 @@ export const MATH: Category = {
   title: 'Mathematics',
   functions: [
     ABS,
-    mathFunction('sign', '-1, 0 or 1, by the sign of the value.', each(Math.sign), 's1 - s2'),
+    { ...mathFunction('sign', '-1, 0 or 1, by the sign of the value.', each(Math.sign), 's1 - s2'), ...STEPWISE },
     ROUND,
-    { ...mathFunction('ceil', 'Rounds up to a whole number.', ceilings), keepsUnit: true },
-    { ...mathFunction('floor', 'Rounds down to a whole number.', floors), keepsUnit: true },
-    mathFunction('sqrt', 'The square root.', squareRoots, 's1 * s1 + s2 * s2'),
+    { ...mathFunction('ceil', 'Rounds up to a whole number.', ceilings), ...STEPWISE, keepsUnit: true },
+    { ...mathFunction('floor', 'Rounds down to a whole number.', floors), ...STEPWISE, keepsUnit: true },
+    { ...mathFunction('sqrt', 'The square root.', squareRoots, 's1 * s1 + s2 * s2'), inIotdb: 'exact' },
     mathFunction('exp', 'e to the power of the value.', each(Math.exp), 's1 / 100'),
     mathFunction('ln', 'The natural logarithm.', each(Math.log), 'abs(s1)'),
     mathFunction('log10', 'The logarithm to base 10.', each(log10), 'abs(s1)'),
@@ -53,9 +56,18 @@ export const MATH: Category = {
   ],
 };
 
+/** One of IoTDB's own functions of one number. */
 function mathFunction(name: string, help: string, loop: Loop, exampleInput = 's1'): RowFunction {
   const example = `select ${name}(${exampleInput}) from root.sg.d1`;
-  return rowFunction({ name, help, example, inputs: [X], returns: 'DOUBLE', prepare: () => kernelOf(loop) });
+  return rowFunction({
+    name,
+    help,
+    example,
+    inputs: [X],
+    returns: 'DOUBLE',
+    inIotdb: 'approximate',
+    prepare: () => kernelOf(loop),
+  });
 }
 
 function kernelOf(loop: Loop): RowBody {
