@@ -14,7 +14,7 @@ import {
 } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useState, useSyncExternalStore } from 'react';
 import { Router } from 'react-router-dom';
-import type { DashboardEntry, Site } from '../contract.ts';
+import type { DashboardEntry } from '../contract.ts';
 import type { Host } from './host/host.ts';
 import { AlertsPage } from './pages/alerts-page.tsx';
 import { FolderDashboardPage, SavedDashboardPage } from './pages/dashboard-page.tsx';
@@ -65,8 +65,8 @@ function useDashboards(host: Host, path: string): readonly DashboardEntry[] | un
   useEffect(() => {
     if (isStale) {
       void getBackendSrv()
-        .get<Site>('/api/playground/site')
-        .then(({ dashboards }) => setKnown({ dashboards, path }));
+        .get<DashboardEntry[]>('/api/search')
+        .then((dashboards) => setKnown({ dashboards, path }));
     }
   }, [isStale, path]);
   return isStale ? undefined : known.dashboards;

@@ -20,6 +20,18 @@ export class Dashboards {
   readonly routes: readonly Route[] = [
     {
       method: 'GET',
+      path: /^\/api\/search$/,
+      handle: ({ request, response }) => {
+        const uids = new URLSearchParams(request.url?.split('?')[1]).getAll('dashboardUIDs');
+        const found = this.all().filter(({ uid }) => uids.length === 0 || uids.includes(uid));
+        sendJson(
+          response,
+          found.map(({ uid, title }) => ({ uid, title }))
+        );
+      },
+    },
+    {
+      method: 'GET',
       path: /^\/api\/dashboards\/uid\/([^/]+)$/,
       handle: ({ response, groups: [uid] }) => {
         const dashboard = this.all().find((it) => it.uid === decodeURIComponent(uid));

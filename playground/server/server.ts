@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Site } from '../contract.ts';
 import { ASSET_ROUTES } from './assets.ts';
 import { Backend, type BackendOptions } from './backend/backend.ts';
@@ -14,8 +14,6 @@ import { dispatch, HttpError, readJson, type Route, sendFile, sendJson } from '.
 export interface PlaygroundOptions extends BackendOptions {
   /** 0 takes a free one. */
   readonly port: number;
-  /** The name of the user's file or folder. With it, the first page is a dashboard of the data folder. */
-  readonly openOn?: string;
 }
 
 export interface Playground {
@@ -48,7 +46,7 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
 }
 
 function apiRoutes(
-  { dist, backendBuilt, openOn }: PlaygroundOptions,
+  { dist, backendBuilt, filesPath }: PlaygroundOptions,
   dataSources: DataSources,
   dashboards: Dashboards
 ): Route[] {
@@ -61,7 +59,7 @@ function apiRoutes(
           plugin: { ...plugin, backend: backendBuilt !== undefined },
           dataSources: dataSources.all().map(withoutSecrets),
           dashboards: dashboards.all().map(({ uid, title }) => ({ uid, title })),
-          openOn,
+          openOn: filesPath && basename(filesPath),
         } satisfies Site);
       },
     },

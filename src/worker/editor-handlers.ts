@@ -8,7 +8,7 @@ import type { Pattern } from '../paths/pattern.ts';
 import type { CallContext } from './call-context.ts';
 
 /** What a statement would run under. */
-export interface Situation extends Omit<StatementOptions, 'cancellation' | 'onServer' | 'pixels'> {
+export interface EditorOptions extends Omit<StatementOptions, 'cancellation' | 'onServer' | 'pixels'> {
   readonly ignoreRange?: boolean;
 }
 
@@ -17,20 +17,20 @@ interface Search {
   readonly typed: string;
 }
 
-function handler<Args, Answer>(answer: (args: Args, environment: QueryContext) => Answer) {
-  return (args: Args & { situation?: Situation }, { session, cancellation }: CallContext): Answer =>
+function handler<Args, Answer>(answer: (args: Args, context: QueryContext) => Answer) {
+  return (args: Args & { statementOptions?: EditorOptions }, { session, cancellation }: CallContext): Answer =>
     answer(args, {
-      ...session.createContext({ ...args.situation, cancellation }),
-      ignoreRange: args.situation?.ignoreRange,
+      ...session.createContext({ ...args.statementOptions, cancellation }),
+      ignoreRange: args.statementOptions?.ignoreRange,
     });
 }
 
 /** What the editors ask of the worker, which holds the tree and the functions. */
 export const EDITOR_HANDLERS = {
   describeFunctions: handler((_: object, { functions }) => describeFunctions(functions)),
-  nodesBelow: handler(({ patterns, typed }: Search, environment) => nodesBelow(environment, patterns, typed)),
-  findSeries: handler(({ patterns, typed }: Search, environment) => findSeries(environment, patterns, typed)),
-  recentTexts: handler(({ patterns }: Pick<Search, 'patterns'>, environment) => recentTexts(environment, patterns)),
-  diagnose: handler((draft: Draft, environment) => diagnose(draft, environment)),
-  starters: handler(({ sql }: { sql: string }, environment) => startersFor(sql, environment)),
+  nodesBelow: handler(({ patterns, typed }: Search, context) => nodesBelow(context, patterns, typed)),
+  findSeries: handler(({ patterns, typed }: Search, context) => findSeries(context, patterns, typed)),
+  recentTexts: handler(({ patterns }: Pick<Search, 'patterns'>, context) => recentTexts(context, patterns)),
+  diagnose: handler((draft: Draft, context) => diagnose(draft, context)),
+  starters: handler(({ sql }: { sql: string }, context) => startersFor(sql, context)),
 };

@@ -6,19 +6,19 @@ import { tokenize } from '../../language/tokenize.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import type { RootlineQuery } from '../query.ts';
 import { bandStyle } from './band.ts';
-import type { Situation } from '../../worker/editor-handlers.ts';
-import { useAnswer } from './use-answer.ts';
+import type { EditorOptions } from '../../worker/editor-handlers.ts';
+import { useAsync } from '../use-async.ts';
 
 interface Props {
   readonly datasource: RootlineDataSource;
   /** Memoised, since each new one is run. */
   readonly query: RootlineQuery;
-  readonly situation: Required<Situation>;
+  readonly statementOptions: Required<EditorOptions>;
   readonly data?: PanelData;
 }
 
 /** What the statement does, step by step, with the panel's range, variables and filters. */
-export function Explain({ datasource, query, situation, data }: Props): ReactElement {
+export function Explain({ datasource, query, statementOptions, data }: Props): ReactElement {
   const band = useStyles2(bandStyle);
   const list = useStyles2(listStyle);
   const request = data?.request;
@@ -34,7 +34,7 @@ export function Explain({ datasource, query, situation, data }: Props): ReactEle
         );
       }
       const sql = verb === 'SELECT' ? `EXPLAIN ${filled.sql}` : filled.sql;
-      const { range, intervalMs, zone } = situation;
+      const { range, intervalMs, zone } = statementOptions;
       const asked = { query: { ...filled, sql }, from: range.start, to: range.end - 1, intervalMs, zone };
       const response = await datasource.engine.call('query', { ...asked, purpose: 'panel' }, { signal });
       if ('error' in response) {
@@ -43,9 +43,9 @@ export function Explain({ datasource, query, situation, data }: Props): ReactEle
       const [titles, details] = response.frames[0].fields.map(({ values }) => Array.from(values, String));
       return titles.map((title, i) => [title, details[i]]);
     },
-    [datasource, query, situation, request]
+    [datasource, query, statementOptions, request]
   );
-  const { value: steps, failure } = useAnswer(ask, 200);
+  const { value: steps, failure } = useAsync(ask, 200);
 
   return (
     <section aria-label="Explanation" className={cx(band, steps && list)}>

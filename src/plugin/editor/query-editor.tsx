@@ -13,7 +13,7 @@ import { Explain } from './explain.tsx';
 import { type Purpose, QueryOptions } from './query-options.tsx';
 import { SqlEditor } from './sql-editor.tsx';
 import { Starters } from './starters.tsx';
-import { useSituation } from './use-situation.ts';
+import { useStatementOptions } from './use-statement-options.ts';
 
 type Props = QueryEditorProps<RootlineDataSource, RootlineQuery, RootlineSettings>;
 type Mode = 'builder' | 'code';
@@ -38,7 +38,7 @@ function purposeOf(props: Props): Purpose {
 export function QueryEditor(props: Props): ReactElement {
   const { datasource, app, data, onRunQuery } = props;
   const query = useMemo(() => editedQuery(props.query), [props.query]);
-  const situation = useSituation(query, props);
+  const statementOptions = useStatementOptions(query, props);
   const id = useId();
   const [mode, setMode] = useState(() => openingMode(query.sql));
   const [isExplaining, setExplaining] = useState(false);
@@ -91,7 +91,7 @@ export function QueryEditor(props: Props): ReactElement {
       </Stack>
       {mode === 'code' ? (
         <SqlEditor
-          {...{ datasource, situation }}
+          {...{ datasource, statementOptions }}
           sql={query.sql}
           unchecked={query.onServer}
           onChange={(sql) => change({ sql })}
@@ -99,7 +99,7 @@ export function QueryEditor(props: Props): ReactElement {
         />
       ) : (
         <Builder
-          {...{ datasource, situation }}
+          {...{ datasource, statementOptions }}
           sql={query.sql}
           onChange={(sql) => changeAndRun({ sql })}
           onLeave={() => setMode('code')}
@@ -108,7 +108,7 @@ export function QueryEditor(props: Props): ReactElement {
       {query.filters?.length ? (
         <CarriedFilters filters={query.filters} onChange={(filters) => changeAndRun({ filters })} />
       ) : null}
-      {isExplaining && <Explain {...{ datasource, query, situation, data }} />}
+      {isExplaining && <Explain {...{ datasource, query, statementOptions, data }} />}
       <QueryOptions
         query={query}
         purpose={purposeOf(props)}

@@ -7,11 +7,11 @@ import type { RootlineDataSource } from '../data-source.ts';
 import { type Mounted, useAssistance, useColours } from './code/decorations.ts';
 import { cancelSuggestions, isWordFinished, needsTab } from './code/keys.ts';
 import { LANGUAGE, rangeIn, registerLanguage } from './code/language.ts';
-import type { Situation } from '../../worker/editor-handlers.ts';
+import type { EditorOptions } from '../../worker/editor-handlers.ts';
 import { Problems } from './problems.tsx';
 import { useDiagnostics } from './use-diagnostics.ts';
-import { useKnowledge } from './use-knowledge.ts';
-import { useSituation } from './use-situation.ts';
+import { useMetadata } from './use-metadata.ts';
+import { useStatementOptions } from './use-statement-options.ts';
 
 const HEIGHT = { least: 36, most: 420 };
 
@@ -39,7 +39,7 @@ export interface SqlEditorProps {
   /** Called when the user leaves the editor or runs the statement, if the text has changed. */
   readonly onChange: (sql: string) => void;
   readonly onRun: () => void;
-  readonly situation?: Situation;
+  readonly statementOptions?: EditorOptions;
   /** The statement is not for our engine, so nothing is underlined. */
   readonly unchecked?: boolean;
 }
@@ -50,11 +50,11 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
   const [mounted, setMounted] = useState<Mounted>();
   const [height, setHeight] = useState(HEIGHT.least);
   const [typed, setTyped] = useState(sql);
-  const anySituation = useSituation({}, {});
-  const situation = given.situation ?? anySituation;
-  const findings = useDiagnostics(datasource, unchecked ? '' : typed, situation);
+  const defaultOptions = useStatementOptions({}, {});
+  const statementOptions = given.statementOptions ?? defaultOptions;
+  const checked = useDiagnostics(datasource, unchecked ? '' : typed, statementOptions);
   useColours(mounted);
-  useAssistance(mounted, useKnowledge(datasource, situation), findings);
+  useAssistance(mounted, useMetadata(datasource, statementOptions), checked);
 
   const mount = (editor: monacoTypes.editor.IStandaloneCodeEditor, monaco: Monaco): void => {
     const model = editor.getModel();
@@ -90,7 +90,7 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
     }
   };
   const fix = (problem: Diagnostic): void => {
-    if (mounted?.model.getValue() === findings.sql) {
+    if (mounted?.model.getValue() === checked.sql) {
       mounted.editor.pushUndoStop();
       const edits = problem.fix?.edits ?? [];
       mounted.editor.executeEdits(
@@ -120,7 +120,7 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
           <div className={styles.placeholder}>SELECT … FROM root.… (Ctrl+Space suggests, Ctrl+Enter runs)</div>
         )}
       </div>
-      <Problems problems={findings.diagnostics} onFix={fix} />
+      <Problems problems={checked.diagnostics} onFix={fix} />
     </Stack>
   );
 }

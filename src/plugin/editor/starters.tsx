@@ -6,7 +6,7 @@ import type { Starter } from '../../assist/starters.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import { fillQuery } from '../variables/fill-query.ts';
 import { Highlighted } from './highlighting.tsx';
-import { useAnswer } from './use-answer.ts';
+import { useAsync } from '../use-async.ts';
 
 interface Props {
   readonly datasource: RootlineDataSource;
@@ -20,7 +20,7 @@ export function Starters({ datasource, sql, onPick }: Props): ReactElement {
   // The cards must not change under the pointer when one of them is picked.
   const [filled] = useState(() => fillQuery({ sql }, {}).query.sql);
   const ask = useCallback(() => datasource.engine.call('starters', { sql: filled }), [datasource, filled]);
-  const { value: starters, failure } = useAnswer(ask);
+  const { value: starters, failure } = useAsync(ask);
   if (!starters) {
     return failure ? <Alert title={failure} /> : <LoadingPlaceholder text="Looking at your series…" />;
   }

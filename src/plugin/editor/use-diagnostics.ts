@@ -2,33 +2,37 @@ import { useCallback } from 'react';
 import type { Diagnostic } from '../../assist/diagnostics.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import { fillQuery } from '../variables/fill-query.ts';
-import type { Situation } from '../../worker/editor-handlers.ts';
-import { useAnswer } from './use-answer.ts';
+import type { EditorOptions } from '../../worker/editor-handlers.ts';
+import { useAsync } from '../use-async.ts';
 
 const TYPING_PAUSE_MS = 350;
 
-export interface Findings {
+export interface CheckedText {
   /** The text that was checked, which lags behind typing. */
   readonly sql: string;
   readonly diagnostics: readonly Diagnostic[];
 }
 
-const NONE: Findings = { sql: '', diagnostics: [] };
+const NONE: CheckedText = { sql: '', diagnostics: [] };
 
-export function useDiagnostics(datasource: RootlineDataSource, sql: string, situation: Situation): Findings {
+export function useDiagnostics(
+  datasource: RootlineDataSource,
+  sql: string,
+  statementOptions: EditorOptions
+): CheckedText {
   const check = useCallback(
-    async (signal: AbortSignal): Promise<Findings> => {
+    async (signal: AbortSignal): Promise<CheckedText> => {
       const { query, problem } = fillQuery({ sql }, {});
       return {
         sql,
         diagnostics: await datasource.engine.call(
           'diagnose',
-          { typed: sql, filled: query.sql, problem: problem?.message, situation },
+          { typed: sql, filled: query.sql, problem: problem?.message, statementOptions },
           { signal }
         ),
       };
     },
-    [datasource, sql, situation]
+    [datasource, sql, statementOptions]
   );
-  return useAnswer(check, TYPING_PAUSE_MS).value ?? NONE;
+  return useAsync(check, TYPING_PAUSE_MS).value ?? NONE;
 }

@@ -6,12 +6,12 @@ import { readQuery } from '../../../assist/builder/read.ts';
 import { writeQuery } from '../../../assist/builder/write.ts';
 import type { Diagnostic } from '../../../assist/diagnostics.ts';
 import type { RootlineDataSource } from '../../data-source.ts';
-import type { Situation } from '../../../worker/editor-handlers.ts';
+import type { EditorOptions } from '../../../worker/editor-handlers.ts';
 import { Highlighted } from '../highlighting.tsx';
 import { Problems } from '../problems.tsx';
-import { useAnswer } from '../use-answer.ts';
+import { useAsync } from '../../use-async.ts';
 import { useDiagnostics } from '../use-diagnostics.ts';
-import { useKnowledge } from '../use-knowledge.ts';
+import { useMetadata } from '../use-metadata.ts';
 import { ColumnsPart } from './columns-part.tsx';
 import { Conditions } from './conditions.tsx';
 import { DevicesPart } from './devices-part.tsx';
@@ -21,7 +21,7 @@ import { Part, type PartProps } from './rows.tsx';
 
 interface Props {
   readonly datasource: RootlineDataSource;
-  readonly situation: Situation;
+  readonly statementOptions: EditorOptions;
   readonly sql: string;
   readonly onChange: (sql: string) => void;
   readonly onLeave: () => void;
@@ -67,20 +67,20 @@ export function Builder({ sql, onChange, onLeave, ...rest }: Props): ReactElemen
   return <Form {...rest} {...shown} sql={sql} onEdit={edit} onRewrite={onChange} />;
 }
 
-interface FormProps extends Draft, Pick<Props, 'datasource' | 'situation'> {
+interface FormProps extends Draft, Pick<Props, 'datasource' | 'statementOptions'> {
   readonly onEdit: (query: BuilderQuery) => void;
   readonly onRewrite: (sql: string) => void;
 }
 
-function Form({ datasource, situation, sql, query, problem, onEdit, onRewrite }: FormProps): ReactElement {
-  const knowledge = useKnowledge(datasource, situation);
-  const findings = useDiagnostics(datasource, sql, situation);
-  const { value: series } = useAnswer(
-    useCallback(() => seriesChoices(query.from, '', knowledge), [query.from, knowledge])
+function Form({ datasource, statementOptions, sql, query, problem, onEdit, onRewrite }: FormProps): ReactElement {
+  const metadata = useMetadata(datasource, statementOptions);
+  const checked = useDiagnostics(datasource, sql, statementOptions);
+  const { value: series } = useAsync(
+    useCallback(() => seriesChoices(query.from, '', metadata), [query.from, metadata])
   );
   const part: PartProps = {
     query,
-    knowledge,
+    metadata,
     typeOf: (name) => series?.find(({ text }) => text === name)?.type,
     onChange: onEdit,
   };
@@ -112,7 +112,7 @@ function Form({ datasource, situation, sql, query, problem, onEdit, onRewrite }:
         ) : (
           <Highlighted sql={sql} />
         )}
-        <Problems problems={[...unwritten, ...(findings.sql === sql ? findings.diagnostics : [])]} onFix={fix} />
+        <Problems problems={[...unwritten, ...(checked.sql === sql ? checked.diagnostics : [])]} onFix={fix} />
       </Part>
     </Stack>
   );

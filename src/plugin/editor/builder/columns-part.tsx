@@ -23,7 +23,7 @@ const OTHER_STEPS = new Map<string, Step>([
 ]);
 
 export function ColumnsPart(props: PartProps): ReactElement {
-  const { query, knowledge, onChange } = props;
+  const { query, metadata, onChange } = props;
   const id = useId();
   const { columns } = query;
   return (
@@ -39,7 +39,7 @@ export function ColumnsPart(props: PartProps): ReactElement {
         />
       ))}
       <Row>
-        <AddButton label="Series" onClick={() => onChange(addColumn(query, '', knowledge.functions))} />
+        <AddButton label="Series" onClick={() => onChange(addColumn(query, '', metadata.functions))} />
         <InlineSwitch
           id={`${id}device`}
           label="Each device on its own"
@@ -70,7 +70,7 @@ interface RowProps extends Omit<PartProps, 'onChange'> {
 /** A series and the steps that it goes through, from left to right. */
 function ColumnRow({ column, onChange, typeOf, ...part }: RowProps): ReactElement {
   const { series, steps } = column;
-  const { functions } = part.knowledge;
+  const { functions } = part.metadata;
   const setSteps = (changed: readonly Step[]): void => onChange({ ...column, steps: changed });
   const add = (name: string): void => {
     const help = findFunction(functions, name);

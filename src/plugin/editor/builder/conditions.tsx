@@ -6,7 +6,7 @@ import { patternsOfText } from '../../../assist/cursor.ts';
 import { quote } from '../../../language/quote.ts';
 import { Picker } from '../picker.tsx';
 import { TextField } from '../text-field.tsx';
-import { useAnswer } from '../use-answer.ts';
+import { useAsync } from '../../use-async.ts';
 import { AddButton, type PartProps, RemoveButton, Row } from './rows.tsx';
 import { SeriesPicker } from './series-picker.tsx';
 
@@ -61,15 +61,15 @@ export function Conditions({ clause, ...props }: PartProps & { clause: 'where' |
 type ValueProps = PartProps & { condition: Condition; onCommit: (value: string) => void };
 
 /** A list to choose from for a text or a boolean series, and otherwise a box to type in. */
-function ValueField({ query: { from }, knowledge, typeOf, condition, onCommit }: ValueProps): ReactElement {
+function ValueField({ query: { from }, metadata, typeOf, condition, onCommit }: ValueProps): ReactElement {
   const { subject, operator, value } = condition;
   const type = typeOf(subject);
   const isChosen = (operator === '=' || operator === '!=') && (type === 'TEXT' || type === 'BOOLEAN');
   const ask = useCallback(
-    async () => (type === 'TEXT' ? knowledge.recentTexts(patternsOfText(subject, prefixesOfQuery({ from }))) : []),
-    [type, knowledge, subject, from]
+    async () => (type === 'TEXT' ? metadata.recentTexts(patternsOfText(subject, prefixesOfQuery({ from }))) : []),
+    [type, metadata, subject, from]
   );
-  const { value: texts = [] } = useAnswer(ask);
+  const { value: texts = [] } = useAsync(ask);
   const commit = (typed: string): void => onCommit(conditionValue(typed, operator, type));
   const hint = subject === 'time' ? 'now() - 1h' : (HINTS[operator.replace('NOT ', '')] ?? 'value');
   return isChosen ? (

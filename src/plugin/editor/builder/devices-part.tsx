@@ -1,17 +1,17 @@
 import { Button, MultiSelect, Stack } from '@grafana/ui';
 import React, { type ReactElement, useCallback, useState } from 'react';
 import { deviceChoices } from '../../../assist/builder/choices.ts';
-import { useAnswer } from '../use-answer.ts';
+import { useAsync } from '../../use-async.ts';
 import { Part, type PartProps } from './rows.tsx';
 import { SeriesTree } from './series-tree.tsx';
 
 export function DevicesPart(props: PartProps): ReactElement {
-  const { query, knowledge, onChange } = props;
+  const { query, metadata, onChange } = props;
   const [isBrowsing, setBrowsing] = useState(query.from.length === 0);
   // The list is fetched once it is opened, because it looks through the whole tree.
   const [typed, setTyped] = useState<string>();
-  const ask = useCallback(async () => (typed === undefined ? [] : deviceChoices(typed, knowledge)), [typed, knowledge]);
-  const { value: devices = [] } = useAnswer(ask, 150);
+  const ask = useCallback(async () => (typed === undefined ? [] : deviceChoices(typed, metadata)), [typed, metadata]);
+  const { value: devices = [] } = useAsync(ask, 150);
   const optionOf = (path: string): { label: string; value: string } => ({ label: path, value: path });
   return (
     <Part title="Devices">

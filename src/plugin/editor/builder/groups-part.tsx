@@ -41,10 +41,10 @@ const FILLS = [
 ];
 
 export function GroupsPart(props: PartProps): ReactElement {
-  const { query, knowledge, typeOf, onChange } = props;
+  const { query, metadata, typeOf, onChange } = props;
   const { kind } = query.grouping;
   const regroup = (picked: string): void =>
-    onChange(groupBy(query, picked as Grouping['kind'], { functions: knowledge.functions, typeOf }));
+    onChange(groupBy(query, picked as Grouping['kind'], { functions: metadata.functions, typeOf }));
   return (
     <Part title="Group">
       <Row>

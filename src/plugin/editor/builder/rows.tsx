@@ -10,7 +10,7 @@ import { bandStyle } from '../band.ts';
 /** What every part of the builder is given. */
 export interface PartProps {
   readonly query: BuilderQuery;
-  readonly knowledge: MetadataProvider;
+  readonly metadata: MetadataProvider;
   /** The type of a series that a field names, if it is known. */
   readonly typeOf: (series: string) => DataType | undefined;
   readonly onChange: (query: BuilderQuery) => void;

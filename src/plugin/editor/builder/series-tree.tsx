@@ -14,11 +14,11 @@ import {
 import { groupDigits } from '../../../limits/limits.ts';
 import { type Path, printPath } from '../../../paths/path.ts';
 import { EVERYTHING, exactPattern } from '../../../paths/pattern.ts';
-import { useAnswer } from '../use-answer.ts';
+import { useAsync } from '../../use-async.ts';
 import type { PartProps } from './rows.tsx';
 
 /** The whole tree, fetched a level at a time, with a tick at each series that the query selects. */
-export function SeriesTree({ query, knowledge, onChange }: PartProps): ReactElement {
+export function SeriesTree({ query, metadata, onChange }: PartProps): ReactElement {
   const styles = useStyles2(getStyles);
   const id = useId();
   const [search, setSearch] = useState('');
@@ -26,14 +26,14 @@ export function SeriesTree({ query, knowledge, onChange }: PartProps): ReactElem
   const [activeId, setActiveId] = useState<string>();
   const load = useCallback(async () => {
     if (search.trim()) {
-      const { items, total } = await knowledge.findSeries([EVERYTHING], search);
+      const { items, total } = await metadata.findSeries([EVERYTHING], search);
       return { rows: searchRows(items), hidden: total - items.length };
     }
-    const levels = await Promise.all(opened.map((path) => knowledge.nodesBelow([exactPattern(path)], '')));
+    const levels = await Promise.all(opened.map((path) => metadata.nodesBelow([exactPattern(path)], '')));
     const rows = treeRows(new Map(levels.map((level, i) => [printPath(opened[i]), level])));
     return { rows, hidden: levels[0].total - levels[0].items.length };
-  }, [knowledge, search, opened]);
-  const { value, failure } = useAnswer(load, search ? 150 : 0);
+  }, [metadata, search, opened]);
+  const { value, failure } = useAsync(load, search ? 150 : 0);
   const rows = value?.rows ?? [];
   const active = Math.max(
     0,
@@ -45,7 +45,7 @@ export function SeriesTree({ query, knowledge, onChange }: PartProps): ReactElem
     setActiveId(row.id);
     document.getElementById(id + rows.indexOf(row))?.scrollIntoView({ block: 'nearest' });
     if (kind === 'pick') {
-      onChange(toggleSeries(query, row.path, knowledge.functions));
+      onChange(toggleSeries(query, row.path, metadata.functions));
     } else if (kind === 'fold') {
       setOpened(row.open ? opened.filter((path) => printPath(path) !== row.id) : [...opened, row.path]);
     }

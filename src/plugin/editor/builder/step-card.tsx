@@ -15,7 +15,7 @@ import { SeriesPicker } from './series-picker.tsx';
 /** With more than this, those that are optional are folded away. */
 const FEW_SETTINGS = 2;
 
-interface Props<Kind extends Step['kind'] = Step['kind']> extends Pick<PartProps, 'query' | 'knowledge'> {
+interface Props<Kind extends Step['kind'] = Step['kind']> extends Pick<PartProps, 'query' | 'metadata'> {
   readonly step: Step & { kind: Kind };
   readonly onChange: (step: Step) => void;
 }
@@ -61,7 +61,7 @@ export function StepCard({
 
 function CallFields({ step, onChange, ...part }: Props<'call'>): ReactElement {
   const [isUnfolded, setUnfolded] = useState(false);
-  const help = findFunction(part.knowledge.functions, step.name);
+  const help = findFunction(part.metadata.functions, step.name);
   const written = new Map(step.attributes);
   const declared = help?.inputs.slice(1) ?? [];
   const known = help?.attributes ?? [];

@@ -3,7 +3,7 @@ import { useEffect } from 'react';
 import type { MetadataProvider } from '../../../assist/metadata-provider.ts';
 import { tokenize } from '../../../language/tokenize.ts';
 import { tokenClasses } from '../highlighting.tsx';
-import type { Findings } from '../use-diagnostics.ts';
+import type { CheckedText } from '../use-diagnostics.ts';
 import { ASSISTANCE, LANGUAGE, rangeIn } from './language.ts';
 
 const MAX_COLOURED_TOKENS = 5000;
@@ -46,21 +46,21 @@ export function useColours(mounted: Mounted | undefined): void {
   }, [mounted, classes]);
 }
 
-/** Underlines the findings, and lets the language's providers at what is known. */
-export function useAssistance(mounted: Mounted | undefined, knowledge: MetadataProvider, findings: Findings): void {
+/** Underlines the checked, and lets the language's providers at what is known. */
+export function useAssistance(mounted: Mounted | undefined, metadata: MetadataProvider, checked: CheckedText): void {
   useEffect(() => {
     if (!mounted || mounted.model.isDisposed()) {
       return;
     }
     const { monaco, model } = mounted;
-    ASSISTANCE.set(model, { knowledge, findings });
+    ASSISTANCE.set(model, { metadata, checked });
     const { Error: error, Warning: warning, Info: info } = monaco.MarkerSeverity;
-    const current = findings.sql === model.getValue() ? findings.diagnostics : [];
+    const current = checked.sql === model.getValue() ? checked.diagnostics : [];
     const markers = current.map(({ severity, message, range }) => ({
       ...rangeIn(model, range),
       message,
       severity: { error, warning, info }[severity],
     }));
     monaco.editor.setModelMarkers(model, LANGUAGE, markers);
-  }, [mounted, knowledge, findings]);
+  }, [mounted, metadata, checked]);
 }

@@ -8,14 +8,14 @@ import type { MetadataProvider } from '../../../assist/metadata-provider.ts';
 import { signatureHelp } from '../../../assist/signature-help.ts';
 import { tidied } from '../../../assist/tidy.ts';
 import type { SourceRange } from '../../../diagnostics/errors.ts';
-import type { Findings } from '../use-diagnostics.ts';
+import type { CheckedText } from '../use-diagnostics.ts';
 
 export const LANGUAGE = 'rootline';
 
 type Model = monacoTypes.editor.ITextModel;
 
 /** What is known about each editor's text. */
-export const ASSISTANCE = new WeakMap<Model, { readonly knowledge: MetadataProvider; readonly findings: Findings }>();
+export const ASSISTANCE = new WeakMap<Model, { readonly metadata: MetadataProvider; readonly checked: CheckedText }>();
 
 const ITEM_KINDS = {
   series: 'Field',
@@ -67,9 +67,9 @@ function completionProvider({ languages }: Monaco): monacoTypes.languages.Comple
   return {
     triggerCharacters: ['.', '$', "'", '"', '`', '('],
     async provideCompletionItems(model, position) {
-      const knowledge = ASSISTANCE.get(model)?.knowledge;
+      const metadata = ASSISTANCE.get(model)?.metadata;
       const text = model.getValue();
-      const found = knowledge && (await complete(text, model.getOffsetAt(position), knowledge).catch(nothing));
+      const found = metadata && (await complete(text, model.getOffsetAt(position), metadata).catch(nothing));
       if (!found) {
         return undefined;
       }
@@ -107,7 +107,7 @@ function completionProvider({ languages }: Monaco): monacoTypes.languages.Comple
 const SIGNATURES: monacoTypes.languages.SignatureHelpProvider = {
   signatureHelpTriggerCharacters: ['(', ','],
   provideSignatureHelp(model, position) {
-    const functions = ASSISTANCE.get(model)?.knowledge.functions ?? [];
+    const functions = ASSISTANCE.get(model)?.metadata.functions ?? [];
     const found = signatureHelp(model.getValue(), model.getOffsetAt(position), functions);
     if (!found) {
       return undefined;
@@ -123,16 +123,16 @@ const SIGNATURES: monacoTypes.languages.SignatureHelpProvider = {
 
 const HOVERS: monacoTypes.languages.HoverProvider = {
   async provideHover(model, position) {
-    const knowledge = ASSISTANCE.get(model)?.knowledge;
-    const found = knowledge && (await hover(model.getValue(), model.getOffsetAt(position), knowledge).catch(nothing));
+    const metadata = ASSISTANCE.get(model)?.metadata;
+    const found = metadata && (await hover(model.getValue(), model.getOffsetAt(position), metadata).catch(nothing));
     return found && { range: rangeIn(model, found.range), contents: [{ value: found.markdown }] };
   },
 };
 
 const QUICK_FIXES: monacoTypes.languages.CodeActionProvider = {
   provideCodeActions(model, asked) {
-    const findings = ASSISTANCE.get(model)?.findings;
-    const diagnostics = findings?.sql === model.getValue() ? findings.diagnostics : [];
+    const checked = ASSISTANCE.get(model)?.checked;
+    const diagnostics = checked?.sql === model.getValue() ? checked.diagnostics : [];
     const actions = diagnostics.flatMap(({ range: place, fix }) => {
       const range = rangeIn(model, place);
       if (fix === undefined || !asked.intersectRanges(range)) {

@@ -4,25 +4,25 @@ import React, { type ReactElement, useState } from 'react';
 import type { EngineClient } from '../../engine/engine-client.ts';
 import { FileDetails } from './file-details.tsx';
 import { Progress } from './progress.tsx';
-import { type ListedFile, useKeptFile } from './use-kept-file.ts';
-import type { Shelf } from './use-shelf.ts';
+import { type ListedFile, useStoredFile } from './use-stored-file.ts';
+import type { FileStorage } from './use-file-storage.ts';
 
 const OFFERS = { replace: 'Replace the one in the folder', retry: 'Upload again', move: 'Move to the folder' };
 const PLACES = { settings: 'In the settings', folder: 'In the folder' };
 
 interface Props {
   readonly file: ListedFile;
-  readonly shelf: Shelf;
+  readonly storage: FileStorage;
   readonly engine: EngineClient;
   onGone(): void;
 }
 
-export function FileCard({ file, shelf, engine, onGone }: Props): ReactElement {
+export function FileCard({ file, storage, engine, onGone }: Props): ReactElement {
   const { name } = file;
   const [isOpen, setOpen] = useState(!file.place);
   const [wasOpened, setOpened] = useState(isOpen);
   const [isConfirming, setConfirming] = useState(false);
-  const kept = useKeptFile(file, wasOpened, shelf, engine);
+  const kept = useStoredFile(file, wasOpened, storage, engine);
   const { place, offer, options, progress, uploaded } = kept;
   const remove = async (): Promise<void> => {
     setConfirming(false);

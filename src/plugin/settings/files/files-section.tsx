@@ -5,15 +5,15 @@ import { pageMethods } from '../../engine/page-methods.ts';
 import { EngineClient } from '../../engine/engine-client.ts';
 import { Section, type SectionProps } from '../section.tsx';
 import { FileCard } from './file-card.tsx';
-import type { ListedFile } from './use-kept-file.ts';
-import { sizeOf, useShelf } from './use-shelf.ts';
+import type { ListedFile } from './use-stored-file.ts';
+import { sizeOf, useFileStorage } from './use-file-storage.ts';
 
 const FIRST_SHOWN = 20;
 
 type KeyedFile = ListedFile & { readonly key: string };
 
 export function FilesSection(props: SectionProps): ReactElement {
-  const shelf = useShelf(props);
+  const storage = useFileStorage(props);
   const engine = usePreviewEngine(props);
   const [dropped, setDropped] = useState<readonly KeyedFile[]>([]);
   const [isWhole, setWhole] = useState(false);
@@ -29,10 +29,10 @@ export function FilesSection(props: SectionProps): ReactElement {
     setDropped((before) => [...added, ...before.filter(({ name }) => !files.some((file) => file.name === name))]);
   };
   const kept: KeyedFile[] = [
-    ...shelf.inline.map(
+    ...storage.inline.map(
       (content) => ({ name: content.name, size: sizeOf(content), place: 'settings', content }) as const
     ),
-    ...(shelf.folder?.entries ?? []).map(({ name, size }) => ({ name, size, place: 'folder' }) as const),
+    ...(storage.folder?.entries ?? []).map(({ name, size }) => ({ name, size, place: 'folder' }) as const),
   ]
     .filter((file) => !dropped.some(({ name }) => name === file.name))
     .map((file) => ({ ...file, key: `${file.place} ${file.name}` }));
@@ -54,12 +54,12 @@ export function FilesSection(props: SectionProps): ReactElement {
             </Text>
           </Stack>
         </FileDropzone>
-        {shelf.folder ? (
+        {storage.folder ? (
           [...dropped, ...kept.slice(0, kept.length - hidden)].map((file) => (
             <FileCard
               key={file.key}
               file={file}
-              shelf={shelf}
+              storage={storage}
               engine={engine}
               onGone={() => setDropped((before) => before.filter((one) => one !== file))}
             />
@@ -74,10 +74,10 @@ export function FilesSection(props: SectionProps): ReactElement {
             </Button>
           </div>
         )}
-        {shelf.folder?.lack && (
+        {storage.folder?.lack && (
           <Text element="p" color="secondary" variant="bodySmall">
             <Icon name="info-circle" size="sm" /> Without a data folder, only 1 MB of files can be kept.{' '}
-            {shelf.folder.lack}
+            {storage.folder.lack}
           </Text>
         )}
       </Stack>

@@ -4,15 +4,15 @@ import { useMemo } from 'react';
 import type { SavedQuery } from '../../query/saved-query.ts';
 import { MINUTE } from '../../time/calendar.ts';
 import { zoneOf } from '../query.ts';
-import type { Situation } from '../../worker/editor-handlers.ts';
+import type { EditorOptions } from '../../worker/editor-handlers.ts';
 
-interface Surroundings {
+interface PanelState {
   readonly range?: TimeRange;
   readonly data?: PanelData;
 }
 
 /** As in the panel's last request. Where there has been none, macros still need some value to be checked with. */
-export function useSituation(query: Partial<SavedQuery>, { range, data }: Surroundings): Required<Situation> {
+export function useStatementOptions(query: Partial<SavedQuery>, { range, data }: PanelState): Required<EditorOptions> {
   const fallback = useMemo(() => getDefaultTimeRange(), []);
   const { from, to } = range ?? fallback;
   const [start, end] = [from.valueOf(), to.valueOf() + 1];

@@ -2,8 +2,8 @@ import { getTemplateSrv } from '@grafana/runtime';
 import { useCallback, useMemo } from 'react';
 import type { DashboardVariable, MetadataProvider } from '../../assist/metadata-provider.ts';
 import type { RootlineDataSource } from '../data-source.ts';
-import type { Situation } from '../../worker/editor-handlers.ts';
-import { useAnswer } from './use-answer.ts';
+import type { EditorOptions } from '../../worker/editor-handlers.ts';
+import { useAsync } from '../use-async.ts';
 
 function dashboardVariables(): DashboardVariable[] {
   const templates = getTemplateSrv();
@@ -12,8 +12,8 @@ function dashboardVariables(): DashboardVariable[] {
 }
 
 /** Answers from the data source's worker, and from the dashboard. */
-export function useKnowledge({ engine }: RootlineDataSource, situation: Situation): MetadataProvider {
-  const { value: functions } = useAnswer(useCallback(() => engine.call('describeFunctions', {}), [engine]));
+export function useMetadata({ engine }: RootlineDataSource, statementOptions: EditorOptions): MetadataProvider {
+  const { value: functions } = useAsync(useCallback(() => engine.call('describeFunctions', {}), [engine]));
   return useMemo(
     () => ({
       functions: functions ?? [],
@@ -22,8 +22,8 @@ export function useKnowledge({ engine }: RootlineDataSource, situation: Situatio
       },
       nodesBelow: (patterns, typed) => engine.call('nodesBelow', { patterns, typed }),
       findSeries: (patterns, typed) => engine.call('findSeries', { patterns, typed }),
-      recentTexts: (patterns) => engine.call('recentTexts', { patterns, situation }),
+      recentTexts: (patterns) => engine.call('recentTexts', { patterns, statementOptions }),
     }),
-    [engine, functions, situation]
+    [engine, functions, statementOptions]
   );
 }

@@ -20,7 +20,7 @@ const NO_BACKEND =
 export type Place = 'settings' | 'folder';
 
 /** The two places where files are kept. */
-export interface Shelf {
+export interface FileStorage {
   readonly inline: readonly InlineFile[];
   /** Absent until the server has answered. `lack` says why there is no folder, and how to get one. */
   readonly folder?: { readonly entries: readonly FolderEntry[]; readonly lack?: string };
@@ -33,10 +33,10 @@ export interface Shelf {
   remove(place: Place, name: string): Promise<void>;
 }
 
-export function useShelf({ options, settings, onSettingsChange, hasBackend }: SectionProps): Shelf {
+export function useFileStorage({ options, settings, onSettingsChange, hasBackend }: SectionProps): FileStorage {
   const { uid, readOnly } = options;
   const client = useMemo(() => new FolderClient(uid), [uid]);
-  const [listed, setListed] = useState<Shelf['folder']>();
+  const [listed, setListed] = useState<FileStorage['folder']>();
   const list = useCallback(
     () =>
       client.list().then(

@@ -1,23 +1,23 @@
 import { useEffect, useState } from 'react';
 
-export interface Answer<Value> {
+export interface AsyncState<Value> {
   /** The latest that arrived, which stays while the next is awaited. */
   readonly value?: Value;
   readonly failure?: string;
 }
 
-/** Asks again whenever `ask` changes, so it must be memoised. A question that is overtaken is cancelled. */
-export function useAnswer<Value>(ask: (signal: AbortSignal) => Promise<Value>, delayMs = 0): Answer<Value> {
-  const [answer, setAnswer] = useState<Answer<Value>>({});
+/** Runs `load` again whenever it changes, so it must be memoised. A call that is overtaken is cancelled. */
+export function useAsync<Value>(load: (signal: AbortSignal) => Promise<Value>, delayMs = 0): AsyncState<Value> {
+  const [state, setState] = useState<AsyncState<Value>>({});
   useEffect(() => {
     const controller = new AbortController();
-    const settle = (outcome: Answer<Value>): void => {
+    const settle = (outcome: AsyncState<Value>): void => {
       if (!controller.signal.aborted) {
-        setAnswer(outcome);
+        setState(outcome);
       }
     };
     const timer = setTimeout(() => {
-      ask(controller.signal).then(
+      load(controller.signal).then(
         (value) => settle({ value }),
         (error: Error) => settle({ failure: error.message })
       );
@@ -26,6 +26,6 @@ export function useAnswer<Value>(ask: (signal: AbortSignal) => Promise<Value>, d
       clearTimeout(timer);
       controller.abort();
     };
-  }, [ask, delayMs]);
-  return answer;
+  }, [load, delayMs]);
+  return state;
 }

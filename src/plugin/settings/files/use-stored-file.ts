@@ -4,7 +4,7 @@ import type { ImportOptions } from '../../../sources/files/import-options.ts';
 import { bytesOf, type InlineFile } from '../../../sources/files/inline-file.ts';
 import type { EngineClient } from '../../engine/engine-client.ts';
 import { type PreviewState, usePreview } from './use-preview.ts';
-import type { Place, Shelf } from './use-shelf.ts';
+import type { Place, FileStorage } from './use-file-storage.ts';
 
 /** A file as the page first met it: just dropped, or already kept in one of the places. */
 export interface ListedFile {
@@ -15,7 +15,7 @@ export interface ListedFile {
   readonly content?: File | InlineFile;
 }
 
-export interface KeptFile extends PreviewState {
+export interface StoredFile extends PreviewState {
   readonly place?: Place;
   readonly options?: ImportOptions;
   /** From 0 to 1 while it is being uploaded. */
@@ -30,14 +30,19 @@ export interface KeptFile extends PreviewState {
 }
 
 /** Previews a file while it is wanted. One that was dropped is kept as soon as it proves readable. */
-export function useKeptFile(file: ListedFile, isWanted: boolean, shelf: Shelf, engine: EngineClient): KeptFile {
+export function useStoredFile(
+  file: ListedFile,
+  isWanted: boolean,
+  storage: FileStorage,
+  engine: EngineClient
+): StoredFile {
   const { name } = file;
   const [content] = useState(file.content);
   const [place, setPlace] = useState(file.place);
-  const [destination] = useState(() => (content instanceof File ? shelf.placeFor(content) : place));
-  const [replaces] = useState(() => shelf.folder?.entries.some((entry) => entry.name === name) ?? false);
+  const [destination] = useState(() => (content instanceof File ? storage.placeFor(content) : place));
+  const [replaces] = useState(() => storage.folder?.entries.some((entry) => entry.name === name) ?? false);
   const [options, setOptions] = useState(() =>
-    replaces && place !== 'settings' ? undefined : optionsInSettings(name, shelf)
+    replaces && place !== 'settings' ? undefined : optionsInSettings(name, storage)
   );
   const [uploaded, setUploaded] = useState<number>();
   const [trouble, setTrouble] = useState<string>();
@@ -78,7 +83,7 @@ export function useKeptFile(file: ListedFile, isWanted: boolean, shelf: Shelf, e
         throw new Error(`The folder's files must end in ${DATA_EXTENSIONS}. Rename it.`);
       }
       const blob = content instanceof File ? content : new Blob(content ? [bytesOf(content).slice()] : []);
-      await shelf
+      await storage
         .keep(target, name, blob, options ?? {}, { signal, onProgress: setUploaded })
         .finally(() => setUploaded(undefined));
       setPlace((home.current = target));
@@ -92,7 +97,7 @@ export function useKeptFile(file: ListedFile, isWanted: boolean, shelf: Shelf, e
   });
   useEffect(() => () => stopper.current?.abort(), []);
 
-  const canUpload = isReadable && uploaded === undefined && shelf.folder?.lack === undefined;
+  const canUpload = isReadable && uploaded === undefined && storage.folder?.lack === undefined;
   const offer = place === 'folder' ? undefined : replaces ? 'replace' : place ? 'move' : trouble ? 'retry' : undefined;
   return {
     ...state,
@@ -101,20 +106,20 @@ export function useKeptFile(file: ListedFile, isWanted: boolean, shelf: Shelf, e
     uploaded,
     trouble: destination
       ? trouble
-      : `${shelf.readOnly ? 'The settings are read-only' : 'It is too large for the settings'}, and there is no data folder. ${shelf.folder?.lack}`,
+      : `${storage.readOnly ? 'The settings are read-only' : 'It is too large for the settings'}, and there is no data folder. ${storage.folder?.lack}`,
     offer: canUpload ? offer : undefined,
     upload: () => keep('folder'),
     changeOptions(changed) {
       setOptions(changed);
       setTrouble(place ? undefined : trouble);
       // It may be on its way to a place, and have arrived by the time of this change's turn.
-      void attempt(async () => home.current && shelf.saveOptions(home.current, name, changed));
+      void attempt(async () => home.current && storage.saveOptions(home.current, name, changed));
     },
-    remove: () => (place ? attempt(() => shelf.remove(place, name)) : Promise.resolve(true)),
+    remove: () => (place ? attempt(() => storage.remove(place, name)) : Promise.resolve(true)),
   };
 }
 
 /** A new version of a file starts with the corrections that the old one needed. */
-function optionsInSettings(name: string, { inline }: Shelf): ImportOptions {
+function optionsInSettings(name: string, { inline }: FileStorage): ImportOptions {
   return inline.find((file) => file.name === name)?.options ?? {};
 }
