@@ -53,6 +53,9 @@ function entry(record: FunctionRecord): string {
 }
 
 function kindOf(record: FunctionRecord): string {
+  if (record.kind === 'lookup') {
+    return 'May stand wherever a series may';
+  }
   if (record.kind !== 'sequence') {
     return record.kind === 'aggregate' ? 'Aggregate' : 'Row function';
   }

@@ -56,6 +56,9 @@ export function startingValue(attribute: AttributeHelp): string {
 
 /** For an input that must be written as a literal. */
 export function startingLiteral(input: Input): string {
+  if (input.name === 'duration') {
+    return '1w';
+  }
   return input.types.includes('TEXT') && !input.keep ? "''" : '1';
 }
 

@@ -2,8 +2,8 @@ import type { Path } from '../paths/path.ts';
 import { PathTree } from './path-tree.ts';
 import type { Pattern } from '../paths/pattern.ts';
 import { emptySeries, type Series, sliceTime, withSummary } from '../series/series.ts';
-import type { ChildNode, SeriesInfo, Store } from './store.ts';
-import { extentOf, spanOf, type TimeRange } from '../time/time-range.ts';
+import type { ChildNode, SeriesInfo, Store, StoreContext } from './store.ts';
+import { ALL_TIME, extentOf, spanOf, type TimeRange } from '../time/time-range.ts';
 
 export interface StoredSeries {
   readonly info: SeriesInfo;
@@ -34,8 +34,8 @@ export class MemoryStore implements Store {
     return series.map((info) => sliceTime(this.whole(info), range));
   }
 
-  async extent(series: readonly SeriesInfo[]): Promise<TimeRange | undefined> {
-    return spanOf(series.map((info) => extentOf(this.whole(info).times)));
+  async extent(series: readonly SeriesInfo[], _?: StoreContext, within = ALL_TIME): Promise<TimeRange | undefined> {
+    return spanOf(series.map((info) => extentOf(sliceTime(this.whole(info), within).times)));
   }
 
   private whole({ id, type }: SeriesInfo): Series {

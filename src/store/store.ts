@@ -41,7 +41,10 @@ export interface Store {
   children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]>;
   /** The points in the range, for series that `match` returned. A store that allocates them reserves them first. */
   read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]>;
-  /** Where the points of these series lie, if they have any. A store without a beginning answers for `within`. */
+  /**
+   * The span from the first to the last point of these series inside `within`, if they have any there. It must be exact
+   * and cheap, since the engine finds a range's neighbouring points with it.
+   */
   extent(series: readonly SeriesInfo[], context: StoreContext, within?: TimeRange): Promise<TimeRange | undefined>;
   /**
    * Splits a range into consecutive parts that cover it, each small enough for these series to be read at once. A store

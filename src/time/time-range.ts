@@ -10,6 +10,10 @@ export function overlapOf(a: TimeRange, b: TimeRange): TimeRange {
   return { start: Math.max(a.start, b.start), end: Math.min(a.end, b.end) };
 }
 
+export function movedRange({ start, end }: TimeRange, offset: number): TimeRange {
+  return { start: start + offset, end: end + offset };
+}
+
 /** The shortest range that holds them all, or nothing if none holds an instant. */
 export function spanOf(ranges: ReadonlyArray<TimeRange | undefined>): TimeRange | undefined {
   let start = Infinity;

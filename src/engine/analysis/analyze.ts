@@ -1,6 +1,6 @@
 import type { PathExpression } from '../../language/expression.ts';
 import type { Select } from '../../language/statement.ts';
-import { ALL_TIME, overlapOf } from '../../time/time-range.ts';
+import { ALL_TIME, movedRange, overlapOf } from '../../time/time-range.ts';
 import type { QueryContext } from '../context.ts';
 import type { Branch, Plan } from '../plan/plan.ts';
 import { isMissing } from '../plan/bound-expression.ts';
@@ -31,7 +31,7 @@ export async function analyzeSelect(written: Select, context: QueryContext): Pro
   const statement = await resolveDurations(foldSelect(written, context), isSeries, context);
   const select = resolveAliases(statement, functions);
   const { having, levels } = select;
-  const { range: allowed, rest: where } = splitTimeBounds(select.where);
+  const { range: allowed, span, rest: where } = splitTimeBounds(select.where);
   const { order, expressions: sortKeys } = planOrder(select);
   const control = select.grouping && 'control' in select.grouping ? select.grouping.control : undefined;
   const selected = select.columns.map(({ expression }) => expression);
@@ -80,6 +80,8 @@ export async function analyzeSelect(written: Select, context: QueryContext): Pro
 
   const dashboard = context.ignoreRange ? undefined : context.range;
   const windowed = grouping?.kind === 'time' ? grouping.bounds : undefined;
+  const isLeftOpen = grouping?.kind === 'time' && grouping.leftOpen;
+  const windowedSpan = movedRange(windowed ?? ALL_TIME, isLeftOpen ? -1 : 0);
   return {
     statement,
     shape,
@@ -90,6 +92,7 @@ export async function analyzeSelect(written: Select, context: QueryContext): Pro
     })),
     branches,
     range: [dashboard ?? ALL_TIME, windowed ?? ALL_TIME].reduce(overlapOf, allowed),
+    span: [dashboard ?? ALL_TIME, windowedSpan].reduce(overlapOf, span),
     grouping,
     order,
     fill: select.fill && planFill(select.fill, context),

@@ -3,16 +3,18 @@ import type {
   CallSite,
   FunctionRecord,
   Input,
+  LookupFunction,
   RowFunction,
   SequenceFunction,
 } from '../../functions/framework/definition.ts';
 import type { Call, Expression } from '../../language/expression.ts';
+import { printExpression } from '../../language/print.ts';
 import { partsOf } from '../../language/traversal.ts';
 import type { Value } from '../../series/data-type.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
 import type { QueryContext } from '../context.ts';
 import { attributed } from '../plan/attribution.ts';
-import { isMissing, type BoundExpression } from '../plan/bound-expression.ts';
+import { axisSourceOf, isMissing, type BoundExpression } from '../plan/bound-expression.ts';
 import { bindAs, type Binding, type BindContext, quoted } from './binding.ts';
 import { allVariants, countsRows, isResolved, pathTo, slotsOf, variantsOf } from './expansion.ts';
 import { textOf } from './folding.ts';
@@ -34,9 +36,9 @@ export function bindCall(call: Call, place: BindContext, binding: Binding): Boun
     case 'aggregate':
       return bindAggregate(call, record, place, binding);
     case 'sequence':
-      return record.perGroup && place.overGroups && !call.args.some((arg) => hasAggregate(arg, binding.context))
-        ? bindAggregate(call, record.perGroup, place, binding)
-        : bindSequence(call, record, place, binding);
+      return bindSequenceOrAggregate(call, record, place, binding);
+    case 'lookup':
+      return bindLookup(call, record, place, binding);
     case 'row':
       return bindRowCall(call, record, place, binding);
     case 'formula':
@@ -45,7 +47,49 @@ export function bindCall(call: Call, place: BindContext, binding: Binding): Boun
 }
 
 export function hasAggregate(expression: Expression, { functions }: QueryContext): boolean {
-  return partsOf(expression).some((part) => part.kind === 'call' && functions.find(part.name)?.kind === 'aggregate');
+  return partsOf(expression).some((part) => part.kind === 'call' && isAggregate(part, functions.resolve(part)));
+}
+
+function isAggregate({ attributes }: Call, record: FunctionRecord | undefined): boolean {
+  if (record?.kind === 'sequence') {
+    return attributes.some(({ key }) => key.value === record.aggregatesWith);
+  }
+  return record?.kind === 'aggregate';
+}
+
+function bindSequenceOrAggregate(call: Call, record: SequenceFunction, place: BindContext, binding: Binding): BoundExpression {
+  const takesPoints = place.overGroups && !call.args.some((arg) => hasAggregate(arg, binding.context));
+  return record.perGroup && (takesPoints || isAggregate(call, record))
+    ? bindAggregate(call, record.perGroup, place, binding)
+    : bindSequence(call, record, place, binding);
+}
+
+function bindLookup(call: Call, record: LookupFunction, place: BindContext, binding: Binding): BoundExpression {
+  const { name, range } = call;
+  if (hasAggregate(call, binding.context)) {
+    const example = `avg(${record.name}(x${record.inputs.length > 1 ? ', 1w' : ''}))`;
+    const message = `${name} takes points, not an aggregate. Put it inside the aggregate, as in ${example}. To fill empty windows, add FILL(PREVIOUS) or FILL(LINEAR).`;
+    throw new QueryError('statement', message, { range });
+  }
+  // Among groups, the operand's series are refused as any series outside an aggregate is.
+  const inner = place.overGroups ? { unaggregated: call, ...place } : { name };
+  const { inputs, site } = bindArguments(call, record, inner, binding.detached());
+  const [operand] = inputs;
+  if (isMissing(operand)) {
+    return binding.exprs.missing(operand.type, call);
+  }
+  if (axisSourceOf(operand)) {
+    const message = `${name} needs a series in time, but ${quoted(operand.syntax)} gives one result for the whole range.`;
+    throw new QueryError('statement', message, { range });
+  }
+  return binding.exprs.intern(`lookup ${printExpression(call)}`, [], () => ({
+    kind: 'lookup',
+    ...attributed(call, () => record.bind(site)),
+    inputs: [],
+    operand,
+    record,
+    syntax: call,
+  }));
 }
 
 function bindRowCall(expression: Call, record: RowFunction, place: BindContext, binding: Binding): BoundExpression {
@@ -54,9 +98,9 @@ function bindRowCall(expression: Call, record: RowFunction, place: BindContext, 
     return binding.exprs.missing('DOUBLE', expression);
   }
   return binding.exprs.intern(operation, inputs, () => {
-    const { type, body } = attributed(expression, () => record.bind(site));
+    const { type, unit, body } = attributed(expression, () => record.bind(site));
     const needs = record.acceptsNulls ? 'any' : 'all';
-    return { kind: 'row', type, unit: unitOf(record, inputs), inputs, needs, body, record, syntax: expression };
+    return { kind: 'row', type, unit, inputs, needs, body, record, syntax: expression };
   });
 }
 
@@ -79,8 +123,8 @@ function bindSequence(
     return binding.exprs.missing('DOUBLE', expression);
   }
   return binding.exprs.intern(operation, inputs, () => {
-    const { type, body } = attributed(expression, () => record.bind(site));
-    return { kind: 'sequence', type, unit: unitOf(record, inputs), inputs, body, record, syntax: expression };
+    const { type, unit, body } = attributed(expression, () => record.bind(site));
+    return { kind: 'sequence', type, unit, inputs, body, record, syntax: expression };
   });
 }
 
@@ -95,7 +139,7 @@ function bindAggregate(
     const message = `${expression.name} is an aggregate, and cannot stand in ${place.name}. ${advice}.`;
     throw new QueryError('statement', message, { range: expression.range });
   }
-  const inCondition = record.inputs.some(({ keep }) => keep);
+  const inCondition = record.inputs.some(({ keep, isCondition }) => keep || isCondition);
   const inner: BindContext = { name: 'another aggregate', inCondition };
   const members = membersOf(expression, binding).map((member) => bindArguments(member, record, inner, binding));
   const pool = members.map(({ inputs }) => inputs);
@@ -105,7 +149,7 @@ function bindAggregate(
   }
   return binding.exprs.intern(`aggregate ${members[0].operation}`, inputs, () => {
     const sites = new Map(members.map(({ site }) => [site.types.join(), site]));
-    const [{ type, body }, ...others] = [...sites.values()].map((site) =>
+    const [{ type, unit: ownUnit, body }, ...others] = [...sites.values()].map((site) =>
       attributed(expression, () => record.bind(site))
     );
     const odd = others.find((other) => other.type !== type);
@@ -113,7 +157,7 @@ function bindAggregate(
       const message = `${quoted(expression)} pools ${type} and ${odd.type} series, and can return only one type. CAST them to one, or narrow FROM.`;
       throw new QueryError('statement', message, { range: expression.range });
     }
-    const unit = pool.every(([first]) => first.unit === inputs[0].unit) ? unitOf(record, inputs) : undefined;
+    const unit = pool.every(([first]) => first.unit === inputs[0].unit) ? ownUnit : undefined;
     return { kind: 'aggregate', type, unit, inputs, pool, body, record, syntax: expression };
   });
 }
@@ -160,7 +204,7 @@ function bindArguments(call: Call, record: FunctionRecord, place: BindContext, b
   });
   const written = new Map(call.attributes.map(({ key, value }) => [key.value, textOf(value)]));
   const { zone, budget } = binding.context;
-  const site = { types: inputs.map(({ type }) => type), literals, written, zone, budget };
+  const site = { types: inputs.map(({ type }) => type), unit: inputs.at(0)?.unit, literals, written, zone, budget };
   return { inputs, site, operation: JSON.stringify([record.name, literals.map(String), [...written]]) };
 }
 
@@ -194,8 +238,4 @@ function keepOf(arg: Expression, call: Call): [operator: string, count: number] 
     throw new QueryError('statement', message, { range: arg.range });
   }
   return [isKeep ? arg.operator : '>=', Number(count.text)];
-}
-
-function unitOf({ keepsUnit }: FunctionRecord, inputs: readonly BoundExpression[]): string | undefined {
-  return keepsUnit ? inputs[0].unit : undefined;
 }

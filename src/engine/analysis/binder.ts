@@ -26,6 +26,10 @@ export class Binder implements Binding {
     this.context = context;
   }
 
+  detached(): Binding {
+    return new Binder(this.context);
+  }
+
   bind(expression: Expression, place: BindContext): BoundExpression {
     switch (expression.kind) {
       case 'path':

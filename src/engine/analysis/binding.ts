@@ -31,6 +31,8 @@ export interface Binding {
   readonly exprs: ExpressionTable;
   readonly context: QueryContext;
   bind(expression: Expression, place: BindContext): BoundExpression;
+  /** A binding with a table of its own, whose series add no rows to this one's branch. */
+  detached(): Binding;
 }
 
 /** Binds an operand, and refuses it unless it has one of the types. `user` is the operator or function that takes it. */

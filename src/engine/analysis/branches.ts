@@ -70,5 +70,6 @@ export function planBranch(outline: Outline, choosers: Choosers, context: QueryC
     ),
     aggregates: binder.exprs.aggregates,
     series: binder.exprs.series,
+    lookups: binder.exprs.lookups,
   };
 }

@@ -4,6 +4,7 @@ import type { DataType, Value } from '../../series/data-type.ts';
 import type { SeriesInfo } from '../../store/store.ts';
 import {
   type BoundAggregate,
+  type BoundLookup,
   isMissing,
   type BoundRowCall,
   type BoundSeries,
@@ -19,6 +20,7 @@ export interface RowOptions extends Pick<BoundRowCall, 'type' | 'inputs' | 'synt
 /** Makes the expressions of one branch, each distinct one once. */
 export class ExpressionTable {
   readonly series: BoundSeries[] = [];
+  readonly lookups: BoundLookup[] = [];
   readonly aggregates: BoundAggregate[] = [];
   private readonly byKey = new Map<string, BoundExpression>();
   private readonly numbers = new Map<BoundExpression, number>();
@@ -33,6 +35,8 @@ export class ExpressionTable {
       this.numbers.set(expr, this.numbers.size);
       if (expr.kind === 'series') {
         this.series.push(expr);
+      } else if (expr.kind === 'lookup') {
+        this.lookups.push(expr);
       } else if (expr.kind === 'aggregate') {
         this.aggregates.push(expr);
       }

@@ -1,6 +1,8 @@
 import type {
   AggregateBody,
   AggregateFunction,
+  LookupBody,
+  LookupFunction,
   RowFunction,
   RowBody,
   SequenceBody,
@@ -68,9 +70,20 @@ export interface BoundAggregate extends Typed {
   readonly pool: ReadonlyArray<readonly BoundExpression[]>;
 }
 
+/** A call of `hold`, `interpolate` or `shift`. It has no inputs, because its operand is read apart from the branch's rows. */
+export interface BoundLookup extends Typed {
+  readonly kind: 'lookup';
+  readonly operand: BoundExpression;
+  readonly body: LookupBody;
+  readonly record: LookupFunction;
+}
+
+/** What is read, and not computed from other expressions of the same rows. */
+export type BoundLeaf = BoundSeries | BoundLookup;
+
 /** A checked expression. Within one branch of a plan, equal expressions are the same object. */
 export type BoundExpression =
-  BoundSeries | BoundConstant | BoundTime | BoundRowCall | BoundSequenceCall | BoundAggregate;
+  BoundSeries | BoundConstant | BoundTime | BoundRowCall | BoundSequenceCall | BoundAggregate | BoundLookup;
 
 export function isMissing(expr: BoundExpression): boolean {
   return expr.kind === 'constant' && expr.value === null;
@@ -94,6 +107,22 @@ export function subexpressionsOf(
   return [...found];
 }
 
+export function leavesUnder(roots: readonly BoundExpression[]): BoundLeaf[] {
+  return subexpressionsOf(roots).filter((expr) => expr.kind === 'series' || expr.kind === 'lookup');
+}
+
+/** Every stored series that is read for the roots, inside lookups too. */
+export function storedSeriesUnder(roots: readonly BoundExpression[]): SeriesInfo[] {
+  return leavesUnder(roots).flatMap((leaf) => (leaf.kind === 'series' ? leaf.info : storedSeriesUnder([leaf.operand])));
+}
+
+/** Whether a result depends on how much of a series is read, so that it cannot be computed for one part at a time. */
+export function needsWholeRange(roots: readonly BoundExpression[]): boolean {
+  return subexpressionsOf(roots).some(
+    (expr) => expr.kind === 'sequence' || (expr.kind === 'lookup' && needsWholeRange([expr.operand]))
+  );
+}
+
 export function seriesUnder(
   roots: readonly BoundExpression[],
   opens?: (expr: BoundExpression) => boolean
@@ -106,7 +135,7 @@ export function axisSourceOf(root: BoundExpression): BoundSequenceCall | undefin
   const hasAxis = (expr: BoundExpression): expr is BoundSequenceCall =>
     expr.kind === 'sequence' && expr.record.axis !== undefined;
   const sources = subexpressionsOf([root], (expr) => !hasAxis(expr) && expr.kind !== 'aggregate').filter(
-    (expr) => expr.kind === 'series' || expr.kind === 'aggregate' || hasAxis(expr)
+    (expr) => expr.kind === 'series' || expr.kind === 'lookup' || expr.kind === 'aggregate' || hasAxis(expr)
   );
   return sources.every(hasAxis) ? sources.at(0) : undefined;
 }

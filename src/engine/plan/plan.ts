@@ -5,7 +5,7 @@ import type { SourceRange } from '../../diagnostics/errors.ts';
 import type { SeriesInfo } from '../../store/store.ts';
 import type { TimeRange } from '../../time/time-range.ts';
 import type { Zone } from '../../time/zone.ts';
-import type { BoundAggregate, BoundSeries, BoundExpression } from './bound-expression.ts';
+import type { BoundAggregate, BoundLookup, BoundSeries, BoundExpression } from './bound-expression.ts';
 
 /** A length of time whose months depend on where it begins. */
 export interface Period {
@@ -65,8 +65,9 @@ export interface Branch {
   readonly control?: BoundExpression;
   readonly having?: BoundExpression;
   readonly aggregates: readonly BoundAggregate[];
-  /** Every series that is mentioned. The union of their times makes the branch's rows. */
+  /** Every series that is mentioned outside a lookup. The union of their times makes the branch's rows. */
   readonly series: readonly BoundSeries[];
+  readonly lookups: readonly BoundLookup[];
 }
 
 export interface Expansion {
@@ -84,6 +85,8 @@ export interface Plan {
   readonly branches: readonly Branch[];
   /** The points that are read: those that the dashboard, WHERE and explicit windows all allow. */
   readonly range: TimeRange;
+  /** The same range as a length of time. `time <= 10` makes `range` end at 11, and this at 10. */
+  readonly span: TimeRange;
   readonly grouping?: Windowing | RowGrouping;
   readonly order: readonly Ordering[];
   readonly fill?: Filling;

@@ -1,6 +1,6 @@
 import { HOUR, isRealDate, MINUTE, SECOND, startOfDate } from '../../time/calendar.ts';
 import { fromWallTime, UTC } from '../../time/zone.ts';
-import { type Attribute, attribute, type AttributeOptions, choice, decimal, duration } from './attributes.ts';
+import { type Attribute, attribute, type AttributeOptions, choice, decimal, duration, optional } from './attributes.ts';
 import { misuse } from './definition.ts';
 
 const DATE = /^(\d{4})-(\d\d)-(\d\d)(?:[ T]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?)?$/;
@@ -12,6 +12,10 @@ export const COMPUTE = choice(['batch', 'stream'], {
   help: 'Whether the statistics come from the series (batch) or from the other attributes (stream)',
   default: 'batch',
 });
+
+export const GAP = optional(
+  timeStep({ help: 'The longest that a point counts for; by default until the next point', sample: '15m' })
+);
 
 export function finite(options: AttributeOptions): Attribute<number> {
   const { parse } = decimal({ ...options, above: -Infinity, below: Infinity });

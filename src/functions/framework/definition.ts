@@ -1,3 +1,4 @@
+import type { Weighting } from '../../kernels/time-weights.ts';
 import type { Budget } from '../../limits/budget.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
@@ -14,6 +15,8 @@ export interface Input {
   readonly literal?: boolean;
   /** A count, or `keep >= n`. It arrives as two literals: the comparison's operator and the count. */
   readonly keep?: boolean;
+  /** AND and OR have three values in it, as they do in WHERE. */
+  readonly isCondition?: boolean;
   readonly optional?: boolean;
   /** The last input only: one or more. */
   readonly repeats?: boolean;
@@ -23,6 +26,8 @@ export interface Input {
 export interface CallSite {
   /** Of the inputs that are not literals. */
   readonly types: readonly DataType[];
+  /** Of the first input. */
+  readonly unit?: string;
   readonly literals: readonly Value[];
   /** In written order, unknown keys included. Of a repeated key, the last value. */
   readonly written: ReadonlyMap<string, string>;
@@ -66,12 +71,45 @@ export interface Accumulator {
   enclose?(work: () => void): void;
 }
 
+/** Describes an aggregate of the lines or steps between points, which the engine cuts at the edges of each group. */
+export interface TimeWeighting extends Weighting {
+  /** Each series in the input keeps its value until its next point, so that they need not share their times. */
+  readonly holdsEachSeries?: boolean;
+  /** Unless the statement has time windows, the aggregate's accumulator is used instead. */
+  readonly onlyInWindows?: boolean;
+  /** A group's value, from its total and the milliseconds that the data covers, which are more than 0. */
+  conclude(total: number, covered: number): number;
+}
+
 export interface AggregateBody {
   /** The last input is the one that is accumulated. Any before it arrive whole, to be looked up by time. */
   accumulator(lookups: readonly Series[]): Accumulator;
   /** Every row of the statement reaches the accumulator, with false where the input is null. */
   readonly nullIsFalse?: boolean;
+  readonly timeWeighting?: TimeWeighting;
 }
+
+/** How far before and after the time range a point can lie and still matter, in milliseconds. */
+export interface Reach {
+  readonly before: number;
+  readonly after: number;
+}
+
+/** Gives values at the statement's rows, from the input's points in the range and its nearest ones outside. */
+export interface SampleBody {
+  readonly kind: 'sample';
+  readonly reach: Reach;
+  sample(points: Series, rows: Float64Array): Series;
+}
+
+/** Gives the input's points `offset` milliseconds later. They make rows, as a stored series does. */
+export interface ShiftBody {
+  readonly kind: 'shift';
+  readonly offset: number;
+  move(points: Series): Series;
+}
+
+export type LookupBody = SampleBody | ShiftBody;
 
 interface Description {
   /** In lower case. */
@@ -116,6 +154,8 @@ interface SequenceTraits {
   readonly rowLike?: boolean;
   /** What the same name means in a statement with GROUP BY. */
   readonly perGroup?: AggregateFunction;
+  /** An attribute that makes a call mean `perGroup` in any statement. */
+  readonly aggregatesWith?: string;
 }
 
 /** What the author of a function writes. `prepare` runs once for each call, and may throw `misuse`. */
@@ -123,6 +163,8 @@ export interface Definition<A extends Attributes, Body> extends Description {
   readonly attributes?: A;
   /** `same` is the type of the first input. */
   readonly returns: DataType | 'same' | ((call: Call<A>) => DataType);
+  /** The result's unit, for a function that does not keep its input's. */
+  unit?(call: Call<A>): string | undefined;
   prepare(call: Call<A>): Body;
 }
 
@@ -130,7 +172,7 @@ interface Bindable<Body> extends Description {
   readonly attributes: Attributes;
   readonly returns: DataType | 'same' | 'varies';
   /** Checks the attributes. The engine has checked the count and types of the inputs. */
-  bind(site: CallSite): { readonly type: DataType; readonly body: Body };
+  bind(site: CallSite): { readonly type: DataType; readonly unit?: string; readonly body: Body };
 }
 
 export interface RowFunction extends Bindable<RowBody>, RowTraits {
@@ -145,6 +187,11 @@ export interface AggregateFunction extends Bindable<AggregateBody>, AggregateTra
   readonly kind: 'aggregate';
 }
 
+/** Its input is read apart from the statement's rows: past the ends of the range, and whatever WHERE says. */
+export interface LookupFunction extends Bindable<LookupBody> {
+  readonly kind: 'lookup';
+}
+
 /** A name for an expression over its inputs' names. The engine puts it in the call's place. */
 export interface FormulaFunction extends Description {
   readonly kind: 'formula';
@@ -154,7 +201,7 @@ export interface FormulaFunction extends Description {
 }
 
 /** Checking, completion, hover, SHOW FUNCTIONS and the reference page all derive from this. */
-export type FunctionRecord = RowFunction | SequenceFunction | AggregateFunction | FormulaFunction;
+export type FunctionRecord = RowFunction | SequenceFunction | AggregateFunction | LookupFunction | FormulaFunction;
 
 /** The error for a wrong call. The engine puts the function's name in front of it, and adds the call's place. */
 export function misuse(message: string): QueryError {
@@ -177,6 +224,10 @@ export function aggregateFunction<A extends Attributes>(
   return { ...definition, ...bindable(definition), kind: 'aggregate' };
 }
 
+export function lookupFunction<A extends Attributes>(definition: Definition<A, LookupBody>): LookupFunction {
+  return { ...definition, ...bindable(definition), kind: 'lookup' };
+}
+
 function bindable<A extends Attributes, Body>(
   definition: Definition<A, Body>
 ): Pick<Bindable<Body>, 'attributes' | 'returns' | 'bind'> {
@@ -186,8 +237,10 @@ function bindable<A extends Attributes, Body>(
     returns: typeof returns === 'function' ? 'varies' : returns,
     bind(site) {
       const call = { ...site, attributes: readAttributes(attributes, site.written, site.zone) };
-      const type = typeof returns === 'function' ? returns(call) : returns === 'same' ? site.types[0] : returns;
-      return { type, body: definition.prepare(call) };
+      const declared = typeof returns === 'function' ? returns(call) : returns;
+      const type = declared === 'same' ? site.types[0] : declared;
+      const unit = definition.keepsUnit ? site.unit : definition.unit?.(call);
+      return { type, unit, body: definition.prepare(call) };
     },
   };
 }

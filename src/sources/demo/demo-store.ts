@@ -13,12 +13,15 @@ import { MANUAL_DEVICES } from './manual-devices.ts';
 import { meter } from './meter.ts';
 import { pump } from './pump.ts';
 import { RecentReadings } from './recent-readings.ts';
-import { countTicks, sample, sampleTimes } from './sampling.ts';
+import { countTicks, extentOfSamples, sample, sampleTimes } from './sampling.ts';
 import { turbine } from './turbine.ts';
 import { WEATHER_STATION } from './weather.ts';
 
 /** Making a point takes far longer than reading one, so a read may make only this part of the "points" limit. */
 const SHARE_OF_POINTS_LIMIT = 1 / 5;
+
+const NO_START =
+  'The time range has no start, so the demo plant gives its last 24 hours. For more, add a start such as WHERE time >= now() - 7d.';
 
 interface Source {
   readonly device: Device;
@@ -57,7 +60,10 @@ export class DemoStore implements Store {
     if (series.length === 0) {
       return [];
     }
-    const covered = coveredPart(range, context);
+    if (range.start === -Infinity) {
+      context.notify({ severity: 'info', text: NO_START });
+    }
+    const covered = coveredPart(range, context.now);
     const sources = series.map((info) => this.sourceOf(info));
     const points = sources.reduce((sum, { sensor }) => sum + countTicks(sensor.interval, covered), 0);
     reserve(points, context.budget);
@@ -80,7 +86,9 @@ export class DemoStore implements Store {
     context: StoreContext,
     within?: TimeRange
   ): Promise<TimeRange | undefined> {
-    return series.length === 0 ? undefined : spanOf([coveredPart(within ?? { ...ALL_TIME, start: 0 }, context)]);
+    const covered = coveredPart(within ?? { ...ALL_TIME, start: 0 }, context.now);
+    const sources = series.map((info) => this.sourceOf(info));
+    return spanOf(sources.map(({ device, sensor }) => extentOfSamples(device, sensor.interval, covered)));
   }
 
   private sourceOf({ id }: SeriesInfo): Source {
@@ -92,16 +100,10 @@ export class DemoStore implements Store {
   }
 }
 
-function coveredPart(range: TimeRange, context: StoreContext): TimeRange {
-  const end = Math.min(range.end, context.now + 1);
-  if (range.start > -Infinity) {
-    return { start: Math.max(0, range.start), end };
-  }
-  context.notify({
-    severity: 'info',
-    text: 'The time range has no start, so the demo plant gives its last 24 hours. For more, add a start such as WHERE time >= now() - 7d.',
-  });
-  return { start: Math.max(0, end - DAY), end };
+function coveredPart(range: TimeRange, now: number): TimeRange {
+  const end = Math.min(range.end, now + 1);
+  const start = range.start === -Infinity ? end - DAY : range.start;
+  return { start: Math.max(0, start), end };
 }
 
 function reserve(points: number, budget: Budget): void {

@@ -15,7 +15,7 @@ export function countTicks(interval: number, { start, end }: TimeRange): number 
 
 /** The multiples of the interval at which the device can be reached. */
 export function sampleTimes(
-  { outages }: Device,
+  device: Device,
   interval: number,
   range: TimeRange,
   known: Float64Array
@@ -24,7 +24,7 @@ export function sampleTimes(
   const append = (filled: number, start: number, end: number): number => {
     let length = filled;
     for (let time = Math.ceil(start / interval) * interval; time < end; time += interval) {
-      if (!outages || progress(outages.seed, time, outages) < 0) {
+      if (isReachable(device, time)) {
         times[length++] = time;
       }
     }
@@ -34,6 +34,23 @@ export function sampleTimes(
   const before = append(0, range.start, copied.start);
   times.set(known, before);
   return times.subarray(0, append(before + known.length, copied.end, range.end));
+}
+
+/** From the first to the last of the times that `sampleTimes` gives for a finite range. */
+export function extentOfSamples(device: Device, interval: number, range: TimeRange): TimeRange | undefined {
+  let first = Math.ceil(range.start / interval) * interval;
+  let last = (Math.ceil(range.end / interval) - 1) * interval;
+  while (first <= last && !isReachable(device, first)) {
+    first += interval;
+  }
+  while (first <= last && !isReachable(device, last)) {
+    last -= interval;
+  }
+  return first <= last ? { start: first, end: last + 1 } : undefined;
+}
+
+function isReachable({ outages }: Device, time: number): boolean {
+  return !outages || progress(outages.seed, time, outages) < 0;
 }
 
 export function sample(sensor: Sensor, times: Float64Array, known: Series, budget: Budget): Series {

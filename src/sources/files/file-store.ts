@@ -55,8 +55,8 @@ export class FileStore implements Store {
     return snapshot.store.read(series, range);
   }
 
-  async extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined> {
-    return (await this.snapshotFor(context)).store.extent(series);
+  async extent(series: readonly SeriesInfo[], context: StoreContext, within?: TimeRange): Promise<TimeRange | undefined> {
+    return (await this.snapshotFor(context)).store.extent(series, context, within);
   }
 
   /** How each file stands, after reading what has changed. Loading belongs to no statement, and outlasts any. */
