@@ -59,14 +59,22 @@ func (d *DataSource) Dispose() {
 // QueryData answers each query by itself, so that one that fails or panics leaves the others alone.
 func (d *DataSource) QueryData(ctx context.Context, request *backend.QueryDataRequest) (*backend.QueryDataResponse, error) {
 	const atOnce = 10
-	// Without these headers, the caller is a shared dashboard or a script, and gets what a panel would.
-	purpose := "panel"
-	if request.Headers["FromAlert"] == "true" || request.GetHTTPHeader("X-Grafana-From-Expr") == "true" {
-		purpose = "alert"
-	}
+	purpose := purposeOf(request)
 	return concurrent.QueryData(ctx, request, func(ctx context.Context, query concurrent.Query) backend.DataResponse {
 		return d.query(ctx, query.DataQuery, purpose)
 	}, atOnce)
+}
+
+// purposeOf gives a Purpose of src/query/request.ts. A shared dashboard sends neither header, even with expressions.
+func purposeOf(request *backend.QueryDataRequest) string {
+	switch {
+	case request.Headers["FromAlert"] == "true":
+		return "alert"
+	case request.GetHTTPHeader("X-Grafana-From-Expr") == "true":
+		return "expression"
+	default:
+		return "unknown"
+	}
 }
 
 func (d *DataSource) query(ctx context.Context, query backend.DataQuery, purpose string) backend.DataResponse {

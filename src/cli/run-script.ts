@@ -28,7 +28,7 @@ export async function runScript(
     try {
       const started = performance.now();
       const result = await session.execute(text, { ...options, pixels });
-      const output = render(result, format, zone, started);
+      const output = render(result, format, zone, started, { pixels, range: options.range });
       await write(index > 0 && format !== 'json' ? ['\n'] : []);
       await write(output);
       result.notices.forEach(({ severity, text }) => remark(severity === 'warning' ? 'Warning' : 'Note', text));
@@ -43,10 +43,17 @@ export async function runScript(
   return succeeded;
 }
 
-function render(result: StatementResult, format: Format, zone: Zone, started: number): Iterable<string> {
+function render(
+  result: StatementResult,
+  format: Format,
+  zone: Zone,
+  started: number,
+  { pixels, range }: StatementOptions
+): Iterable<string> {
   const { isTTY } = process.stdout;
   if (format === 'plot') {
-    return [plot(result, zone, { width: screenWidth(), hasColours: isTTY && process.stdout.hasColors() })];
+    const screen = { width: screenWidth(), hasColours: isTTY && process.stdout.hasColors() };
+    return [plot(result, zone, screen, pixels && result.statistics.reduced ? { pixels, range } : undefined)];
   }
   const table = result.table();
   if (format === 'json') {

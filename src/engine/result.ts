@@ -1,5 +1,6 @@
 import type { SequenceFunction, SequenceOutput } from '../functions/framework/definition.ts';
 import type { Vector } from '../functions/framework/vector.ts';
+import type { TimeRange } from '../time/time-range.ts';
 
 export interface TableColumn extends Vector {
   readonly name: string;
@@ -26,6 +27,12 @@ export interface ResultSeries {
   readonly windows?: Float64Array;
 }
 
+/** A window of GROUP BY whose total counts only a part of it. */
+export interface PartialWindow {
+  readonly window: TimeRange;
+  readonly counted: TimeRange;
+}
+
 /** A line of EXPLAIN. */
 export interface ExplainStep {
   readonly title: string;
@@ -48,6 +55,7 @@ export interface Result {
   /** The statement with macros and instants replaced by their values. */
   readonly executed: string;
   readonly statistics: Statistics;
+  readonly partialWindows?: readonly PartialWindow[];
   table(): Table;
   series(): readonly ResultSeries[];
 }

@@ -11,7 +11,7 @@ export class Budget {
   readonly limits: Limits;
   readonly cancellation: Cancellation | undefined;
   private readonly clock: () => number;
-  private readonly deadline: number;
+  private deadline: number;
   private points = 0;
 
   constructor(limits: Limits, clock: () => number, cancellation?: Cancellation) {
@@ -36,6 +36,14 @@ export class Budget {
 
   remainingMs(): number {
     return this.deadline - this.clock();
+  }
+
+  /** A budget with the same deadline, for an attempt that is given up if it needs more points than these. */
+  withMaxPoints(points: number): Budget {
+    const limits = { ...this.limits, points: Math.min(points, this.limits.points) };
+    const budget = new Budget(limits, this.clock, this.cancellation);
+    budget.deadline = this.deadline;
+    return budget;
   }
 
   /** Call it before allocating. Points are not given back until the query ends. */

@@ -22,6 +22,8 @@ export interface FrameMeta {
   readonly type?: 'timeseries-multi' | 'numeric-multi' | 'numeric-wide';
   readonly typeVersion?: [number, number];
   readonly preferredVisualisationType?: 'graph' | 'table';
+  /** Marks a frame that Grafana draws as annotations, over the other frames. */
+  readonly dataTopic?: 'annotations';
   readonly executedQueryString?: string;
   readonly notices?: Array<{ readonly severity: 'info' | 'warning'; readonly text: string }>;
   readonly stats?: Array<{ readonly displayName: string; readonly value: number; readonly unit?: string }>;

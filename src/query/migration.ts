@@ -3,7 +3,7 @@ import { type Filter, QUERY_VERSION, type SavedQuery } from './saved-query.ts';
 
 type Stored = Readonly<Record<string, unknown>>;
 
-const TEXT_FIELDS = ['refId', 'legend', 'timeShift', 'zone'] as const;
+const TEXT_FIELDS = ['refId', 'legend', 'timeShift', 'zone', 'breakAfter'] as const;
 const FLAG_FIELDS = ['ignoreRange', 'allPoints', 'live', 'onServer'] as const;
 
 /**

@@ -1,54 +1,100 @@
+import { type Notice, QueryError } from '../diagnostics/errors.ts';
 import type { QueryContext } from '../engine/context.ts';
 import type { Result } from '../engine/result.ts';
 import { runStatement } from '../engine/statements/run.ts';
 import { parseStatement } from '../language/parse.ts';
-import type { Notice } from '../diagnostics/errors.ts';
 import type { IotdbClient } from '../sources/iotdb/client.ts';
 import { applyFilters, describeFilter } from './ad-hoc-filters.ts';
+import { breakAfterMs, timeShiftMs } from './durations.ts';
 import type { Frame, FrameMeta } from './frame.ts';
+import { MAX_WHOLE_POINTS, StreamingDownsampler } from './frames/downsampling.ts';
 import { framesOf } from './frames/frames.ts';
-import { StreamingDownsampler } from './frames/reduction.ts';
 import { Notices } from './notices.ts';
 import { runOnServer } from './on-server.ts';
 import type { QueryRequest } from './request.ts';
 import type { SavedQuery } from './saved-query.ts';
-import { timeShiftMs } from './time-shift.ts';
+
+/** What a query may hold in memory on its way to a result that is sent whole: its inputs as well as that result. */
+const MAX_POINTS_FOR_WHOLE = 4 * MAX_WHOLE_POINTS;
+
+interface Run {
+  readonly result: Result;
+  /** How many points the engine dropped by downsampling. */
+  readonly droppedEarly: number;
+}
 
 /** Runs a panel's or a rule's query. The first frame carries the notices, the statistics and the executed statement. */
 export async function respond(request: QueryRequest, base: QueryContext, server?: IotdbClient): Promise<Frame[]> {
-  const { query, purpose, maxDataPoints, intervalMs } = request;
+  const { query, purpose } = request;
+  const { ignoreRange } = query;
   const notices = new Notices();
   const shiftMs = timeShiftMs(query.timeShift, { ...base, now: request.to });
   const range = { start: Math.ceil(request.from) - shiftMs, end: Math.floor(request.to) + 1 - shiftMs };
-  const isDrawn = purpose === 'panel' && query.format !== 'table' && !query.allPoints;
-  const pixels = isDrawn && maxDataPoints && maxDataPoints >= 1 ? Math.floor(maxDataPoints) : undefined;
-  const { ignoreRange } = query;
-  const downsampler = pixels && !ignoreRange ? new StreamingDownsampler(range, pixels) : undefined;
-  const context = {
+  const intervalMs = Math.max(1, Math.round(request.intervalMs));
+  const context: QueryContext = {
     ...base,
     now: base.now - shiftMs,
     range,
     ignoreRange,
-    intervalMs: Math.max(1, Math.round(intervalMs)),
-    pixels,
-    downsampler,
+    intervalMs,
     notify: notices.add,
   };
-
-  if (query.onServer && query.filters?.length) {
-    notices.add({ severity: 'warning', text: 'Ad hoc filters do not apply to a statement that runs on the server.' });
-  }
-  const result = await (query.onServer ? runOnServer(query.sql, server, context) : runHere(query, context));
+  const pixels = pixelsOf(request);
   const presentation = {
+    purpose,
     pixels,
-    visible: ignoreRange ? undefined : range,
+    range,
+    ignoreRange,
     shiftMs,
-    droppedEarly: downsampler?.dropped,
+    breakAfterMs: breakAfterMs(query.breakAfter, base),
   };
-  const [first, ...others] = framesOf(result, request, presentation, context);
 
-  const returned = others.reduce((sum, { length }) => sum + length, first.length);
-  return [{ ...first, meta: { ...first.meta, ...report(result, returned, notices.list()) } }, ...others];
+  const downsampler = pixels && !ignoreRange ? new StreamingDownsampler(range, pixels) : undefined;
+  const drawn: Run = {
+    result: await run(query, { ...context, pixels, downsampler }, server),
+    droppedEarly: downsampler?.dropped ?? 0,
+  };
+  const { result, droppedEarly } = purpose === 'unknown' ? await wholeIfSmall(drawn, query, context, server) : drawn;
+
+  const [first, ...others] = framesOf(result, query, { ...presentation, droppedEarly }, context);
+  return [{ ...first, meta: { ...first.meta, ...report(result, [first, ...others], notices.list()) } }, ...others];
+}
+
+/** The width to downsample to, if the series may be downsampled at all. */
+function pixelsOf({ query, purpose, maxDataPoints = 0 }: QueryRequest): number | undefined {
+  const isDrawn = (purpose === 'panel' || purpose === 'unknown') && query.format !== 'table' && !query.allPoints;
+  return isDrawn && maxDataPoints >= 1 ? Math.floor(maxDataPoints) : undefined;
+}
+
+/** Runs a query again for every point, if it was downsampled on the way and is small enough to send whole. */
+async function wholeIfSmall(drawn: Run, query: SavedQuery, context: QueryContext, server?: IotdbClient): Promise<Run> {
+  const { reduced, pointsRead } = drawn.result.statistics;
+  const isWhole = !reduced && drawn.droppedEarly === 0;
+  if (isWhole || drawn.droppedEarly > MAX_WHOLE_POINTS || pointsRead > MAX_POINTS_FOR_WHOLE) {
+    return drawn;
+  }
+  try {
+    const budget = context.budget.withMaxPoints(MAX_POINTS_FOR_WHOLE);
+    return { result: await run(query, { ...context, budget }, server), droppedEarly: 0 };
+  } catch (error) {
+    if (error instanceof QueryError && error.kind === 'limit') {
+      return drawn;
+    }
+    throw error;
+  }
+}
+
+function run(query: SavedQuery, context: QueryContext, server?: IotdbClient): Promise<Result> {
+  if (!query.onServer) {
+    return runHere(query, context);
+  }
+  if (query.filters?.length) {
+    context.notify({
+      severity: 'warning',
+      text: 'Ad hoc filters do not apply to a statement that runs on the server.',
+    });
+  }
+  return runOnServer(query.sql, server, context);
 }
 
 async function runHere({ sql, filters = [] }: SavedQuery, context: QueryContext): Promise<Result> {
@@ -60,7 +106,8 @@ async function runHere({ sql, filters = [] }: SavedQuery, context: QueryContext)
   return { ...result, executed: [result.executed, ...comments].join('\n') };
 }
 
-function report({ statistics, executed }: Result, returned: number, notices: readonly Notice[]): FrameMeta {
+function report({ statistics, executed }: Result, frames: readonly Frame[], notices: readonly Notice[]): FrameMeta {
+  const returned = frames.reduce((sum, { length, meta }) => (meta.dataTopic ? sum : sum + length), 0);
   return {
     executedQueryString: executed,
     ...(notices.length > 0 && { notices: notices.map(({ severity, text }) => ({ severity, text })) }),

@@ -27,6 +27,8 @@ export interface SavedQuery {
   readonly ignoreRange?: boolean;
   /** Every point is sent to the panel, however many there are. */
   readonly allPoints?: boolean;
+  /** A duration: the line breaks at every longer step. Or `never`. By default the series' own rhythm decides. */
+  readonly breakAfter?: string;
   /** The panel follows new points as they arrive. */
   readonly live?: boolean;
   /** The statement goes to the IoTDB server as typed. */

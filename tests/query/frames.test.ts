@@ -134,6 +134,23 @@ describe('labels and legends', () => {
     });
     expect(curves[0].legend).toBe('b|root.p.b|avg(temp)|avg(root.p.b.temp)|{{constructor}}');
   });
+
+  it.each([
+    ['{{nme}}', 'unknown placeholder, {{nme}}. Did you mean {{name}}?'],
+    ['{{ pump id }}', 'Use {{device}}, {{name}}, {{series}} or {{column}}.'],
+  ])('warns of %s', async (legend, warning) => {
+    expect(await notices({ sql: 'select temp from root.p.a', legend })).toContain(warning);
+  });
+
+  it.each([
+    [{ sql: 'select `a.b (V)` from root.`p 1`.d' }, 'a.b (V)'],
+    [{ sql: "select case when `a.b (V)` > 0 then '`x`' end as `it``s` from root.`p 1`.d" }, 'it`s'],
+    [{ sql: 'select d.`a.b (V)` - `e-2`.v from root.`p 1`' }, 'd.a.b (V) - e-2.v'],
+    [{ sql: 'select v from root.`p 1`.`e-2`', legend: '{{device}}: {{column}}' }, 'root.p 1.e-2: root.p 1.e-2.v'],
+  ])('has no backquotes in the legend of %o', async (query, legend) => {
+    const csv = 'Time,root.`p 1`.d.`a.b (V)`,root.`p 1`.`e-2`.v\n1000,1,2\n';
+    expect(await drawn(query, {}, csv)).toMatchObject([{ legend }]);
+  });
 });
 
 describe('the shapes of frames', () => {
@@ -220,7 +237,109 @@ describe('frames for alerts', () => {
   });
 });
 
-describe('reduction', () => {
+describe('missing data', () => {
+  const times = [1000, 1100, 1200, 1300, 5000, 5100, 5200];
+  const csv = `Time,root.p.a.v\n${times.map((time) => `${time},1\n`).join('')}`;
+  const nullTimes = async (query: Partial<SavedQuery>, options: Partial<QueryRequest> = {}) => {
+    const [{ columns }] = await drawn({ sql: 'select v from root.p.a', ...query }, options, csv);
+    return columns[0].filter((_, row) => columns[1][row] === null);
+  };
+
+  it('breaks a line with a null where the next point was due', async () => {
+    expect(await nullTimes({})).toEqual([1400]);
+  });
+
+  it("follows the query's own rule instead", async () => {
+    expect(await nullTimes({ breakAfter: 'never' })).toEqual([]);
+    expect(await nullTimes({ breakAfter: '4s' })).toEqual([]);
+    expect(await nullTimes({ breakAfter: '99ms' })).toHaveLength(6);
+    expect(await nullTimes({ sql: 'select avg(v) from root.p.a group by(1s)', breakAfter: 'never' })).toEqual([]);
+    expect(await respond({ sql: 'select temp from root.p.a', breakAfter: 'often' })).toMatchObject({
+      error: { message: expect.stringContaining('Write a duration such as 10m or 1h, or never') },
+    });
+  });
+
+  it.each([
+    ['select v from root.p.a', 100],
+    ['select avg(v) from root.p.a group by(1s)', 1000],
+  ])('gives an interval instead of nulls where an expression may follow: %s', async (sql, interval) => {
+    const [{ fields }] = await frames(sql, { purpose: 'unknown' }, csv);
+    expect(fields[0].config).toEqual({ interval });
+    expect(fields[1].values).not.toContain(null);
+  });
+
+  it('keeps that interval long enough for Grafana to fill a wide range with it', async () => {
+    const [{ fields }] = await frames('select v from root.p.a', { purpose: 'unknown', to: 1e10 - 1 }, csv);
+    expect(fields[0].config).toEqual({ interval: 1e6 });
+  });
+});
+
+describe('partial windows', () => {
+  const sql = 'select sum(temp) from root.p.a group by(2s)';
+
+  it('are named in a notice, and shaded by annotations', async () => {
+    const [series, marks] = await frames(sql, { from: 500, to: 4999 });
+    expect(series.meta.notices?.[0].text).toMatch(/00:00 is partial: its total covers 75%.*00:00:04 is partial.* 50%/);
+    expect(marks.meta.dataTopic).toBe('annotations');
+    expect(marks.fields.slice(0, 2).map(({ values }) => values)).toEqual([
+      [500, 4000],
+      [2000, 5000],
+    ]);
+  });
+
+  it.each([
+    [sql, { from: 0, to: 5999 }],
+    [sql.replace('sum', 'avg'), { from: 500, to: 4999 }],
+    [sql, { from: 500, to: 4999, purpose: 'alert' }],
+  ] as const)('are not marked for %s with %o', async (statement, options) => {
+    expect(await frames(statement, options)).toHaveLength(1);
+    expect(await notices(statement, options)).toBeUndefined();
+  });
+});
+
+describe('frames for a panel that has an expression', () => {
+  const expression = { purpose: 'expression' } as const;
+
+  it.each([
+    [{ sql: 'select state from root.p.a' }, ['time', 'string']],
+    [{ sql: 'select temp, state from root.p.a', format: 'table' }, ['time', 'number', 'string']],
+    [{ sql: 'show child nodes root.p' }, ['string']],
+  ] as const)('give %o as one table', async (query, types) => {
+    const all = await frames(query, expression);
+    expect(all.map(({ fields }) => fields.map(({ type }) => type))).toEqual([types]);
+    expect(all[0].fields.filter(({ labels }) => labels)).toEqual([]);
+  });
+
+  it.each(['select on from root.p.a', 'select avg(temp) from root.p.* group by(2s)', 'count devices'])(
+    "give %s as a rule's",
+    async (sql) => {
+      expect(await drawn(sql, expression)).toEqual(await drawn(sql, { purpose: 'alert' }));
+    }
+  );
+});
+
+describe('frames for a caller that may have an expression', () => {
+  async function demo(column: string, points: number) {
+    const query = { sql: `select ${column} from root.plant.pump1` };
+    const request = { query, from: 0, to: points * 10_000, intervalMs: 1e7, maxDataPoints: 700 };
+    const response = await sessionOn().query({ ...request, purpose: 'unknown', typedArrays: true });
+    return 'error' in response ? expect.fail(response.error.message) : response.frames[0];
+  }
+
+  it.each(['vibration', '-vibration'])('hold every point of %s, up to a million', async (column) => {
+    const { length, meta } = await demo(column, 600_000);
+    expect(length).toBe(meta.stats?.find(({ displayName }) => displayName === 'Points read')?.value);
+    expect(meta.notices).toBeUndefined();
+  });
+
+  it.each(['vibration', '-vibration'])('are downsampled past that for %s, with a warning', async (column) => {
+    const { length, meta } = await demo(column, 1_100_000);
+    expect(length).toBeLessThanOrEqual(2800);
+    expect(meta.notices).toEqual([{ severity: 'warning', text: expect.stringContaining('1,000,000 points') }]);
+  });
+});
+
+describe('downsampling', () => {
   it('keeps the same points of a long expression, which it never holds whole, as of the series itself', async () => {
     const session = sessionOn();
     const request = { from: 0, to: 9e9, intervalMs: 1e7, maxDataPoints: 700, purpose: 'panel' } as const;
@@ -251,7 +370,10 @@ describe('reduction', () => {
     ] = await drawn('select v from root.p.a', narrow, csv);
     expect(kept.length).toBeLessThanOrEqual(200);
     expect(kept).toEqual(expect.arrayContaining([0, 777, 2500, 4321, 6009, 7990, 9999]));
-    expect(values).toEqual(kept.map((time) => value(Number(time))));
+    expect(values).toEqual(
+      kept.map((time) => (Number(time) > 6009 && Number(time) < 7990 ? null : value(Number(time))))
+    );
+    expect(values).toContain(null);
     expect(await notices('select v from root.p.a', narrow, csv)).toContain('8,020 points were reduced');
   });
 
@@ -259,7 +381,7 @@ describe('reduction', () => {
     const sql =
       "select case when time = 4321 then 'brief' when time < 4321 then 'before' else 'after' end, v from root.p.a";
     const [{ columns }] = await drawn(sql, narrow, csv);
-    expect([...new Set(columns[1])]).toEqual(['before', 'brief', 'after']);
+    expect([...new Set(columns[1])]).toEqual(['before', 'brief', 'after', null]);
   });
 
   it('keeps a null where windows are empty', async () => {
@@ -275,9 +397,11 @@ describe('reduction', () => {
     [{ allPoints: true }, 'panel'],
     [{ format: 'table' }, 'panel'],
     [{}, 'alert'],
+    [{}, 'expression'],
+    [{}, 'unknown'],
   ] as const)('leaves %o for a %s whole', async (options, purpose) => {
-    const [{ length }] = await frames({ sql: 'select v from root.p.a', ...options }, { ...narrow, purpose }, csv);
-    expect(length).toBe(times.length);
+    const [{ fields }] = await frames({ sql: 'select v from root.p.a', ...options }, { ...narrow, purpose }, csv);
+    expect([...fields[1].values].filter((value) => value !== null)).toHaveLength(times.length);
   });
 });
 

@@ -1,7 +1,9 @@
 import {
+  type DataFrame,
   type DataQueryRequest,
   type DataQueryResponse,
   type DataSourceApi,
+  DataTopic,
   dateMath,
   LoadingState,
   type PanelData,
@@ -26,7 +28,8 @@ export function runRequest(
     map(({ data, errors, state = LoadingState.Done }) => ({
       request,
       state: errors?.length ? LoadingState.Error : state,
-      series: data.map(toDataFrame),
+      series: data.filter((frame) => !isAnnotations(frame)).map(toDataFrame),
+      annotations: data.filter(isAnnotations).map(toDataFrame),
       errors,
       timeRange: state === LoadingState.Streaming ? rangeNow(request.range) : request.range,
     })),
@@ -34,6 +37,10 @@ export function runRequest(
   );
   const slow = timer(LOADING_SHOWN_AFTER_MS).pipe(map(() => loading));
   return merge(slow.pipe(takeUntil(answers)), answers);
+}
+
+function isAnnotations({ meta }: DataFrame): boolean {
+  return meta?.dataTopic === DataTopic.Annotations;
 }
 
 function rangeNow({ raw, from, to }: TimeRange): TimeRange {

@@ -1,5 +1,9 @@
 import { styleText } from 'node:util';
 import type { ResultSeries } from '../../engine/result.ts';
+import { pixelGrid } from '../../query/frames/downsampling.ts';
+import { findGaps, type PixelGrid } from '../../series/gaps.ts';
+import type { Series } from '../../series/series.ts';
+import { extentOf, type TimeRange } from '../../time/time-range.ts';
 import type { Zone } from '../../time/zone.ts';
 import { BrailleCanvas, type Dot } from './braille-canvas.ts';
 import { displayNumber, displayTime, withoutSharedPath } from './display.ts';
@@ -9,13 +13,16 @@ const COLOURS = ['green', 'yellow', 'blue', 'magenta', 'cyan', 'red'] as const;
 const MAX_CHARTS = 12;
 const AXIS_WIDTH = 10;
 const AXIS_DIGITS = 4;
-/** A pause of this many usual steps breaks the line. */
-const GAP_STEPS = 10;
-const STEPS_SAMPLED = 1000;
 
 export interface Screen {
   readonly width: number;
   readonly hasColours: boolean;
+}
+
+/** How a source has downsampled the series. Without a range, the pixels cover each series' own extent. */
+export interface Downsampled {
+  readonly pixels: number;
+  readonly range?: TimeRange;
 }
 
 interface Line {
@@ -23,6 +30,8 @@ interface Line {
   readonly unit: string;
   readonly xs: Float64Array;
   readonly ys: Float64Array;
+  /** The indexes of the points before which the line breaks. */
+  readonly gaps: ReadonlySet<number>;
 }
 
 interface Span {
@@ -31,13 +40,23 @@ interface Span {
 }
 
 /** Charts of series against time, or against their own axis. Series of one unit share a chart if colours tell them apart. */
-export function lineCharts(series: readonly ResultSeries[], zone: Zone, screen: Screen): string {
+export function lineCharts(
+  series: readonly ResultSeries[],
+  zone: Zone,
+  screen: Screen,
+  downsampled?: Downsampled
+): string {
+  const gridOf = ({ times }: Series): PixelGrid | undefined => {
+    const range = downsampled?.range ?? extentOf(times);
+    return downsampled && range && pixelGrid(range, downsampled.pixels);
+  };
   const { sharedPath, names } = withoutSharedPath(series.map(fullName));
-  const lines = series.map(({ unit = '', points }, index) => ({
+  const lines = series.map(({ unit = '', points, axis }, index) => ({
     name: names[index],
     unit: printable(unit),
     xs: points.positions ?? points.times,
     ys: points.values,
+    gaps: new Set(axis ? [] : findGaps(points, { grid: gridOf(points) })),
   }));
   const charts = groupByUnit(lines, screen.hasColours ? COLOURS.length : 1);
   const shown = charts.slice(0, MAX_CHARTS);
@@ -101,8 +120,7 @@ function axisNumber(value: number): string {
   return text.length > AXIS_WIDTH ? value.toExponential(2) : text;
 }
 
-function drawLine(canvas: BrailleCanvas, { xs, ys }: Line, xSpan: Span, ySpan: Span, pen: number): void {
-  const maxStep = GAP_STEPS * usualStep(xs);
+function drawLine(canvas: BrailleCanvas, { xs, ys, gaps }: Line, xSpan: Span, ySpan: Span, pen: number): void {
   let previous: Dot | undefined;
   for (let i = 0; i < xs.length; i++) {
     if (!Number.isFinite(ys[i])) {
@@ -112,16 +130,9 @@ function drawLine(canvas: BrailleCanvas, { xs, ys }: Line, xSpan: Span, ySpan: S
     const x = Math.round(fractionOf(xs[i], xSpan) * (canvas.width - 1));
     const y = Math.round((1 - fractionOf(ys[i], ySpan)) * (canvas.height - 1));
     const dot = { x, y };
-    canvas.line(previous && xs[i] - xs[i - 1] <= maxStep ? previous : dot, dot, pen);
+    canvas.line(previous && !gaps.has(i) ? previous : dot, dot, pen);
     previous = dot;
   }
-}
-
-/** The step that nine in ten do not exceed, so that a series which is logged on change stays in one piece. */
-function usualStep(xs: Float64Array): number {
-  const sampled = xs.subarray(0, STEPS_SAMPLED);
-  const steps = sampled.subarray(1).map((x, index) => x - sampled[index]);
-  return steps.sort()[Math.floor(0.9 * steps.length)] ?? Infinity;
 }
 
 function xAxis({ low, high }: Span, print: (x: number) => string, { width }: Screen): string[] {

@@ -8,6 +8,7 @@ import type { Groups } from '../evaluation/groups.ts';
 import { Reader } from '../evaluation/reading.ts';
 import { windowsOf } from '../evaluation/windows.ts';
 import { lastPoints } from './select-last.ts';
+import { partialWindowsOf } from '../output/partial-windows.ts';
 import { curvesOfPage, curvesOfParts } from '../output/result-series.ts';
 import { makePage } from '../output/row-selection.ts';
 import { tableOfPage } from '../output/table.ts';
@@ -15,7 +16,7 @@ import { type Plan, scansBackwards } from '../plan/plan.ts';
 import type { Result } from '../result.ts';
 import { subexpressionsOf } from '../plan/bound-expression.ts';
 
-type Views = Pick<Result, 'shape' | 'table' | 'series'>;
+type Views = Pick<Result, 'shape' | 'partialWindows' | 'table' | 'series'>;
 
 export async function runSelect(plan: Plan, context: QueryContext): Promise<Result> {
   const reader = new Reader(context);
@@ -52,6 +53,7 @@ async function select(plan: Plan, reader: Reader, context: QueryContext): Promis
   }
   return {
     shape: plan.shape === 'points' || plan.grouping ? 'series' : 'figures',
+    partialWindows: windows && partialWindowsOf(plan, windows, context.now),
     table: () => tableOfPage(plan, makePage(plan, parts, budget)),
     series: () =>
       returnsEveryPoint ? curvesOfParts(plan, parts) : curvesOfPage(plan, parts, makePage(plan, parts, budget)),

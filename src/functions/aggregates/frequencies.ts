@@ -78,6 +78,7 @@ export const FREQUENCIES = [
   }),
   aggregateFunction({
     name: 'count_if',
+    growsWithWindow: true,
     help: 'The number of runs of rows in which a condition is true, of at least some length or as `keep` compares it.',
     example: 'select count_if(temperature > 60, keep >= 3) from root.plant.pump*',
     inputs: [

@@ -36,6 +36,7 @@ function summing(conclude: (sum: number, count: number) => number): Accumulator 
 export const TOTALS = [
   aggregateFunction({
     name: 'count',
+    growsWithWindow: true,
     help: 'The number of points.',
     example: 'select count(pressure) from root.plant.pump* group by(1h)',
     inputs: [{ name: 'x', types: DATA_TYPES }],
@@ -45,6 +46,7 @@ export const TOTALS = [
   }),
   aggregateFunction({
     name: 'count_time',
+    growsWithWindow: true,
     help: 'The number of distinct timestamps among all the series under FROM. Its input is always a star.',
     example: 'select count_time(*) from root.plant.pump1 group by(1h)',
     inputs: [{ name: '*', types: DATA_TYPES }],
@@ -53,6 +55,7 @@ export const TOTALS = [
   }),
   aggregateFunction({
     name: 'sum',
+    growsWithWindow: true,
     help: 'The sum of the values.',
     example: 'select sum(power) from root.plant.meter1 group by(1h)',
     inputs: [{ name: 'x', types: NUMERIC_TYPES }],

@@ -122,6 +122,8 @@ interface Description {
   readonly inputs: readonly Input[];
   /** The result is measured in the unit of the first input. */
   readonly keepsUnit?: boolean;
+  /** The result is a total, like a sum or a count, so a window that the time range cuts short gives too little. */
+  readonly growsWithWindow?: boolean;
 }
 
 interface RowTraits {

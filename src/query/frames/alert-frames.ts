@@ -1,71 +1,97 @@
+// Frames for Grafana's server-side expressions: all of one type, with numbers only, every point, and no nulls.
+import { QueryError } from '../../diagnostics/errors.ts';
 import type { Result, Table } from '../../engine/result.ts';
 import { valueAt } from '../../series/column.ts';
-import { QueryError } from '../../diagnostics/errors.ts';
 import type { StoreContext } from '../../store/store.ts';
 import type { Frame } from '../frame.ts';
 import { headingOf, numberField, timeField } from './fields.ts';
-import type { NamedCurve } from './naming.ts';
-import { FIGURES, isFigure, type Presentation, shifted, TIME_SERIES } from './presentation.ts';
+import type { NamedSeries } from './naming.ts';
+import { isScalar, type Presentation, SCALARS, shifted, TIME_SERIES } from './presentation.ts';
 
-/** Frames of one type that hold only numbers, with no nulls and every point, as Grafana's expressions need them. */
+/** Why `alertFrames` cannot express these series, or nothing if it can. */
+export function obstacleToAlert(all: readonly NamedSeries[], result: Result): string | undefined {
+  const numbers = all.filter((series) => !isText(series));
+  if (numbers.length === 0 && all.length > 0) {
+    return `${all[0].name} is text, and an alert needs numbers. ${adviceOnText(all[0])}`;
+  }
+  const [first] = numbers;
+  const odd = numbers.find(
+    (series) => typeof series.axis === 'object' || isOneNumber(series, result) !== isOneNumber(first, result)
+  );
+  if (!odd) {
+    return undefined;
+  }
+  const cause =
+    typeof odd.axis === 'object'
+      ? 'is neither a series in time nor one figure'
+      : `is not of the same shape as ${first.name}`;
+  return `An alert takes series in time or single figures, one kind to a query, but ${odd.name} ${cause}. Wrap it in an aggregate, or give it a query of its own.`;
+}
+
 export function alertFrames(
-  all: readonly NamedCurve[],
+  all: readonly NamedSeries[],
   result: Result,
   { shiftMs }: Presentation,
   context: StoreContext
 ): Frame[] {
-  const curves = withoutText(all, context);
-  const isNumber = (curve: NamedCurve): boolean => result.shape === 'latest' || isFigure(curve, result);
-  const odd = curves.find((curve) => typeof curve.axis === 'object' || isNumber(curve) !== isNumber(curves[0]));
-  if (odd) {
-    const cause =
-      typeof odd.axis === 'object'
-        ? 'is neither a series in time nor one figure'
-        : `is not of the same shape as ${curves[0].name}`;
-    const message = `An alert takes series in time or single figures, one kind to a query, but ${odd.name} ${cause}. Wrap it in an aggregate, or give it a query of its own.`;
-    throw new QueryError('statement', message);
+  const obstacle = obstacleToAlert(all, result);
+  if (obstacle) {
+    throw new QueryError('statement', obstacle);
   }
-  return curves.map((curve) => {
-    const { points } = curve;
-    const value = numberField(headingOf(curve), points);
-    if (isNumber(curve)) {
-      return { length: 1, fields: [value], meta: FIGURES };
-    }
-    const time = timeField('Time', shifted(points.times, shiftMs));
-    return { length: points.times.length, fields: [time, value], meta: TIME_SERIES };
-  });
+  const text = all.find(isText);
+  if (text) {
+    const fact = `${text.name} is text, and alerts and expressions need numbers, so it was left out.`;
+    context.notify({ severity: 'warning', text: `${fact} ${adviceOnText(text)}` });
+  }
+  return all
+    .filter((series) => !isText(series))
+    .map((series) => {
+      const { points } = series;
+      const value = numberField(headingOf(series), points);
+      if (isOneNumber(series, result)) {
+        return { length: 1, fields: [value], meta: SCALARS };
+      }
+      const time = timeField('Time', shifted(points.times, shiftMs));
+      return { length: points.times.length, fields: [time, value], meta: TIME_SERIES };
+    });
 }
 
-/** A COUNT statement gives a figure for each row, labelled with the row's path if it has one. */
-export function countFrames({ length, columns }: Table): Frame[] {
+/** Why `countFrames` cannot express this listing, or nothing if it can. */
+export function obstacleToCounts({ length, columns }: Table): string | undefined {
+  if (columns[columns.length - 1].type === 'TEXT') {
+    return 'An alert needs numbers, and this statement gives text. Use SELECT, or COUNT.';
+  }
+  return length > 1 && columns.length === 1
+    ? 'An alert cannot tell these figures apart: they have no times and no paths.'
+    : undefined;
+}
+
+/** A COUNT statement gives a number for each row, labelled with the row's path if it has one. */
+export function countFrames(table: Table): Frame[] {
+  const obstacle = obstacleToCounts(table);
+  if (obstacle) {
+    throw new QueryError('statement', obstacle);
+  }
+  const { length, columns } = table;
   const counts = columns[columns.length - 1];
-  if (counts.type === 'TEXT') {
-    throw new QueryError('statement', 'An alert needs numbers, and this statement gives text. Use SELECT, or COUNT.');
-  }
-  if (length > 1 && columns.length === 1) {
-    throw new QueryError('statement', 'An alert cannot tell these figures apart: they have no times and no paths.');
-  }
   return Array.from({ length }, (_, row) => {
     const labels = columns.length > 1 ? { path: String(valueAt(columns[0], row)) } : undefined;
     const value = numberField(
       { name: counts.name, labels, config: {} },
       { ...counts, values: counts.values.subarray(row, row + 1) }
     );
-    return { length: 1, fields: [value], meta: FIGURES };
+    return { length: 1, fields: [value], meta: SCALARS };
   });
 }
 
-function withoutText(curves: readonly NamedCurve[], context: StoreContext): readonly NamedCurve[] {
-  const text = curves.find(({ points }) => points.type === 'TEXT');
-  if (!text) {
-    return curves;
-  }
-  const numbers = curves.filter(({ points }) => points.type !== 'TEXT');
-  const cause = `${text.name} is text, and an alert needs numbers`;
-  const advice = `Compare it with a value, as in ${text.aliased ? 'state' : text.shortName} = 'fault', which gives 0 or 1.`;
-  if (numbers.length === 0) {
-    throw new QueryError('statement', `${cause}. ${advice}`);
-  }
-  context.notify({ severity: 'warning', text: `${cause}, so it was left out. ${advice}` });
-  return numbers;
+function isText({ points }: NamedSeries): boolean {
+  return points.type === 'TEXT';
+}
+
+function isOneNumber(series: NamedSeries, result: Result): boolean {
+  return result.shape === 'latest' || isScalar(series, result);
+}
+
+function adviceOnText({ aliased, shortName }: NamedSeries): string {
+  return `Compare it with a value, as in ${aliased ? 'state' : shortName} = 'fault', which gives 0 or 1.`;
 }

@@ -2,26 +2,16 @@ import type { Vector } from '../../functions/framework/vector.ts';
 import type { Column } from '../../series/column.ts';
 import { shortestFloat } from '../../series/value-text.ts';
 import type { Field, Frame } from '../frame.ts';
-import type { NamedCurve } from './naming.ts';
+import type { NamedSeries } from './naming.ts';
+import { grafanaUnit } from './units.ts';
 
 type Heading = Pick<Field, 'name' | 'labels' | 'config'>;
-
-/** Grafana's ids for the units that it shows as they are. It would rescale others, or does not know them. */
-const GRAFANA_UNITS = new Map([
-  ['°C', 'celsius'],
-  ['°F', 'fahrenheit'],
-  ['%', 'percent'],
-]);
 
 /** A value in a plain array takes more room than a stored point. */
 export const POINTS_PER_CELL = 2;
 
-export function headingOf({ name, labels, legend, unit }: NamedCurve): Heading {
+export function headingOf({ name, labels, legend, unit }: NamedSeries): Heading {
   return { name, labels, config: { displayNameFromDS: legend, unit: grafanaUnit(unit) } };
-}
-
-export function grafanaUnit(unit: string | undefined): string | undefined {
-  return unit && (GRAFANA_UNITS.get(unit) ?? `suffix:${unit}`);
 }
 
 export function timeField(name: string, times: Float64Array): Field {

@@ -1,24 +1,30 @@
-import type { ResultSeries, Result } from '../../engine/result.ts';
+import type { Result, ResultSeries } from '../../engine/result.ts';
 import type { TimeRange } from '../../time/time-range.ts';
 import type { FrameMeta } from '../frame.ts';
+import type { Purpose } from '../request.ts';
 
 /** How a result is to be shown. */
 export interface Presentation {
-  /** The width to reduce series to. Without it they are left whole. */
+  readonly purpose: Purpose;
+  /** The panel's width. Without it, series are not downsampled. */
   readonly pixels?: number;
-  /** The range that the pixels cover, before the shift. By default, each series' own extent. */
-  readonly visible?: TimeRange;
-  /** How many points the reduction has dropped already, while they were computed. */
-  readonly droppedEarly?: number;
+  /** The dashboard's range, before the shift. */
+  readonly range: TimeRange;
+  /** Set if the pixels cover each series' own extent, and not the range. */
+  readonly ignoreRange?: boolean;
+  /** How many points the engine has already dropped by downsampling while it computed them. */
+  readonly droppedEarly: number;
   /** Added to every time. */
   readonly shiftMs: number;
+  /** The query's own rule for where a line breaks. */
+  readonly breakAfterMs?: number;
 }
 
 export const TIME_SERIES: FrameMeta = { type: 'timeseries-multi', typeVersion: [0, 1] };
-export const FIGURES: FrameMeta = { type: 'numeric-multi', typeVersion: [0, 1] };
+export const SCALARS: FrameMeta = { type: 'numeric-multi', typeVersion: [0, 1] };
 
-/** Whether a curve is one value that has no place in time. */
-export function isFigure({ axis, points }: ResultSeries, { shape }: Result): boolean {
+/** Whether a result series is one value that has no place in time. */
+export function isScalar({ axis, points }: ResultSeries, { shape }: Result): boolean {
   return shape === 'figures' || (axis === 'single' && points.times.length === 1);
 }
 

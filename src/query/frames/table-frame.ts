@@ -1,8 +1,9 @@
 import type { Table } from '../../engine/result.ts';
 import type { StoreContext } from '../../store/store.ts';
 import type { Field, Frame } from '../frame.ts';
-import { grafanaUnit, POINTS_PER_CELL, timeField, valueField } from './fields.ts';
+import { POINTS_PER_CELL, timeField, valueField } from './fields.ts';
 import { type Presentation, shifted } from './presentation.ts';
+import { grafanaUnit } from './units.ts';
 
 export function tableFrame({ length, columns }: Table, { shiftMs }: Presentation, { budget }: StoreContext): Frame {
   budget.reservePoints(POINTS_PER_CELL * length * columns.length);

@@ -3,7 +3,7 @@ import { type DataType, isInteger, type Value } from '../../series/data-type.ts'
 import type { Series } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
 import { overlapOf, type TimeRange } from '../../time/time-range.ts';
-import { pixelWidth, POINTS_PER_PIXEL } from '../frames/reduction.ts';
+import { pixelWidth, POINTS_PER_PIXEL } from '../frames/downsampling.ts';
 import { askFigures, type Figure, type FigureValues, type Rows, type Server } from './server-figures.ts';
 import { isANumber, isFalse, TIME_OPERAND, translateValue } from './translator.ts';
 import type { Windows } from './windows.ts';

@@ -1,5 +1,6 @@
 import type { Downsampler } from '../../engine/context.ts';
 import { cornersOfRanges } from '../../series/downsampling.ts';
+import type { PixelGrid } from '../../series/gaps.ts';
 import { rangesOfSpans } from '../../series/ranges.ts';
 import type { Series } from '../../series/series.ts';
 import type { TimeRange } from '../../time/time-range.ts';
@@ -7,9 +8,16 @@ import type { TimeRange } from '../../time/time-range.ts';
 /** M4 keeps up to this many points for each pixel, so a series with no more than that is left whole. */
 export const POINTS_PER_PIXEL = 4;
 
+/** Where an expression may follow, a query with up to this many points is sent whole, however narrow its panel is. */
+export const MAX_WHOLE_POINTS = 1_000_000;
+
 /** The whole milliseconds that each pixel covers, counted from the start of the range. */
 export function pixelWidth({ start, end }: TimeRange, pixels: number): number {
   return Math.ceil((end - start) / pixels);
+}
+
+export function pixelGrid(range: TimeRange, pixels: number): PixelGrid {
+  return { start: range.start, width: pixelWidth(range, pixels) };
 }
 
 /**
@@ -20,7 +28,7 @@ export function pointsToDraw(series: Series, range: TimeRange, pixels: number): 
   return cornersOfRanges(series, rangesOfSpans(series.times, range.start, pixelWidth(range, pixels)));
 }
 
-/** Reducing the parts of a series first changes nothing in its reduction. This counts the points that are dropped early. */
+/** Downsamples each batch as it is computed, which gives the same points in the end, and counts those that it drops. */
 export class StreamingDownsampler implements Downsampler {
   readonly keptWhole: number;
   dropped = 0;
