@@ -20,7 +20,7 @@ const MILLISECONDS_EACH = 60;
 const MAX_GROWTH = 25;
 
 /** Below this, the time at the larger size is too short for its growth to mean anything. */
-const LEAST_JUDGED_MILLISECONDS = 20;
+const MIN_JUDGED_MILLISECONDS = 20;
 
 interface Call {
   /** By default, made from the function's record. */
@@ -136,7 +136,7 @@ async function report(record: FunctionRecord, call: Call): Promise<void> {
   const small = await measure(`${record.name}(${text(sizes[0])})`, sizes[0]);
   const large = await measure(`${record.name}(${text(sizes[1])})`, sizes[1]);
   const growth = small && large && large / small;
-  const isTooSteep = growth && growth > mostGrowth && large > LEAST_JUDGED_MILLISECONDS;
+  const isTooSteep = growth && growth > mostGrowth && large > MIN_JUDGED_MILLISECONDS;
   const cells = [
     `\`${record.name}(${text(sizes[1])})\`${sizes === SIZES ? '' : ` at ${sizes.map(groupDigits).join(' and ')}`}`,
     ...[small, large].map((time) => time?.toFixed(1) ?? 'refused'),

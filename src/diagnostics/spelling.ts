@@ -1,13 +1,13 @@
-const LONGEST_COMPARED = 200;
+const MAX_COMPARED_LENGTH = 200;
 
 /** The candidate that `typed` most probably misspells, if any is close. Case counts for nothing. */
 export function nearestSpelling(typed: string, candidates: Iterable<string>, maxEdits?: number): string | undefined {
-  const word = typed.slice(0, LONGEST_COMPARED).toLowerCase();
+  const word = typed.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
   let nearest: string | undefined;
   let fewest = (maxEdits ?? Math.max(1, Math.floor(word.length / 3))) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) < fewest) {
-      const edits = editDistance(word, candidate.slice(0, LONGEST_COMPARED).toLowerCase());
+      const edits = editDistance(word, candidate.slice(0, MAX_COMPARED_LENGTH).toLowerCase());
       if (edits < fewest) {
         nearest = candidate;
         fewest = edits;

@@ -19,7 +19,7 @@ import { dwt, idwt } from './frequency/wavelets.ts';
 import { EXPRESSIONS } from './jexl/jexl-function.ts';
 import { MATH } from './math/math-functions.ts';
 import { distinct, histogram } from './profiling/distribution.ts';
-import { mad, median, percentile, quantile, skew, spread } from './profiling/figures.ts';
+import { mad, median, percentile, quantile, skew, spread } from './profiling/statistics.ts';
 import { minmax, zscore } from './profiling/scaling.ts';
 import { consecutivesequences, consecutivewindows } from './quality/consecutive.ts';
 import { completeness, consistency, timeliness, validity } from './quality/scores.ts';
@@ -56,23 +56,15 @@ export const BUILT_IN_FUNCTIONS = new FunctionCatalog([
   CONSTANTS,
   TRENDS,
   RUNS,
-  { title: 'Selection and sampling', functions: [TOP_K, BOTTOM_K, M4, AGG_SAMPLE, M4_SAMPLE, OUTLIER_SAMPLE, RANDOM_SAMPLE] },
+  {
+    title: 'Selection and sampling',
+    functions: [TOP_K, BOTTOM_K, M4, AGG_SAMPLE, M4_SAMPLE, OUTLIER_SAMPLE, RANDOM_SAMPLE],
+  },
   EXPRESSIONS,
   { title: 'Moving averages and counters', functions: [mvavg, ema, runningSum, counterIncrease, counterRate] },
   {
     title: 'Profiling',
-    functions: [
-      median,
-      percentile,
-      quantile,
-      mad,
-      spread,
-      skew,
-      histogram,
-      distinct,
-      zscore,
-      minmax,
-    ],
+    functions: [median, percentile, quantile, mad, spread, skew, histogram, distinct, zscore, minmax],
   },
   { title: 'Resampling', functions: [resample, sample, segment, spline] },
   { title: 'Anomaly detection', functions: [ksigma, iqr, range, outlier, lof, missdetect, twosidedfilter] },

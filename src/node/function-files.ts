@@ -7,7 +7,7 @@ import { type FunctionFile, loadUserFunctions } from '../functions/user/load.ts'
 import { QueryError } from '../diagnostics/errors.ts';
 import { DEFAULT_LIMITS, type Limits } from '../limits/limits.ts';
 
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 /** Loads users' functions from files, and from the .js and .mjs files in folders. Any fault is thrown. */
 export async function loadFunctionFiles(
@@ -52,7 +52,7 @@ export const NODE_RUNNER: CodeRunner = {
     watcher ??= { script: new Script('work()'), context: createContext({}) };
     watcher.context.work = work;
     try {
-      const timeout = Math.min(Math.ceil(limits.querySeconds * 1000), LONGEST_TIMEOUT_MS);
+      const timeout = Math.min(Math.ceil(limits.querySeconds * 1000), MAX_TIMEOUT_MS);
       return watcher.script.runInContext(watcher.context, { timeout, displayErrors: false }) as T;
     } catch (error) {
       throw (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT'

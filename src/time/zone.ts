@@ -46,7 +46,8 @@ export function resolveZone(name: string, host: Pick<Host, 'zoneOffset'>): Zone 
       if (atMidnight.size >= REMEMBERED_DAYS) {
         atMidnight.clear();
       }
-      atMidnight.set(day, (offset = ask(day * DAY)));
+      offset = ask(day * DAY);
+      atMidnight.set(day, offset);
     }
     return offset;
   };

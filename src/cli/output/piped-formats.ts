@@ -16,7 +16,8 @@ export function* jsonText({ length, columns }: Table, more: object): Generator<s
       return JSON.stringify(value);
     }
     const fits = column.role === 'time' || (column.type !== 'INT64' && Number.isFinite(value));
-    return fits ? (Object.is(value, -0) ? '-0.0' : String(value)) : `"${value}"`;
+    const number = Object.is(value, -0) ? '-0.0' : String(value);
+    return fits ? number : `"${value}"`;
   };
   yield `{"columns":${JSON.stringify(columns.map(({ name, type }) => ({ name, type })))},"rows":[`;
   for (let row = 0; row < length; row++) {

@@ -5,10 +5,10 @@ import { misuse, sequenceFunction } from '../framework/definition.ts';
 import { completeRows } from '../framework/inputs.ts';
 import { NeighbourIndex } from '../numerics/nearest-neighbours.ts';
 import { doubles } from '../framework/outputs.ts';
-import { Work } from '../framework/work.ts';
+import { StepCounter } from '../framework/step-counter.ts';
 
-/** Keeps the score finite among equal points. */
-const LEAST_REACH = 1e-10;
+/** Equal points have a distance of 0, which would make the score infinite, so no distance counts as less than this. */
+const MIN_DISTANCE = 1e-10;
 
 export const lof = sequenceFunction({
   name: 'lof',
@@ -37,13 +37,13 @@ export const lof = sequenceFunction({
         const count = Math.min(window, times.length - from) - stretch + 1;
         if (count > k) {
           budget.checkpoint();
-          const work = new Work(budget, "Choose a smaller 'window' or 'k'").expect(count * k * stretch);
+          const counter = new StepCounter(budget, "Choose a smaller 'window' or 'k'").expect(count * k * stretch);
           // The first batch is the largest, and the others reuse its memory.
           budget.reservePoints(from === 0 ? count * (k + stretch) : 0);
           const axes = columns.flatMap((column) =>
             Array.from({ length: stretch }, (_, shift) => column.subarray(from + shift, from + shift + count))
           );
-          scores.addAll(doubles(times.subarray(from, from + count), outlierFactors(axes, k, work)));
+          scores.addAll(doubles(times.subarray(from, from + count), outlierFactors(axes, k, counter)));
         }
       }
       return scores.build();
@@ -51,8 +51,8 @@ export const lof = sequenceFunction({
   },
 });
 
-function outlierFactors(axes: readonly Float64Array[], k: number, work: Work): Float64Array {
-  const { neighbours, distances } = new NeighbourIndex(axes, work).nearest(k);
+function outlierFactors(axes: readonly Float64Array[], k: number, counter: StepCounter): Float64Array {
+  const { neighbours, distances } = new NeighbourIndex(axes, counter).nearest(k);
   const meanOverNeighbours = (term: (link: number) => number): Float64Array =>
     axes[0].map((_, point) => {
       let sum = 0;
@@ -62,7 +62,7 @@ function outlierFactors(axes: readonly Float64Array[], k: number, work: Work): F
       return sum / k;
     });
   const reaches = meanOverNeighbours(
-    (link) => LEAST_REACH + Math.max(distances[link], distances[neighbours[link] * k + k - 1])
+    (link) => MIN_DISTANCE + Math.max(distances[link], distances[neighbours[link] * k + k - 1])
   );
   return meanOverNeighbours((link) => reaches[Math.floor(link / k)] / reaches[neighbours[link]]);
 }

@@ -4,7 +4,7 @@ import { sequenceFunction } from '../framework/definition.ts';
 import { finitePoints, ONE_NUMERIC } from '../framework/inputs.ts';
 import { RunningLine } from '../numerics/moments.ts';
 
-/** The R² of a straight run. */
+/** A run of points counts as straight if a line fits it with at least this R². */
 const STRAIGHT = 0.9999;
 
 export const missdetect = sequenceFunction({
@@ -19,7 +19,10 @@ export const missdetect = sequenceFunction({
   },
 });
 
-/** Every run long enough holds a whole block of half that length, so only such blocks are tried as seeds. */
+/**
+ * A run of the minimum length always contains one aligned block of half that length, so the search starts only from
+ * such blocks.
+ */
 function markStraightRuns({ times, values }: Series, shortest: number): Series {
   const block = Math.floor(shortest / 2);
   const marks = new Float64Array(values.length);

@@ -3,7 +3,7 @@ import { decimal, integer } from '../framework/attributes.ts';
 import { sequenceFunction } from '../framework/definition.ts';
 import { finitePoints, ONE_NUMERIC, pointsWhere } from '../framework/inputs.ts';
 import { SlidingSum } from '../numerics/sliding.ts';
-import { Work } from '../framework/work.ts';
+import { StepCounter } from '../framework/step-counter.ts';
 
 export const outlier = sequenceFunction({
   name: 'outlier',
@@ -25,11 +25,11 @@ export const outlier = sequenceFunction({
       const size = Math.min(w, values.length);
       const lastStart = values.length - size;
       const stepsToSort = size * Math.log2(size + 1);
-      const work = new Work(budget, "Narrow the time range, choose a larger 's' or a smaller 'w'");
-      work.expect((lastStart / s + 1) * stepsToSort);
+      const counter = new StepCounter(budget, "Narrow the time range, choose a larger 's' or a smaller 'w'");
+      counter.expect((lastStart / s + 1) * stepsToSort);
       const isOutlier = new Uint8Array(values.length);
       for (let next = 0, start = -1; start < lastStart; next += s) {
-        work.spend(stepsToSort);
+        counter.spend(stepsToSort);
         start = Math.min(next, lastStart);
         const lonely = lonelyValues(values.slice(start, start + size).sort(), r, k);
         for (let i = start; lonely.size > 0 && i < start + size; i++) {
@@ -75,7 +75,7 @@ export const twosidedfilter = sequenceFunction({
   },
 });
 
-/** The values that have fewer than `needed` within the radius. */
+/** The values that have fewer than `needed` neighbours within the radius. */
 function lonelyValues(sorted: Float64Array, radius: number, needed: number): Set<number> {
   const lonely = new Set<number>();
   for (let i = 0, from = 0, to = 0; i < sorted.length; i++) {

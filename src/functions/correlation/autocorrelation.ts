@@ -11,7 +11,7 @@ import { centred } from '../numerics/moments.ts';
 import { commonest } from '../numerics/order-statistics.ts';
 import { yuleWalker } from '../numerics/yule-walker.ts';
 import { doubles, NO_POINTS, progression } from '../framework/outputs.ts';
-import { reserveGrid, Work } from '../framework/work.ts';
+import { reserveGrid, StepCounter } from '../framework/step-counter.ts';
 import { crossCorrelation, LAG_AXIS } from './correlation.ts';
 
 export const acf = sequenceFunction({
@@ -45,10 +45,10 @@ export const pacf = sequenceFunction({
       if (length < 2) {
         return NO_POINTS;
       }
-      // Not every host's logarithm of a power of ten is whole.
+      // In some hosts the logarithm of a power of ten is not exactly a whole number.
       const last = lag >= 0 && lag < length ? lag : Math.min(Math.floor(10 * Math.log10(length) + 1e-12), length - 1);
       const r = meanLagProducts(centred(finiteOrZero(values)), last, budget);
-      const { partials } = yuleWalker(r, new Work(budget, "Choose a smaller 'lag'"));
+      const { partials } = yuleWalker(r, new StepCounter(budget, "Choose a smaller 'lag'"));
       return { ...doubles(times.subarray(0, last + 1), partials), positions: progression(last + 1) };
     };
   },
@@ -73,10 +73,10 @@ export const qlb = sequenceFunction({
       }
       const products = lagProducts(centred(finiteOrZero(values)), last, budget);
       const lags = progression(last, 1);
-      const work = new Work(budget);
+      const counter = new StepCounter(budget);
       let sum = 0;
       const chances = lags.map((k) => {
-        work.spend(10);
+        counter.spend(10);
         const correlation = products[k] / products[0];
         sum += (correlation * correlation) / (length - k);
         return chiSquareTail(length * (length + 2) * sum, k);
@@ -105,7 +105,7 @@ export const ar = sequenceFunction({
         throw new QueryError('data', `'p' must be less than the number of points, which is ${length}.`);
       }
       const r = meanLagProducts(withGapsFilled(points, budget), p, budget);
-      return doubles(progression(p, 1), yuleWalker(r, new Work(budget, "Choose a smaller 'p'")).coefficients);
+      return doubles(progression(p, 1), yuleWalker(r, new StepCounter(budget, "Choose a smaller 'p'")).coefficients);
     };
   },
 });
@@ -114,7 +114,7 @@ function meanLagProducts(values: Float64Array, lastLag: number, budget: Budget):
   return lagProducts(values, lastLag, budget).map((sum, lag) => sum / (values.length - lag));
 }
 
-/** Interpolates a value for each further step of the commonest length that an interval holds. */
+/** Fills gaps with interpolated values, so that the values lie one usual interval apart. */
 function withGapsFilled({ times, values }: Series, budget: Budget): Float64Array {
   const intervals = differences(times);
   const usual = commonest(intervals, 'smallest');

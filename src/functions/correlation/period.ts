@@ -10,7 +10,7 @@ import { coefficientOf } from './correlation.ts';
 
 /** The correlation that a peak must exceed. */
 const STRONG = 0.5;
-const WIDEST_WINDOW = 100;
+const MAX_WINDOW = 100;
 
 export const period = sequenceFunction({
   name: 'period',
@@ -40,7 +40,7 @@ function withNaNRepeatingPrevious(values: Float64Array): Float64Array {
   return result;
 }
 
-/** At each k, Pearson's coefficient of the first and the last n - k values. */
+/** For each lag k, the Pearson coefficient between the series and itself moved by k. */
 function correlationsByLag(values: Float64Array, budget: Budget): Float64Array {
   const { length } = values;
   const result = lagProducts(values, length - 1, budget);
@@ -54,12 +54,16 @@ function correlationsByLag(values: Float64Array, budget: Budget): Float64Array {
   return result;
 }
 
-/** Lag 0, and each strong lag that is the first maximum of a window around it, as wide as the first peak is far. */
+/**
+ * The lags at which the correlation peaks, starting with lag 0. A lag is a peak if its correlation is above the
+ * threshold and is the first maximum among its neighbours. The distance to the first peak sets how many neighbours
+ * count.
+ */
 function peaksOf(c: Float64Array): Float64Array {
   const firstPeak = c
-    .subarray(0, Math.min(c.length - 1, WIDEST_WINDOW))
+    .subarray(0, Math.min(c.length - 1, MAX_WINDOW))
     .findIndex((value, lag) => lag > 0 && value > STRONG && value > c[lag - 1] && value > c[lag + 1]);
-  const width = firstPeak < 0 ? WIDEST_WINDOW : firstPeak;
+  const width = firstPeak < 0 ? MAX_WINDOW : firstPeak;
   const before = Math.floor(width / 2);
   const after = width - 1 - before;
   const peaks = [0];

@@ -2,7 +2,7 @@ import { decimal, integer, optional } from '../framework/attributes.ts';
 import { sequenceFunction } from '../framework/definition.ts';
 import { completeRows, finitePoints, ONE_NUMERIC, pointsWhere, twoNumeric } from '../framework/inputs.ts';
 import { doubles, NO_POINTS, single } from '../framework/outputs.ts';
-import { Work } from '../framework/work.ts';
+import { StepCounter } from '../framework/step-counter.ts';
 
 export const dtw = sequenceFunction({
   name: 'dtw',
@@ -14,7 +14,7 @@ export const dtw = sequenceFunction({
   prepare({ budget }) {
     return (inputs) => {
       const [x, y] = completeRows(inputs).columns;
-      return single(warpingDistance(x, y, new Work(budget).expect(x.length * y.length)));
+      return single(warpingDistance(x, y, new StepCounter(budget).expect(x.length * y.length)));
     };
   },
 });
@@ -35,36 +35,42 @@ export const ptnsym = sequenceFunction({
       if (values.length < window) {
         return NO_POINTS;
       }
-      const work = new Work(budget, "Narrow the time range, choose a smaller 'window'").expect(values.length * window);
-      const costs = asymmetries(values, window, work);
+      const counter = new StepCounter(budget, "Narrow the time range, choose a smaller 'window'").expect(
+        values.length * window
+      );
+      const costs = asymmetries(values, window, counter);
       return pointsWhere(doubles(times.subarray(0, costs.length), costs), (i) => costs[i] <= threshold);
     };
   },
 });
 
-function warpingDistance(x: Float64Array, y: Float64Array, work: Work): number {
-  // At j + 1: the cheapest path to the current x and y[j].
+function warpingDistance(x: Float64Array, y: Float64Array, counter: StepCounter): number {
+  // `costs[j + 1]` is the cost of the cheapest path that ends at the current x and at y[j].
   const costs = new Float64Array(y.length + 1).fill(Infinity, 1);
   for (let i = 0; i < x.length; i++) {
-    work.spend(y.length);
+    counter.spend(y.length);
     let diagonal = costs[0];
-    let left = (costs[0] = Infinity);
+    let left = Infinity;
+    costs[0] = Infinity;
     for (let j = 0; j < y.length; j++) {
       const above = costs[j + 1];
       const earlier = above < diagonal ? above : diagonal;
-      left = costs[j + 1] = Math.abs(x[i] - y[j]) + (left < earlier ? left : earlier);
+      left = Math.abs(x[i] - y[j]) + (left < earlier ? left : earlier);
+      costs[j + 1] = left;
       diagonal = above;
     }
   }
   return costs[y.length];
 }
 
-/** Overlapping windows share their inner stretches, so all stretches are costed together, from the shortest up. */
-function asymmetries(values: Float64Array, window: number, work: Work): Float64Array {
+/**
+ * Overlapping windows contain the same shorter ranges, so each range is costed once, from the shortest to the longest.
+ */
+function asymmetries(values: Float64Array, window: number, counter: StepCounter): Float64Array {
   let shorter = new Float64Array(values.length);
   let costs = new Float64Array(values.length);
   for (let reach = 1; reach < window; reach++) {
-    work.spend(values.length);
+    counter.spend(values.length);
     // Each cost overwrites one that is two points shorter and is no longer needed.
     for (let i = 0; i + reach < values.length; i++) {
       const difference = values[i] - values[i + reach];

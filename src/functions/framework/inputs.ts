@@ -31,7 +31,7 @@ export function allFinite(values: Float64Array): boolean {
   return !values.includes(NaN) && !values.includes(Infinity) && !values.includes(-Infinity);
 }
 
-/** Without NaN and the infinities, which is how the library reads a series unless it says otherwise. */
+/** The points without NaN and the infinities. Most sequence functions ignore those, as in IoTDB. */
 export function finitePoints(series: Series): Series {
   const { values } = series;
   return allFinite(values) ? series : pointsWhere(series, (i) => Number.isFinite(values[i]));

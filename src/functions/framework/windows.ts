@@ -28,14 +28,17 @@ export function sizeWindows(count: number, { length, step }: Stride, visit: Wind
   }
 }
 
-/** Windows of `length` milliseconds that start every `step`. Those that are passed over, or empty, cost nothing. */
+/**
+ * Visits the windows of `length` milliseconds that start every `step`. It jumps over empty ones without any work for
+ * each.
+ */
 export function timeWindows(
   times: Float64Array,
   { length, step, begin = times[0], end = Infinity, distinct }: TimeStride,
   visit: (from: number, to: number, start: number) => void
 ): void {
   const count = indexAtOrAfter(times, end);
-  // By remainders, which stay exact even if `begin` is the lowest INT64.
+  // It works with remainders, which stay exact even if `begin` is the lowest INT64.
   const firstStartAfter = (time: number): number => {
     const past = ((time % step) - (begin % step)) % step;
     return time - past + (past < 0 ? 0 : step);
@@ -47,7 +50,8 @@ export function timeWindows(
     if (to > from) {
       visit(from, to, start);
     }
-    const losesPointAfter = to === from ? Infinity : distinct ? times[from] : start;
+    const changesAfter = distinct ? times[from] : start;
+    const losesPointAfter = to === from ? Infinity : changesAfter;
     const gainsPointAfter = to === count ? Infinity : times[to] - length;
     const next = firstStartAfter(Math.max(start, Math.min(losesPointAfter, gainsPointAfter)));
     if (next <= start) {

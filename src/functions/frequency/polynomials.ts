@@ -4,7 +4,7 @@ import { sequenceFunction } from '../framework/definition.ts';
 import { finitePoints, twoNumeric } from '../framework/inputs.ts';
 import { convolve } from '../numerics/convolution.ts';
 import { indexed, NO_POINTS } from '../framework/outputs.ts';
-import { Work } from '../framework/work.ts';
+import { StepCounter } from '../framework/step-counter.ts';
 
 export const conv = sequenceFunction({
   name: 'conv',
@@ -29,7 +29,7 @@ export const deconv = sequenceFunction({
   prepare({ attributes: { result }, budget }) {
     return (inputs) => {
       const [dividend, divisor] = inputs.map((input) => finitePoints(input).values);
-      return dividend.length === 0 ? NO_POINTS : indexed(divide(dividend, divisor, new Work(budget))[result]);
+      return dividend.length === 0 ? NO_POINTS : indexed(divide(dividend, divisor, new StepCounter(budget))[result]);
     };
   },
 });
@@ -37,7 +37,7 @@ export const deconv = sequenceFunction({
 function divide(
   dividend: Float64Array,
   divisor: Float64Array,
-  work: Work
+  counter: StepCounter
 ): { quotient: Float64Array; remainder: Float64Array } {
   const degree = divisor.length - 1;
   if (degree >= dividend.length) {
@@ -48,10 +48,11 @@ function divide(
   }
   const quotient = new Float64Array(dividend.length - degree);
   const remainder = dividend.slice();
-  work.expect(quotient.length * divisor.length);
+  counter.expect(quotient.length * divisor.length);
   for (let i = quotient.length - 1; i >= 0; i--) {
-    work.spend(divisor.length);
-    const factor = (quotient[i] = remainder[i + degree] / divisor[degree]);
+    counter.spend(divisor.length);
+    const factor = remainder[i + degree] / divisor[degree];
+    quotient[i] = factor;
     for (let j = 0; j < degree; j++) {
       remainder[i + j] -= factor * divisor[j];
     }

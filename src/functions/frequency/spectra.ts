@@ -10,7 +10,7 @@ import { type Complex, complex, inverseReal, transform } from '../numerics/fouri
 import { centred } from '../numerics/moments.ts';
 import { quantileInPlace } from '../numerics/order-statistics.ts';
 import { doubles, NO_POINTS, progression } from '../framework/outputs.ts';
-import { reserveGrid } from '../framework/work.ts';
+import { reserveGrid } from '../framework/step-counter.ts';
 
 const FREQUENCY_AXIS = { index: 'Frequency (Hz)' };
 
@@ -132,7 +132,8 @@ function filter(name: string, side: string, passes: (bin: number, cutOff: number
         const bins = binsOf(values, budget);
         for (let bin = 0; bin < length; bin++) {
           if (!passes(Math.min(bin, length - bin), (wpass * length) / 2)) {
-            bins.real[bin] = bins.imag[bin] = 0;
+            bins.real[bin] = 0;
+            bins.imag[bin] = 0;
           }
         }
         return doubles(times, inverseReal(bins, budget));
@@ -158,7 +159,7 @@ function frequenciesOf(bins: Float64Array, times: Float64Array): Float64Array {
   return bins.map((bin) => bin * lowest);
 }
 
-/** The first bin above 0 by which, with their mirror images, the bins hold more than a share of the energy. */
+/** The first bin after bin 0 at which the running total of energy, mirror bins included, passes the given share. */
 function lastBinWithin({ real, imag }: Complex, share: number): number {
   const energies = real.map((x, bin) => x * x + imag[bin] * imag[bin]);
   const wanted = share * energies.reduce((sum, energy) => sum + energy, 0);

@@ -5,7 +5,7 @@ import { finite } from '../framework/common-attributes.ts';
 import { ONE_NUMERIC } from '../framework/inputs.ts';
 import { isPowerOfTwo, powerOfTwoFrom } from '../numerics/fourier.ts';
 import { doubles, NO_POINTS } from '../framework/outputs.ts';
-import { Work } from '../framework/work.ts';
+import { StepCounter } from '../framework/step-counter.ts';
 
 const ROOT_3 = Math.sqrt(3);
 const HAAR = [Math.SQRT1_2, Math.SQRT1_2];
@@ -79,24 +79,32 @@ function waveletTransform({ attributes, budget }: Call<typeof ATTRIBUTES>, direc
     for (let size = values.length; sizes.length < attributes.layer && size >= Math.max(2, filter.length); size /= 2) {
       sizes.push(size);
     }
-    const work = new Work(budget).expect(values.length * filter.length);
+    const counter = new StepCounter(budget).expect(values.length * filter.length);
     const result = values.slice();
     for (const size of direction === 'forward' ? sizes : sizes.reverse()) {
-      result.set(layer(result.subarray(0, size), filter, direction, work));
+      result.set(layer(result.subarray(0, size), filter, direction, counter));
     }
     return doubles(times, result);
   };
 }
 
-/** One split into smooth values and details, with the signal wrapping round. The inverse is its transpose. */
-function layer(source: Float64Array, filter: readonly number[], direction: Direction, work: Work): Float64Array {
+/**
+ * One level of the transform, which splits a periodic signal into smooth values and details. The inverse is its
+ * transpose.
+ */
+function layer(
+  source: Float64Array,
+  filter: readonly number[],
+  direction: Direction,
+  counter: StepCounter
+): Float64Array {
   const { length } = source;
   const half = length / 2;
   const smoothing = Float64Array.from(filter);
   const detailing = smoothing.map((_, k) => ((filter.length - k) % 2 === 0 ? 1 : -1) * filter[filter.length - 1 - k]);
   const result = new Float64Array(length);
   for (let i = 0; i < half; i++) {
-    work.spend(filter.length);
+    counter.spend(filter.length);
     for (let k = 0; k < filter.length; k++) {
       const place = (2 * i + 1 + k - (filter.length >>> 1)) & (length - 1);
       if (direction === 'forward') {

@@ -30,7 +30,7 @@ export const CONVERSIONS = new Map<string, (value: JexlValue) => JexlValue>([
   ['toString', toText],
 ]);
 
-/** Methods without arguments that a number has too. */
+/** The methods without arguments that can also be called on a number. */
 export const VALUE_METHODS = new Map<string, (value: JexlValue) => JexlValue>([
   ['doubleValue', toDouble],
   ['longValue', toLong],
@@ -45,7 +45,10 @@ interface Method {
   call(text: string, args: readonly JexlValue[]): JexlValue;
 }
 
-/** The methods of Java's String that are offered. No other name after a dot is ever looked up. */
+/**
+ * The supported methods of Java's String. A name after a dot is looked up only here, so it cannot reach the host's
+ * objects.
+ */
 export const TEXT_METHODS = new Map<string, Method>([
   ['length', method([0], (text) => BigInt(text.length))],
   ['isEmpty', method([0], (text) => text === '')],

@@ -56,7 +56,10 @@ class Compiler {
         return this.compileAll(node.items);
       case 'assign': {
         const value = this.compile(node.value);
-        return (frame) => (frame.variables[node.slot] = value(frame));
+        return (frame) => {
+          frame.variables[node.slot] = value(frame);
+          return frame.variables[node.slot];
+        };
       }
       case 'apply': {
         const operand = this.compile(node.operand);
@@ -150,7 +153,10 @@ class Compiler {
     };
   }
 
-  /** Whatever is done with a text or a list may take time in proportion to its length. */
+  /**
+   * An operation on a string or a list takes time in proportion to its length, so that length counts against the time
+   * limit.
+   */
   private paidFor(value: JexlValue): JexlValue {
     if (typeof value === 'string' || Array.isArray(value)) {
       this.spend(value.length);

@@ -17,6 +17,9 @@ interface Script {
   run(args: readonly JexlValue[]): JexlValue;
 }
 
+const TRIAL_NUMBER = 23;
+const TRIAL_VALUES: Partial<Record<DataType, Value>> = { TEXT: 'string', BOOLEAN: true };
+
 const JEXL = sequenceFunction({
   name: 'jexl',
   help: 'Applies a lambda in the Java Expression Language to each row where all the inputs have a value.',
@@ -36,7 +39,7 @@ function scriptOf(source: string, { types, budget }: CallSite): Script {
     throw misuse(`the lambda has ${lambda.parameterCount} parameters. Give it as many series, not ${types.length}.`);
   }
   const run = compileLambda(lambda, budget);
-  const trialValues = types.map((type) => toJexl(type === 'TEXT' ? 'string' : type === 'BOOLEAN' || 23, type));
+  const trialValues = types.map((type) => toJexl(TRIAL_VALUES[type] ?? TRIAL_NUMBER, type));
   const trial = `in the trial run that finds its type, on ${trialValues.map(describe).join(', ')}`;
   let result: JexlValue;
   try {
@@ -82,14 +85,23 @@ function toJexl(value: Value | null, type: DataType): JexlValue {
   if (typeof value !== 'number') {
     return value;
   }
-  return isInteger(type) ? BigInt(value) : type === 'FLOAT' ? shortestFloat(value) : value;
+  if (isInteger(type)) {
+    return BigInt(value);
+  }
+  return type === 'FLOAT' ? shortestFloat(value) : value;
 }
 
 function typeOf(value: JexlValue): DataType | undefined {
-  if (typeof value === 'object') {
-    return undefined;
+  switch (typeof value) {
+    case 'object':
+      return undefined;
+    case 'string':
+      return 'TEXT';
+    case 'boolean':
+      return 'BOOLEAN';
+    default:
+      return 'DOUBLE';
   }
-  return typeof value === 'string' ? 'TEXT' : typeof value === 'boolean' ? 'BOOLEAN' : 'DOUBLE';
 }
 
 function asType(value: JexlValue, type: DataType): Value {

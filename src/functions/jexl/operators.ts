@@ -4,16 +4,16 @@ import { describe, failure, isFloating, type JexlValue, toBoolean, toDouble, toI
 
 type Binary = (left: JexlValue, right: JexlValue) => JexlValue;
 
-/** Well past the largest double, which is what every number becomes in the end. */
-const LARGEST_INTEGER = 1n << 2048n;
-const LOWEST_INTEGER = -LARGEST_INTEGER;
+/** Every result ends as a double, so integers need not grow much beyond the largest double. */
+const MAX_INTEGER = 1n << 2048n;
+const LOWEST_INTEGER = -MAX_INTEGER;
 
 const addNumbers = arithmetic(
   (a, b) => a + b,
   (a, b) => a + b
 );
 
-/** All but the operators that skip their right side, and those that need a regular expression. */
+/** The binary operators, except those that may skip their right side and those that take a regular expression. */
 export const BINARY_OPERATORS = {
   '+': (left, right) => (typeof left === 'string' || typeof right === 'string' ? join : addNumbers)(left, right),
   '-': arithmetic(
@@ -92,7 +92,7 @@ function arithmetic(onDoubles: (a: number, b: number) => number, onIntegers: (a:
       return onDoubles(toDouble(left), toDouble(right));
     }
     const result = onIntegers(toInteger(left), toInteger(right));
-    if (result > LARGEST_INTEGER || result < LOWEST_INTEGER) {
+    if (result > MAX_INTEGER || result < LOWEST_INTEGER) {
       throw failure('a whole number grew beyond 600 digits');
     }
     return result;
@@ -105,7 +105,7 @@ function join(left: JexlValue, right: JexlValue): string {
   return first + second;
 }
 
-/** As in JEXL, NaN equals itself and is below every other number. Null is in no order with a value. */
+/** As in JEXL, NaN equals itself and is less than every other number. Null is neither less nor greater than a value. */
 function compare(left: JexlValue, right: JexlValue): number {
   if (left === null || right === null) {
     return left === right ? 0 : NaN;

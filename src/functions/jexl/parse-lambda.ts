@@ -5,7 +5,7 @@ import { UNARY_OPERATORS } from './operators.ts';
 import { binary, type JexlNode, type Lambda, type Link, NULL } from './syntax-tree.ts';
 import { syntaxError, type Token, tokenize } from './tokens.ts';
 
-/** Loosest first. */
+/** The binary operators by precedence, from the lowest to the highest. */
 const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >= =~ !~ =^ !^ =$ !$', '<< >> >>>', '+ -', '* / %'];
 const LEVEL_OF = new Map(LEVELS.flatMap((symbols, level) => symbols.split(' ').map((symbol) => [symbol, level])));
 
@@ -110,7 +110,7 @@ class LambdaParser {
     return node;
   }
 
-  /** Operands with the operators of a level, or of any tighter one, between them. */
+  /** Parses operands joined by operators of this precedence level or a higher one. */
   private chain(lowestLevel: number): JexlNode {
     const first = this.operand();
     const links: Link[] = [];
@@ -206,7 +206,7 @@ class LambdaParser {
     return slot;
   }
 
-  /** Returns the depth to go back to. */
+  /** Goes one level deeper, and returns the depth that the caller must restore. */
   private descend(): number {
     if (this.depth >= this.limits.nesting) {
       throw limitError(this.limits, 'nesting', {

@@ -37,8 +37,11 @@ const NUMBER = /0x[\da-f]+[lh]?|(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?[fdblh]?/;
 const SYMBOL = /->|<<|>>>?|&&|\|\||\?[?:]|[=!][~^$]|[-+*/%&|^<>=!]=?|[~?:.,;(){}[\]]/;
 const WORD = new RegExp(`^(?:${NUMBER.source}|${NAME.source}|${SYMBOL.source})`, 'i');
 
-/** WORD sees only this much of the source, because in goja each match costs as much as its whole subject. */
-const LONGEST_WORD = 128;
+/**
+ * The pattern WORD is given only this much of the source, because in goja a match takes time in proportion to its whole
+ * input.
+ */
+const MAX_WORD_LENGTH = 128;
 
 export function syntaxError(reason: string, offset: number): QueryError {
   return misuse(`${reason} (at character ${offset + 1} of 'expr').`);
@@ -93,11 +96,11 @@ function readIgnored(source: string, offset: number): string | undefined {
 }
 
 function readWord(source: string, offset: number): string {
-  const word = WORD.exec(source.slice(offset, offset + LONGEST_WORD))?.[0];
+  const word = WORD.exec(source.slice(offset, offset + MAX_WORD_LENGTH))?.[0];
   if (word === undefined) {
     throw syntaxError(`${source[offset]} has no meaning in JEXL`, offset);
   }
-  if (word.length > LONGEST_WORD - 4) {
+  if (word.length > MAX_WORD_LENGTH - 4) {
     throw syntaxError(`${excerpt(word)} is too long`, offset);
   }
   return word;

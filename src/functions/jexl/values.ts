@@ -10,7 +10,7 @@ export function failure(reason: string): QueryError {
   return new QueryError('data', reason);
 }
 
-/** For messages. */
+/** The value as an error message shows it. */
 export function describe(value: JexlValue): string {
   if (typeof value === 'object') {
     return value === null ? 'null' : 'a list';
@@ -30,7 +30,10 @@ export function toText(value: JexlValue): string {
 }
 
 export function toDouble(value: JexlValue): number {
-  const number = typeof value !== 'string' ? value : value === '' ? NaN : parseJavaDouble(value);
+  if (value === '') {
+    return NaN;
+  }
+  const number = typeof value === 'string' ? parseJavaDouble(value) : value;
   if (number === undefined || typeof number === 'object') {
     throw failure(`${describe(value)} is not a number`);
   }

@@ -1,6 +1,9 @@
 const PRECISION = 1e-15;
 
-/** From here on the series and the fraction need ever more terms, and Temme's expansion is good to ten digits. */
+/**
+ * Above this shape the series and the continued fraction need too many terms, and Temme's expansion is good to ten
+ * digits.
+ */
 const LARGE_SHAPE = 1000;
 
 /** The chance that a χ² variable exceeds the statistic. */
@@ -10,8 +13,11 @@ export function chiSquareTail(statistic: number, degrees: number): number {
 
 /** The regularised upper incomplete gamma function. */
 function upperGamma(a: number, x: number): number {
-  if (!(x > 0 && x < Infinity)) {
-    return x > 0 ? 0 : x <= 0 ? 1 : NaN;
+  if (Number.isNaN(x)) {
+    return NaN;
+  }
+  if (x <= 0 || x === Infinity) {
+    return x <= 0 ? 1 : 0;
   }
   if (a >= LARGE_SHAPE) {
     return uniformExpansion(a, x);

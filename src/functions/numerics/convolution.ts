@@ -7,7 +7,7 @@ function isQuickerDirectly(shorter: number, longer: number): boolean {
   return shorter <= 100 || shorter * longer <= 100_000;
 }
 
-/** The a + b - 1 terms of the product of two polynomials; none if either has none. */
+/** The coefficients of the product of two polynomials. It is empty if either of them is. */
 export function convolve(a: Float64Array, b: Float64Array, budget: Budget): Float64Array {
   const [shorter, longer] = a.length < b.length ? [a, b] : [b, a];
   const length = shorter.length === 0 ? 0 : a.length + b.length - 1;
@@ -28,12 +28,12 @@ export function convolve(a: Float64Array, b: Float64Array, budget: Budget): Floa
   return terms;
 }
 
-/** For lists of one length n: at n - 1 + k, the sum of x[j + k] * y[j]. */
+/** The cross-correlation of two arrays of length n. Index `n - 1 + k` holds the sum of `x[j + k] * y[j]`. */
 export function correlate(x: Float64Array, y: Float64Array, budget: Budget): Float64Array {
   return convolve(x, y.slice().reverse(), budget);
 }
 
-/** At each k up to `lastLag`, which is below their count, the sum of values[j] * values[j + k]. */
+/** For each lag k up to `lastLag`, the sum of `values[j] * values[j + k]`. `lastLag` must be less than the length. */
 export function lagProducts(values: Float64Array, lastLag: number, budget: Budget): Float64Array {
   if (!isQuickerDirectly(lastLag, values.length)) {
     return correlate(values, values, budget).subarray(values.length - 1, values.length + lastLag);

@@ -8,7 +8,7 @@ export function differences(values: Float64Array): Float64Array {
   return result;
 }
 
-/** From each point to the next, per millisecond. */
+/** The rate of change from each point to the next, per millisecond. */
 export function speeds(times: Float64Array, values: Float64Array): Float64Array {
   const result = differences(values);
   for (let i = 0, { length } = result; i < length; i++) {
@@ -22,7 +22,7 @@ export function lineAt(xs: Float64Array, ys: Float64Array, a: number, b: number,
   return ys[a] + ((ys[b] - ys[a]) * (x - xs[a])) / (xs[b] - xs[a]);
 }
 
-/** A copy in which each value that is not finite lies on the line through its finite neighbours, or the nearest two. */
+/** A copy in which each NaN or infinity is interpolated between its finite neighbours, or at the ends extrapolated. */
 export function bridged(times: Float64Array, values: Float64Array): Float64Array {
   const nextFinite = (after: number): number => {
     let i = after + 1;

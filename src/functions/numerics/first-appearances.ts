@@ -32,7 +32,7 @@ export function firstAppearances({ values, exact }: Column): Int32Array {
   return firsts.subarray(0, count);
 }
 
-/** A copy in which values that count as one have the same bits. */
+/** A copy in which all NaNs have the same bits, and -0 has those of 0. */
 function canonical(values: Float64Array): Float64Array {
   const copy = new Float64Array(values.length);
   for (let i = 0, { length } = values; i < length; i++) {

@@ -5,8 +5,11 @@ export interface Complex {
   readonly imag: Float64Array;
 }
 
-/** Halves are finished one after the other down to this size, so that most passes stay within the cache. */
-const BLOCK = 4096;
+/**
+ * A transform longer than this is split in halves that are finished one at a time, so that most passes stay in the
+ * cache.
+ */
+const MAX_CACHED_LENGTH = 4096;
 
 export function isPowerOfTwo(n: number): boolean {
   return n > 0 && (n & (n - 1)) === 0;
@@ -20,7 +23,7 @@ export function powerOfTwoFrom(n: number): number {
   return size;
 }
 
-/** Zeros, after a copy of `start` if there is one. */
+/** Complex zeros, whose first real parts are copied from `start` if it is given. */
 export function complex(length: number, budget: Budget, start?: Float64Array): Complex {
   budget.reservePoints(length);
   const real = new Float64Array(length);
@@ -32,7 +35,7 @@ export function complex(length: number, budget: Budget, start?: Float64Array): C
 export function transform(data: Complex, budget: Budget): void {
   const { length } = data.real;
   if (isPowerOfTwo(length)) {
-    new Butterflies(length, budget).scatter(data, 0, length);
+    new Butterflies(length, budget).forward(data, 0, length);
     reverseBits(data);
   } else if (length > 0) {
     transformByChirp(data, budget);
@@ -54,12 +57,12 @@ export function inverseReal(bins: Complex, budget: Budget): Float64Array {
 export function convolveCircularly(a: Complex, b: Complex, budget: Budget): void {
   const { length } = a.real;
   const butterflies = new Butterflies(length, budget);
-  butterflies.scatter(a, 0, length);
-  butterflies.scatter(b, 0, length);
+  butterflies.forward(a, 0, length);
+  butterflies.forward(b, 0, length);
   for (let i = 0; i < length; i++) {
     multiply(a, i, b.real[i] / length, b.imag[i] / length);
   }
-  butterflies.gather(a, 0, length);
+  butterflies.inverse(a, 0, length);
 }
 
 /** Bluestein's method: since 2jk = j² + k² - (k - j)², the transform is a convolution, which may be padded. */
@@ -72,9 +75,12 @@ function transformByChirp(data: Complex, budget: Budget): void {
   for (let j = 0, square = 0; j < length; j++) {
     const angle = (Math.PI * square) / length;
     const mirror = (size - j) & (size - 1);
-    data.real[j] = kernel.real[j] = kernel.real[mirror] = Math.cos(angle);
-    data.imag[j] = -(kernel.imag[j] = kernel.imag[mirror] = Math.sin(angle));
-    multiply(signal, j, data.real[j], data.imag[j]);
+    const cosine = Math.cos(angle);
+    const sine = Math.sin(angle);
+    put(kernel, j, cosine, sine);
+    put(kernel, mirror, cosine, sine);
+    put(data, j, cosine, -sine);
+    multiply(signal, j, cosine, -sine);
     // j² modulo 2n, which keeps the angle small and so exact.
     square = (square + 2 * j + 1) % (2 * length);
   }
@@ -82,6 +88,11 @@ function transformByChirp(data: Complex, budget: Budget): void {
   for (let k = 0; k < length; k++) {
     multiply(data, k, signal.real[k], signal.imag[k]);
   }
+}
+
+function put(target: Complex, index: number, real: number, imag: number): void {
+  target.real[index] = real;
+  target.imag[index] = imag;
 }
 
 function multiply({ real, imag }: Complex, index: number, byReal: number, byImag: number): void {
@@ -108,15 +119,16 @@ function reverseBits({ real, imag }: Complex): void {
   }
 }
 
-/** Radix-2 transforms whose bins are in bit-reversed order, which a convolution need never undo. */
+/** Radix-2 transforms. Their bins are in bit-reversed order, which a convolution can leave as it is. */
 class Butterflies {
-  /** At half + j: e^(-πij / half), for each power of two `half`. */
+  /** The twiddle factors. For each power of two `half`, index `half + j` holds e^(-πij / half). */
   private readonly roots: Complex;
   private readonly budget: Budget;
 
   constructor(length: number, budget: Budget) {
     this.budget = budget;
-    const { real, imag } = (this.roots = complex(length, budget));
+    this.roots = complex(length, budget);
+    const { real, imag } = this.roots;
     const half = length >>> 1;
     for (let j = 0; j < half; j++) {
       real[half + j] = 2 * j === half ? 0 : Math.cos((Math.PI * j) / half);
@@ -128,13 +140,13 @@ class Butterflies {
     }
   }
 
-  /** From values to bins. */
-  scatter(data: Complex, from: number, length: number): void {
+  /** The forward transform. */
+  forward(data: Complex, from: number, length: number): void {
     this.budget.checkpoint();
-    if (length > BLOCK) {
+    if (length > MAX_CACHED_LENGTH) {
       this.split(data, from, from + length, length >>> 1);
-      this.scatter(data, from, length >>> 1);
-      this.scatter(data, from + (length >>> 1), length >>> 1);
+      this.forward(data, from, length >>> 1);
+      this.forward(data, from + (length >>> 1), length >>> 1);
       return;
     }
     for (let half = length >>> 1; half > 0; half >>>= 1) {
@@ -142,12 +154,12 @@ class Butterflies {
     }
   }
 
-  /** From bins back to values, times the length. */
-  gather(data: Complex, from: number, length: number): void {
+  /** The inverse transform, without its division by the length. */
+  inverse(data: Complex, from: number, length: number): void {
     this.budget.checkpoint();
-    if (length > BLOCK) {
-      this.gather(data, from, length >>> 1);
-      this.gather(data, from + (length >>> 1), length >>> 1);
+    if (length > MAX_CACHED_LENGTH) {
+      this.inverse(data, from, length >>> 1);
+      this.inverse(data, from + (length >>> 1), length >>> 1);
       this.merge(data, from, from + length, length >>> 1);
       return;
     }

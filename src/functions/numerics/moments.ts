@@ -18,7 +18,7 @@ export function centred(values: Float64Array): Float64Array {
   return result;
 }
 
-/** Over the length of the shorter. */
+/** The dot product, over the length of the shorter array. */
 export function dotProduct(a: Float64Array, b: Float64Array): number {
   const length = Math.min(a.length, b.length);
   let sum = 0;

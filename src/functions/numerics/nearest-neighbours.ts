@@ -1,28 +1,28 @@
-import type { Work } from '../framework/work.ts';
+import type { StepCounter } from '../framework/step-counter.ts';
 
 const LEAF_SIZE = 8;
 
 /** Points given by their coordinates along each axis, in a k-d tree. Of equally near points, the earlier is nearer. */
 export class NeighbourIndex {
   private readonly axes: readonly Float64Array[];
-  private readonly work: Work;
-  /** Each node of the tree is a stretch of this, and its children are the two halves. */
+  private readonly counter: StepCounter;
+  /** The indexes of the points. Each node of the tree is a range of this array, and its children are the two halves. */
   private readonly order: Int32Array;
-  /** By node, where the children of n are 2n and 2n + 1. */
+  /** Indexed by node. The children of node n are 2n and 2n + 1. */
   private readonly earliest: Int32Array;
-  // The corners of each node's bounding box, from node * axes.length.
+  // The corners of the bounding boxes. Those of a node begin at index `node * axes.length`.
   private readonly lows: Float64Array;
   private readonly highs: Float64Array;
-  // The search under way, and its best points so far, nearest first.
+  // The state of the current search: its target, and the nearest points found so far.
   private target = 0;
   private found: Int32Array = new Int32Array(0);
   private squares: Float64Array = new Float64Array(0);
 
-  constructor(axes: readonly Float64Array[], work: Work) {
+  constructor(axes: readonly Float64Array[], counter: StepCounter) {
     const { length } = axes[0];
     const nodes = Math.ceil((4 * length) / LEAF_SIZE) + 2;
     this.axes = axes;
-    this.work = work;
+    this.counter = counter;
     this.order = new Int32Array(length).map((_, i) => i);
     this.lows = new Float64Array(nodes * axes.length);
     this.highs = new Float64Array(nodes * axes.length);
@@ -30,7 +30,10 @@ export class NeighbourIndex {
     this.build(1, 0, length, -1);
   }
 
-  /** The k nearest others of each point and their distances, nearest first, from point * k. There must be k others. */
+  /**
+   * Each point's k nearest neighbours and their distances, nearest first, from index `point * k`. There must be more
+   * than k points.
+   */
   nearest(k: number): { neighbours: Int32Array; distances: Float64Array } {
     const { length } = this.order;
     const neighbours = new Int32Array(length * k);
@@ -68,7 +71,7 @@ export class NeighbourIndex {
     const { axes, lows, highs } = this;
     const box = node * axes.length;
     let widest = 0;
-    this.work.spend(points.length * axes.length);
+    this.counter.spend(points.length * axes.length);
     this.earliest[node] = points.reduce((a, b) => Math.min(a, b));
     axes.forEach((values, axis) => {
       let low = Infinity;
@@ -110,7 +113,7 @@ export class NeighbourIndex {
     let square = 0;
     for (let axis = 0, corner = node * axes.length; axis < axes.length; axis++, corner++) {
       const value = axes[axis][target];
-      const offset = value < lows[corner] ? lows[corner] - value : value > highs[corner] ? value - highs[corner] : 0;
+      const offset = Math.max(0, lows[corner] - value, value - highs[corner]);
       square += offset * offset;
     }
     return square;
@@ -136,7 +139,7 @@ export class NeighbourIndex {
         squares[place] = square;
       }
     }
-    this.work.spend(steps);
+    this.counter.spend(steps);
   }
 
   private beats(place: number, square: number, point: number): boolean {

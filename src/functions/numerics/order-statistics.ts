@@ -1,6 +1,6 @@
 import { indexAtOrAfter } from '../../series/series.ts';
 
-// None of these takes NaN.
+// The functions in this file need values without NaN.
 
 /** Scales a median absolute deviation to the standard deviation of normally distributed values. */
 const NORMAL_SCALE = 1.4826;
@@ -11,7 +11,7 @@ export function selectInPlace(values: Float64Array, rank: number, length = value
   let high = length - 1;
   for (let rounds = 0; low < high; rounds++) {
     if (rounds === 64) {
-      // The pivots were unlucky, and would make this quadratic.
+      // The pivots have been poor. Sorting the rest avoids quadratic time.
       values.subarray(low, high + 1).sort();
       break;
     }

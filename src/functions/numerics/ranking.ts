@@ -1,7 +1,7 @@
 /** Keeps track of which of some changing costs is the least. Of equal costs, the one with the lowest index wins. */
 export class Ranking {
   private readonly costs: Float64Array;
-  /** A knock-out tournament: node 1 is the final, and the second half holds the entrants. */
+  /** A tournament tree. Node 1 holds the index of the least cost, and the second half of the array holds the leaves. */
   private readonly winners: Int32Array;
 
   /** Takes over the array, which must not be empty. */

@@ -1,7 +1,8 @@
 import { RunningMoments } from './moments.ts';
 
-// A window that only moves forwards is kept in two parts: an older one, summarised backwards from the split for every
-// start, and a newer one that grows. Nothing is ever subtracted, so a huge value or a NaN leaves no trace once it is out.
+// A window that only moves forwards is kept in two parts. The older part has a total for each possible start, and the
+// newer part has one running total. Nothing is ever subtracted, so a huge value or a NaN has no effect once it has
+// left.
 
 export class SlidingSum {
   private readonly values: Float64Array;
@@ -20,9 +21,11 @@ export class SlidingSum {
     const { values, older } = this;
     if (from >= this.split) {
       for (let i = to - 1, sum = 0; i >= from; i--) {
-        older[i] = sum += values[i];
+        sum += values[i];
+        older[i] = sum;
       }
-      this.split = this.end = to;
+      this.split = to;
+      this.end = to;
       this.newer = 0;
     }
     while (this.end < to) {
@@ -32,7 +35,7 @@ export class SlidingSum {
   }
 }
 
-/** The mean and the sum of squared distances from it, of every `size` consecutive values, by the first one's index. */
+/** For each window of `size` consecutive values, its mean and the sum of squared distances from that mean. */
 export function slidingMoments(values: Float64Array, size: number): { means: Float64Array; squares: Float64Array } {
   const count = values.length - size + 1;
   const means = new Float64Array(values.length);

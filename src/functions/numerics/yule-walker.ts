@@ -1,21 +1,24 @@
-import type { Work } from '../framework/work.ts';
+import type { StepCounter } from '../framework/step-counter.ts';
 
-/** A pivot this much smaller than r[0] is rounding error, and its system singular. */
+/** A pivot this much smaller than r[0] is only rounding error, so the equations count as singular. */
 const NEGLIGIBLE = 1e-12;
 
 /**
- * Solves the Yule-Walker system of each order from 1 to r.length - 1. Gives the coefficients of the highest order, and
- * by order the last coefficient of each. Those of a singular system are NaN.
+ * Solves the Yule-Walker equations for each order from 1 to `r.length - 1`. It gives all the coefficients of the
+ * highest order, and the last coefficient of every order. They are NaN where the equations are singular.
  */
-export function yuleWalker(r: Float64Array, work: Work): { coefficients: Float64Array; partials: Float64Array } {
+export function yuleWalker(
+  r: Float64Array,
+  counter: StepCounter
+): { coefficients: Float64Array; partials: Float64Array } {
   const highest = r.length - 1;
-  work.expect(highest * highest);
+  counter.expect(highest * highest);
   const partials = new Float64Array(r.length).fill(1);
   let coefficients: Float64Array = new Float64Array(highest);
   let order = 1;
   // Levinson and Durbin's recursion builds each solution on the last, and so ends at the first singular system.
   for (let error = r[0]; order <= highest && Math.abs(error) > NEGLIGIBLE * r[0]; order++) {
-    work.spend(order);
+    counter.spend(order);
     let unexplained = r[order];
     for (let j = 1; j < order; j++) {
       unexplained -= coefficients[j - 1] * r[order - j];
@@ -27,23 +30,24 @@ export function yuleWalker(r: Float64Array, work: Work): { coefficients: Float64
       coefficients[low] = a - last * b;
       coefficients[high] = b - last * a;
     }
-    partials[order] = coefficients[order - 1] = last;
+    partials[order] = last;
+    coefficients[order - 1] = last;
     error *= 1 - last * last;
   }
   for (; order <= highest; order++) {
-    coefficients = solveByElimination(r, order, work);
+    coefficients = solveByElimination(r, order, counter);
     partials[order] = coefficients[order - 1];
   }
   return { coefficients, partials };
 }
 
-function solveByElimination(r: Float64Array, order: number, work: Work): Float64Array {
-  work.spend(50 * order * order);
+function solveByElimination(r: Float64Array, order: number, counter: StepCounter): Float64Array {
+  counter.spend(50 * order * order);
   const rows = Array.from({ length: order }, (_, i) =>
     new Float64Array(order + 1).map((_, j) => r[j < order ? Math.abs(i - j) : i + 1])
   );
   for (let column = 0; column < order; column++) {
-    work.spend(order * order);
+    counter.spend(order * order);
     let best = column;
     for (let i = column + 1; i < order; i++) {
       best = Math.abs(rows[i][column]) > Math.abs(rows[best][column]) ? i : best;

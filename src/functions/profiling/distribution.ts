@@ -7,7 +7,7 @@ import { finite } from '../framework/common-attributes.ts';
 import { finitePoints, ONE_NUMERIC, ONE_OF_ANY_TYPE } from '../framework/inputs.ts';
 import { firstAppearances } from '../numerics/first-appearances.ts';
 import { progression } from '../framework/outputs.ts';
-import { reserveGrid } from '../framework/work.ts';
+import { reserveGrid } from '../framework/step-counter.ts';
 
 export const histogram = sequenceFunction({
   name: 'histogram',

@@ -47,7 +47,7 @@ export const consecutivewindows = sequenceFunction({
   },
 });
 
-/** Visits each longest stretch of two or more rows that have no null and are exactly one step apart. */
+/** Visits each run of two or more rows that have no null and are exactly one step apart. */
 function forEachRun(
   inputs: readonly Series[],
   gap: number | undefined,
@@ -57,7 +57,9 @@ function forEachRun(
   const step = gap ?? commonest(differences(times), 'smallest');
   const hasNull = new Uint8Array(times.length);
   for (const input of inputs.filter((other) => other.times.length < times.length)) {
-    locateTimes(times, input.times).forEach((index, row) => (hasNull[row] |= Number(index < 0)));
+    locateTimes(times, input.times).forEach((index, row) => {
+      hasNull[row] |= Number(index < 0);
+    });
   }
   for (let from = 0, to = 1; from < times.length; from = to++) {
     while (to < times.length && !hasNull[from] && !hasNull[to] && times[to] - times[to - 1] === step) {

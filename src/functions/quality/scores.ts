@@ -72,7 +72,7 @@ export const validity = sequenceFunction({
     }),
 });
 
-/** Lays windows end to end from the first point, and dates each score at its window's first point. */
+/** Scores consecutive windows, starting at the first point. Each score has the time of its window's first point. */
 function scoring({ attributes, budget }: Call<typeof WINDOWED>, score: (points: Series) => number): SequenceBody {
   const { window = { points: Infinity } } = attributes;
   return ([input]) => {

@@ -1,7 +1,7 @@
 import { differences } from '../numerics/differences.ts';
 import { quantileInPlace } from '../numerics/order-statistics.ts';
 
-// In usual intervals.
+// These lengths are multiples of the median interval.
 const CROWDED = 0.5;
 const GAP = 2;
 const DOWNTIME = 9;
@@ -10,11 +10,11 @@ const DOWNTIME = 9;
 const LOOK_AHEAD = 10;
 
 export interface TimingFaults {
-  /** Points that a gap should have held, and that never came. */
+  /** Points that are missing from a gap. */
   missing: number;
-  /** Points that a gap should have held, and that crowd in soon after it. */
+  /** Points that are missing from a gap, but arrived close together soon after it. */
   late: number;
-  /** Points that crowd in for no such reason. */
+  /** Points that are too close together, with no gap before them. */
   redundant: number;
 }
 
@@ -22,7 +22,7 @@ export interface TimingFaults {
 export function findTimingFaults(times: Float64Array, excuseDowntime: boolean): TimingFaults {
   const usual = quantileInPlace(differences(times), 0.5);
   const faults = { missing: 0, late: 0, redundant: 0 };
-  // What is left to judge runs from `head`. A time is struck out by moving those before it up.
+  // The times from index `head` on are still to be judged. One is removed by moving those before it up by one place.
   const list = times.slice();
   for (let head = 0; head + 1 < list.length; head++) {
     const ratio = (list[head + 1] - list[head]) / usual;

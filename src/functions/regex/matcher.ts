@@ -9,7 +9,7 @@ const BASE_ALLOWANCE = 1_000_000;
 const ALLOWANCE_PER_CHARACTER = 100;
 const STEPS_PER_CHECKPOINT = 16_384;
 const MAX_REMEMBERED_BITS = 2 ** 28;
-const MAX_TRAIL_ENTRIES = 2 ** 24;
+const MAX_STACK_ENTRIES = 2 ** 24;
 
 const NO_MATCH = -1;
 const ANYWHERE = -1;
@@ -23,8 +23,8 @@ export class Matcher {
   readonly registers: Int32Array;
   private readonly program: Program;
   private readonly budget: Budget;
-  /** Pairs to go back to: a step and its position, or a register and its earlier value. */
-  private readonly trail: Array<Step | number> = [];
+  /** The backtracking stack. It holds pairs: a step and its position, or a register and its earlier value. */
+  private readonly stack: Array<Step | number> = [];
   private height = 0;
   private entered = new Uint8Array(0);
   private remembers = false;
@@ -77,9 +77,9 @@ export class Matcher {
     this.height = 0;
   }
 
-  /** Where the first match from `start` ends. A failure leaves the registers and the trail as they were. */
+  /** Where the first match from `start` ends. A failure leaves the registers and the stack as they were. */
   private run(first: Step, start: number, requiredEnd: number): number {
-    const { text, trail, registers } = this;
+    const { text, stack, registers } = this;
     const floor = this.height;
     let step = first;
     let position = start;
@@ -90,16 +90,21 @@ export class Matcher {
       switch (step.kind) {
         case 'character': {
           const code = text.codePointAt(position);
-          const fits = code !== undefined && (step.known[code] ??= step.set(code));
-          position = fits ? position + (code > 0xffff ? 2 : 1) : NO_MATCH;
+          if (code === undefined) {
+            position = NO_MATCH;
+            break;
+          }
+          step.known[code] ??= step.set(code);
+          const width = code > 0xffff ? 2 : 1;
+          position = step.known[code] ? position + width : NO_MATCH;
           break;
         }
         case 'fork':
           if (this.remembers && !this.enterOnce(step, position)) {
             position = NO_MATCH;
           } else {
-            trail[this.height++] = step.other;
-            trail[this.height++] = position;
+            stack[this.height++] = step.other;
+            stack[this.height++] = position;
           }
           break;
         case 'mark':
@@ -139,40 +144,51 @@ export class Matcher {
         return NO_MATCH;
       }
       step = alternative;
-      position = trail[this.height + 1] as number;
+      position = stack[this.height + 1] as number;
     }
   }
 
-  /** Undoes the trail as far as its latest alternative, whose position is left just above it. */
+  /**
+   * Pops the stack down to its latest alternative, restoring registers on the way. Its position stays at `height + 1`.
+   */
   private backtrack(floor: number): Step | undefined {
-    const { trail } = this;
+    const { stack } = this;
     while (this.height > floor) {
-      const entry = trail[(this.height -= 2)];
+      this.height -= 2;
+      const entry = stack[this.height];
       if (typeof entry !== 'number') {
         return entry;
       }
-      this.registers[entry] = trail[this.height + 1] as number;
+      this.registers[entry] = stack[this.height + 1] as number;
     }
     return undefined;
   }
 
   private write(register: number, value: number): void {
-    this.trail[this.height++] = register;
-    this.trail[this.height++] = this.registers[register];
+    this.stack[this.height++] = register;
+    this.stack[this.height++] = this.registers[register];
     this.registers[register] = value;
   }
 
-  /** What follows a fork also depends on how many of its loops have yet to move in their round. */
+  /**
+   * Records an attempt at a fork, and says whether it is the first at this position. The outcome also depends on how
+   * many of the enclosing loops have matched nothing yet, so each such count has its own slot.
+   */
   private enterOnce({ slot, loops }: Fork, position: number): boolean {
     let bit = position * this.program.slotCount + slot;
     for (let i = 0; i < loops.length; i++) {
       bit += Number(this.registers[loops[i]] === position);
     }
     const before = this.entered[bit >>> 3];
-    return (this.entered[bit >>> 3] = before | (1 << (bit & 7))) !== before;
+    const after = before | (1 << (bit & 7));
+    this.entered[bit >>> 3] = after;
+    return after !== before;
   }
 
-  /** The forks on the way to a match were entered but did not fail, so they must be open to a later attempt. */
+  /**
+   * Clears the record of attempts at these forks. Those on the way to a match did not fail, so a later search may try
+   * them again.
+   */
   private forget(slots: Enclosed['slots'], firstPosition: number, lastPosition: number): void {
     for (let position = firstPosition; this.remembers && position <= lastPosition; position++) {
       const base = position * this.program.slotCount;
@@ -196,7 +212,10 @@ export class Matcher {
     return (end !== NO_MATCH) === (enclosure === 'ahead' || enclosure === 'behind') ? position : NO_MATCH;
   }
 
-  /** Tries the nearest start first. What failed to end at one position may end at another, so it is forgotten. */
+  /**
+   * Matches a lookbehind, trying the nearest start first. An attempt that failed to end here may succeed for another
+   * position, so its record is cleared.
+   */
   private runBehind({ body, length, slots }: Enclosed, position: number): number {
     let end = NO_MATCH;
     let start = position;
@@ -209,14 +228,14 @@ export class Matcher {
     return end;
   }
 
-  /** Keeps only what undoes the registers. */
+  /** Drops the alternatives above `floor` from the backtracking stack, and keeps the entries that restore registers. */
   private dropAlternatives(floor: number): void {
-    const { trail, height } = this;
+    const { stack, height } = this;
     this.height = floor;
     for (let i = floor; i < height; i += 2) {
-      if (typeof trail[i] === 'number') {
-        trail[this.height++] = trail[i];
-        trail[this.height++] = trail[i + 1];
+      if (typeof stack[i] === 'number') {
+        stack[this.height++] = stack[i];
+        stack[this.height++] = stack[i + 1];
       }
     }
   }
@@ -241,7 +260,7 @@ export class Matcher {
     this.allowance -= STEPS_PER_CHECKPOINT - this.untilCheckpoint;
     this.untilCheckpoint = STEPS_PER_CHECKPOINT;
     this.budget.checkpoint();
-    if (this.allowance < 0 || this.height > MAX_TRAIL_ENTRIES) {
+    if (this.allowance < 0 || this.height > MAX_STACK_ENTRIES) {
       const reason = `The regular expression needs too much work on a text of ${groupDigits(this.text.length)} characters.`;
       throw new QueryError('limit', `${reason} Use fewer backreferences, lookarounds and nested repetitions.`);
     }

@@ -1,6 +1,6 @@
 import type { CharacterSet } from './syntax-tree.ts';
 
-/** Each as the inside of a JavaScript class: first for ASCII, then under `(?U)` or with the prefix `Is`. */
+/** Each set is written as the inside of a JavaScript character class, first for ASCII and then for Unicode. */
 const POSIX_CLASSES = new Map<string, readonly [string, string]>([
   ['lower', ['a-z', '\\p{Ll}']],
   ['upper', ['A-Z', '\\p{Lu}']],

@@ -2,7 +2,7 @@ import type { QueryError } from '../../diagnostics/errors.ts';
 import { excerpt } from '../../diagnostics/excerpt.ts';
 import { misuse } from '../framework/definition.ts';
 
-const DEEPEST_NESTING = 100;
+const MAX_NESTING = 100;
 
 /** A cursor over a pattern's code points, which also knows the flags in force there. */
 export class PatternReader {
@@ -43,7 +43,7 @@ export class PatternReader {
     return this.index >= this.characters.length;
   }
 
-  /** Whether these characters come next, with their meaning as syntax. */
+  /** Whether these characters come next and are not quoted. */
   sees(syntax: string): boolean {
     this.skipComments();
     for (let i = 0; i < syntax.length; i++) {
@@ -87,10 +87,10 @@ export class PatternReader {
     return text;
   }
 
-  /** Reads something that may hold more of its kind. */
+  /** Reads a construct that can nest, and checks how deep it does. */
   nested<T>(read: () => T): T {
-    if (++this.depth > DEEPEST_NESTING) {
-      throw this.error(`it nests deeper than ${DEEPEST_NESTING} levels`);
+    if (++this.depth > MAX_NESTING) {
+      throw this.error(`it nests deeper than ${MAX_NESTING} levels`);
     }
     const result = read();
     this.depth--;

@@ -18,9 +18,11 @@ export interface Fork {
   readonly kind: 'fork';
   next: Step;
   other: Step;
-  /** The first of this fork's slots in the matcher's record of failures. There is one more than `loops`. */
+  /** Where this fork's slots begin in the matcher's record of failed attempts. It has `loops.length + 1` slots. */
   readonly slot: number;
-  /** The registers that hold where each enclosing loop began its round, for loops whose rounds can be empty. */
+  /**
+   * For each enclosing loop that can match an empty string, the register that holds where its current repetition began.
+   */
   readonly loops: readonly number[];
 }
 
@@ -43,7 +45,7 @@ export type Step =
   | { readonly kind: 'mark'; readonly register: number; readonly next: Step }
   /** Ends a group that began at the position in `register`. */
   | { readonly kind: 'capture'; readonly group: number; readonly register: number; readonly next: Step }
-  /** Ends a round of a loop, and leaves the loop for `other` if the round was empty. */
+  /** Ends one repetition of a loop. If it matched an empty string, matching goes on at `other`. */
   | { readonly kind: 'round'; readonly register: number; readonly next: Step; readonly other: Step }
   | { readonly kind: 'backreference'; readonly group: number; fold(code: number): number; readonly next: Step }
   | { readonly kind: 'accept' }
@@ -82,7 +84,7 @@ function isAnchored(start: Step): boolean {
 class Compiler {
   registerCount: number;
   slotCount = 0;
-  /** Later groups capture nothing. */
+  /** Groups with a higher number than this capture nothing. */
   private readonly lastGroup: number;
   private readonly answers = new Map<CharacterSet, boolean[]>();
   private size = 0;

@@ -1,11 +1,11 @@
 import { differences, speeds } from '../numerics/differences.ts';
 import { quantileInPlace, robustSpread, selectInPlace } from '../numerics/order-statistics.ts';
-import type { Work } from '../framework/work.ts';
+import type { StepCounter } from '../framework/step-counter.ts';
 
-/** In median intervals. */
+/** A multiple of the median interval. */
 const LOOK_AHEAD = 5;
 
-/** Per millisecond. */
+/** The speeds are changes of value per millisecond. */
 export interface SpeedBounds {
   readonly min: number;
   readonly max: number;
@@ -18,15 +18,15 @@ export function usualSpeeds(times: Float64Array, values: Float64Array): SpeedBou
 }
 
 /**
- * The SCREEN method, in place and in time order. A chosen value becomes the median of itself and of the extremes that
- * the next few points allow it, and is then brought within reach of the value before it.
+ * Repairs values in place with the SCREEN method. A value becomes the median of itself and of the lowest and highest
+ * value that the next few points allow. It is then limited to what the speed bounds allow from the value before it.
  */
 export function screen(
   times: Float64Array,
   values: Float64Array,
   { min, max }: SpeedBounds,
   isChosen: (value: number) => boolean,
-  work: Work
+  counter: StepCounter
 ): void {
   const horizon = LOOK_AHEAD * quantileInPlace(differences(times), 0.5);
   const candidates = new Float64Array(2 * values.length);
@@ -45,7 +45,7 @@ export function screen(
         candidates[count++] = values[j] - max * (times[j] - times[i]);
       }
     }
-    work.spend(8 * (j - i));
+    counter.spend(8 * (j - i));
     const previous = i > 0 ? values[i - 1] : NaN;
     values[i] = count === 0 ? previous : selectInPlace(candidates, count >>> 1, count);
     if (count > 0 && Number.isFinite(previous)) {

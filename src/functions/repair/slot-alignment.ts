@@ -1,5 +1,5 @@
 import type { Budget } from '../../limits/budget.ts';
-import { Work } from '../framework/work.ts';
+import { StepCounter } from '../framework/step-counter.ts';
 
 export const EMPTY = -1;
 
@@ -24,8 +24,8 @@ interface Band {
 }
 
 /**
- * For each slot, the index of its point or EMPTY, in the alignment with the least edit cost. From the end backwards, an
- * exact hit is always taken, and ties go to dropping the point, then to skipping the slot.
+ * Assigns points to slots at the least edit cost, and gives the index of each slot's point, or EMPTY. A point that lies
+ * exactly on a slot takes it. In a tie, dropping the point is preferred, and then skipping the slot.
  */
 export function alignToSlots(times: Float64Array, grid: Grid, budget: Budget): Int32Array {
   const band = bandOf(times, grid);
@@ -46,7 +46,10 @@ export function alignToSlots(times: Float64Array, grid: Grid, budget: Budget): I
   return points;
 }
 
-/** Row by row, the best last step of aligning the points up to each one with the slots up to each of its band. */
+/**
+ * The table of the dynamic program. For each point and each slot in its band, it holds the last edit of the best
+ * alignment up to there.
+ */
 function choose(
   times: Float64Array,
   { start, step, slots }: Grid,
@@ -54,13 +57,13 @@ function choose(
   budget: Budget
 ): Uint8Array {
   const cells = lasts.reduce((sum, last, i) => sum + last - firsts[i] + 1, 0);
-  const work = new Work(budget, 'Narrow the time range').expect(cells);
+  const counter = new StepCounter(budget, 'Narrow the time range').expect(cells);
   budget.reservePoints(cells / BYTES_PER_POINT);
   const choices = new Uint8Array(cells);
-  // At slot + 1: the most that the points so far can save on the slots up to that one.
+  // `saved[slot + 1]` is the highest saving that the points so far can make on the slots up to `slot`.
   const saved = new Float64Array(slots + 1);
   for (let i = 0, cell = 0, reached = 0; i < times.length; i++) {
-    work.spend(lasts[i] - firsts[i]);
+    counter.spend(lasts[i] - firsts[i]);
     for (; reached <= lasts[i]; reached++) {
       saved[reached + 1] = saved[reached];
     }
@@ -70,7 +73,8 @@ function choose(
       const dropped = saved[slot + 1];
       const skipped = saved[slot];
       const isPaired = distance === 0 || (paired > dropped && paired > skipped);
-      choices[cell++] = isPaired ? PAIR : dropped >= skipped ? DROP_POINT : SKIP_SLOT;
+      const otherwise = dropped >= skipped ? DROP_POINT : SKIP_SLOT;
+      choices[cell++] = isPaired ? PAIR : otherwise;
       saved[slot + 1] = isPaired ? paired : Math.max(dropped, skipped);
       withoutBoth = dropped;
     }
@@ -79,9 +83,10 @@ function choose(
 }
 
 /**
- * Holds every best alignment, and is narrow unless the timing is wild. A stretch of points that all move one way skips
- * and drops nothing, or it could be bettered. So it ends where the surplus of points over slots is back at its level
- * at the start, and no point moves further than the surplus rises, or sinks, against both earlier and later times.
+ * Limits the slots that each point can take, so that the table stays narrow unless the timing is very irregular. The
+ * surplus at a point is its index less the slot that its time falls in. In a best alignment, a run of points that all
+ * move the same way begins and ends at the same surplus. So a point moves no further than its surplus differs from the
+ * extreme surplus on both sides of it.
  */
 function bandOf(times: Float64Array, { start, step, slots }: Grid): Band {
   const { length } = times;
@@ -103,7 +108,8 @@ function bandOf(times: Float64Array, { start, step, slots }: Grid): Band {
     const back = Math.min(furthest, Math.min(high, laterHighs[i]) - surplus[i] + rounding);
     const forth = Math.min(furthest, surplus[i] - Math.max(low, laterLows[i]) + rounding);
     firsts[i] = Math.max(0, Math.floor(place - back));
-    lasts[i] = last = Math.max(last, Math.min(slots - 1, Math.ceil(place + forth)));
+    last = Math.max(last, Math.min(slots - 1, Math.ceil(place + forth)));
+    lasts[i] = last;
   }
   for (let i = length - 2; i >= 0; i--) {
     firsts[i] = Math.min(firsts[i], firsts[i + 1]);

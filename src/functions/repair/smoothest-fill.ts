@@ -4,8 +4,8 @@ import { bridged } from '../numerics/differences.ts';
 const BAND = 3;
 
 /**
- * Gives the NaN values, in place, those that make the sum of the squared changes of speed least. The first and the
- * last value must be finite. What is solved for is each hole's distance from the straight line across it.
+ * Fills the NaN values in place, so that the sum of the squared changes of speed is least. The first and the last value
+ * must be finite. The unknowns are the distances of the filled values from a straight line across their gap.
  */
 export function fillSmoothly(times: Float64Array, values: Float64Array): void {
   if (values.length < BAND) {
@@ -18,10 +18,11 @@ export function fillSmoothly(times: Float64Array, values: Float64Array): void {
   for (let i = 1, firstHole = 0; i + 1 < values.length; i++) {
     const before = 1 / (times[i] - times[i - 1]);
     const after = 1 / (times[i + 1] - times[i]);
+    const weights = [before, -before - after, after];
     let unknowns = 0;
     for (let j = i - 1; j <= i + 1; j++) {
       if (Number.isNaN(values[j])) {
-        equation[unknowns++] = j < i ? before : j > i ? after : -before - after;
+        equation[unknowns++] = weights[j - i + 1];
       }
     }
     if (unknowns > 0) {
@@ -39,7 +40,9 @@ export function fillSmoothly(times: Float64Array, values: Float64Array): void {
   }
 }
 
-/** Rotates each equation into a triangle. The normal equations would lose all accuracy across a long hole. */
+/**
+ * Solves by Givens rotations into a triangular matrix. The normal equations would lose all accuracy across a long gap.
+ */
 class BandedLeastSquares {
   private readonly unknowns: number;
   /** For each unknown, its own coefficient, those of the next two, and the right side. */

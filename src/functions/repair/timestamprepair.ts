@@ -8,7 +8,7 @@ import { indexesWhere, ONE_NUMERIC } from '../framework/inputs.ts';
 import { differences } from '../numerics/differences.ts';
 import { commonest, medianOf } from '../numerics/order-statistics.ts';
 import { progression } from '../framework/outputs.ts';
-import { reserveGrid } from '../framework/work.ts';
+import { reserveGrid } from '../framework/step-counter.ts';
 import { alignToSlots, EMPTY } from './slot-alignment.ts';
 
 const MAX_CLUSTERING_ROUNDS = 100;
@@ -68,7 +68,7 @@ function inSlots(input: Series, grid: Float64Array, points: Int32Array): Series 
   return { type: input.type, times: grid, values };
 }
 
-/** By k-means with three whole-numbered centres. Every tie goes to the lower cluster. */
+/** Finds the usual interval by k-means, with three centres that are whole numbers. A tie goes to the lower cluster. */
 function centreOfLargestCluster(intervals: Float64Array): number {
   const low = intervals.reduce((a, b) => Math.min(a, b));
   const high = intervals.reduce((a, b) => Math.max(a, b));

@@ -5,11 +5,11 @@ import { sequenceFunction } from '../framework/definition.ts';
 import { allFinite, ONE_NUMERIC } from '../framework/inputs.ts';
 import { meanOf, RunningLine } from '../numerics/moments.ts';
 import { inType } from '../framework/outputs.ts';
-import { Work } from '../framework/work.ts';
+import { StepCounter } from '../framework/step-counter.ts';
 import { screen, usualSpeeds } from './screen.ts';
 import { fillSmoothly } from './smoothest-fill.ts';
 
-/** Replaces, in place, what NaN values it can. At least one value is finite, and none is infinite. */
+/** Fills as many NaN values as it can, in place. At least one value must be finite, and none infinite. */
 type Method = (values: Float64Array, times: Float64Array, budget: Budget) => void;
 
 const METHODS = {
@@ -19,7 +19,8 @@ const METHODS = {
     const mean = finiteMean(values);
     fillEach(values, () => mean);
   },
-  screen: (values, times, budget) => screen(times, values, usualSpeeds(times, values), Number.isNaN, new Work(budget)),
+  screen: (values, times, budget) =>
+    screen(times, values, usualSpeeds(times, values), Number.isNaN, new StepCounter(budget)),
   likelihood(values, times) {
     const [from, to] = [values.findIndex(Number.isFinite), values.findLastIndex(Number.isFinite) + 1];
     fillSmoothly(times.subarray(from, to), values.subarray(from, to));
@@ -70,7 +71,7 @@ function finiteMean(values: Float64Array): number {
   return meanOf(values.filter(Number.isFinite));
 }
 
-/** By index, not by time. The ends repeat the nearest value. */
+/** Interpolates by index, not by time. At the ends it repeats the nearest value. */
 function fillLinearly(values: Float64Array): void {
   let known = values.findIndex(Number.isFinite);
   values.fill(values[known], 0, known);
@@ -85,7 +86,7 @@ function fillLinearly(values: Float64Array): void {
   values.fill(values[known], known);
 }
 
-/** From the value before, by the line that best predicts each known value from its predecessor. */
+/** Predicts each missing value from the one before it, with a line fitted to the pairs of known neighbours. */
 function fillByRegression(values: Float64Array): void {
   const line = new RunningLine();
   for (let i = 1; i < values.length; i++) {

@@ -6,10 +6,10 @@ import { bridged, differences, speeds } from '../numerics/differences.ts';
 import { robustSpread } from '../numerics/order-statistics.ts';
 import { Ranking } from '../numerics/ranking.ts';
 import { inType } from '../framework/outputs.ts';
-import { Work } from '../framework/work.ts';
+import { StepCounter } from '../framework/step-counter.ts';
 import { screen, type SpeedBounds, usualSpeeds } from './screen.ts';
 
-/** A change of speed that counts as none. */
+/** A change of speed below this counts as zero. */
 const NEGLIGIBLE = 1e-12;
 const STEPS_FOR_EACH_MOVE = 60;
 
@@ -39,10 +39,22 @@ export const valuerepair = sequenceFunction({
       const { type, times } = input;
       const values = bridged(times, input.values);
       if (method === 'screen' && values.length > 1) {
-        screen(times, values, boundsOf(usualSpeeds(times, values), minSpeed, maxSpeed), () => true, new Work(budget));
+        screen(
+          times,
+          values,
+          boundsOf(usualSpeeds(times, values), minSpeed, maxSpeed),
+          () => true,
+          new StepCounter(budget)
+        );
       } else if (method === 'lsgreedy' && values.length > 2) {
         const deviation = sigma ?? robustSpread(differences(speeds(times, values))).sigma;
-        straighten(times, values, center, deviation, new Work(budget, "Narrow the time range, set a larger 'sigma'"));
+        straighten(
+          times,
+          values,
+          center,
+          deviation,
+          new StepCounter(budget, "Narrow the time range, set a larger 'sigma'")
+        );
       }
       return inType(type, times, values);
     };
@@ -56,8 +68,14 @@ function boundsOf(usual: SpeedBounds, min = usual.min, max = usual.max): SpeedBo
   return { min, max };
 }
 
-/** Nudges, in place, whichever inner point changes speed the most, until none does so by over three deviations. */
-function straighten(times: Float64Array, values: Float64Array, center: number, sigma: number, work: Work): void {
+/** Moves the inner point with the largest change of speed, in place, until no change is over three deviations. */
+function straighten(
+  times: Float64Array,
+  values: Float64Array,
+  center: number,
+  sigma: number,
+  counter: StepCounter
+): void {
   const excessAt = (i: number): number =>
     (values[i + 1] - values[i]) / (times[i + 1] - times[i]) -
     (values[i] - values[i - 1]) / (times[i] - times[i - 1]) -
@@ -66,7 +84,7 @@ function straighten(times: Float64Array, values: Float64Array, center: number, s
   const ranking = new Ranking(values.map((_, i) => costAt(i)));
   const allowed = Math.max(3 * sigma, NEGLIGIBLE);
   for (let i = ranking.least(); -ranking.costOf(i) > allowed; i = ranking.least()) {
-    work.spend(STEPS_FOR_EACH_MOVE);
+    counter.spend(STEPS_FOR_EACH_MOVE);
     const excess = excessAt(i);
     const removed = sigma < NEGLIGIBLE ? Math.abs(excess) : Math.max(sigma, Math.abs(excess) / 3);
     const before = times[i] - times[i - 1];
@@ -78,7 +96,7 @@ function straighten(times: Float64Array, values: Float64Array, center: number, s
         ranking.set(j, costAt(j));
       }
     } else {
-      // The point is as near as a double can get.
+      // The remaining move is too small for a double.
       ranking.set(i, 0);
     }
   }

@@ -8,7 +8,7 @@ import { lineAt } from '../numerics/differences.ts';
 import { meanOf } from '../numerics/moments.ts';
 import { medianOf } from '../numerics/order-statistics.ts';
 import { doubles, NO_POINTS, progression } from '../framework/outputs.ts';
-import { reserveGrid } from '../framework/work.ts';
+import { reserveGrid } from '../framework/step-counter.ts';
 
 type Aggregate = (cell: Float64Array) => number;
 

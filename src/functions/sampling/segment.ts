@@ -4,7 +4,7 @@ import { sequenceFunction } from '../framework/definition.ts';
 import { finitePoints, ONE_NUMERIC } from '../framework/inputs.ts';
 import { Ranking } from '../numerics/ranking.ts';
 import { doubles, NO_POINTS } from '../framework/outputs.ts';
-import { THIN_OUT, Work } from '../framework/work.ts';
+import { USE_FEWER_POINTS, StepCounter } from '../framework/step-counter.ts';
 
 /** Residuals this much smaller than the values may be rounding error. */
 const ROUNDING = 1e-10;
@@ -35,7 +35,11 @@ export const segment = sequenceFunction({
       if (values.length === 0) {
         return NO_POINTS;
       }
-      const pieces = new Pieces(values, error, new Work(budget, `${THIN_OUT}, choose a smaller 'error'`));
+      const pieces = new Pieces(
+        values,
+        error,
+        new StepCounter(budget, `${USE_FEWER_POINTS}, choose a smaller 'error'`)
+      );
       pieces.merge();
       const { starts, fitted } = pieces.result();
       return output === 'all' ? doubles(times, fitted) : doubles(gather(times, starts), gather(fitted, starts));
@@ -47,17 +51,17 @@ export const segment = sequenceFunction({
 class Pieces {
   private readonly values: Float64Array;
   private readonly error: number;
-  private readonly work: Work;
+  private readonly counter: StepCounter;
   private readonly count: number;
   /** The four numbers of each piece's Fit. */
   private readonly fits: Float64Array;
   private readonly previous: Int32Array;
   private readonly next: Int32Array;
 
-  constructor(values: Float64Array, error: number, work: Work) {
+  constructor(values: Float64Array, error: number, counter: StepCounter) {
     this.error = error;
     this.values = values;
-    this.work = work;
+    this.counter = counter;
     this.count = Math.max(1, values.length >>> 1);
     this.fits = new Float64Array(4 * this.count);
     this.previous = new Int32Array(this.count).map((_, piece) => piece - 1);
@@ -110,14 +114,14 @@ class Pieces {
     const { count, mean, slope, squares } = joined(this.fitOf(piece), this.fitOf(this.next[piece]));
     // A flat or straight stretch grows by one pair at a time, and measuring it anew for each would be quadratic.
     const negligible = Math.min(ROUNDING * (Math.abs(mean) + Math.abs(slope) * count), this.error / 1000);
-    this.work.spend(1);
+    this.counter.spend(1);
     if (Math.sqrt(squares / count) <= negligible) {
       return 0;
     }
     if (unlessZero !== undefined) {
       return unlessZero;
     }
-    this.work.spend(count);
+    this.counter.spend(count);
     const { values } = this;
     const first = mean - (slope * (count - 1)) / 2;
     let sum = 0;

@@ -4,7 +4,7 @@ import { sequenceFunction } from '../framework/definition.ts';
 import { finitePoints, ONE_NUMERIC } from '../framework/inputs.ts';
 import { speeds } from '../numerics/differences.ts';
 import { doubles, NO_POINTS } from '../framework/outputs.ts';
-import { reserveGrid } from '../framework/work.ts';
+import { reserveGrid } from '../framework/step-counter.ts';
 
 export const spline = sequenceFunction({
   name: 'spline',

@@ -2,13 +2,13 @@ import { misuse } from '../framework/definition.ts';
 import { excerpt } from '../../diagnostics/excerpt.ts';
 import { widthAt } from './code-points.ts';
 
-/** The characters between two `%`, with nothing in the place of each `_`. */
+/** The characters between two `%`. Each `_` is undefined. */
 type Segment = Array<string | undefined>;
 
 /** Where the first occurrence at or after `from` ends, or -1. */
 type Finder = (text: string, from: number) => number;
 
-const LONGEST_WITH_WILDCARD = 512;
+const MAX_WILDCARD_SEGMENT_LENGTH = 512;
 
 /**
  * Tests whole texts against a LIKE pattern. The parts between the `%` are found from left to right and never tried
@@ -83,9 +83,9 @@ function finderOf(segment: Segment): Finder {
 
 /** Shift-and: bit `i` of the state says that the segment's first `i + 1` characters end at this position. */
 function wildcardFinder(segment: Segment): Finder {
-  if (segment.length > LONGEST_WITH_WILDCARD) {
+  if (segment.length > MAX_WILDCARD_SEGMENT_LENGTH) {
     throw misuse(
-      `A part of a LIKE pattern that has a _ and lies between two % may have ${LONGEST_WITH_WILDCARD} characters at most. Shorten it.`
+      `A part of a LIKE pattern that has a _ and lies between two % may have ${MAX_WILDCARD_SEGMENT_LENGTH} characters at most. Shorten it.`
     );
   }
   const anything = new Int32Array(Math.ceil(segment.length / 32));

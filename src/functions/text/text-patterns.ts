@@ -92,7 +92,7 @@ function split(value: string, pattern: JavaRegex): string[] {
   return cuts.length === 0 ? pieces : pieces.slice(0, pieces.findLastIndex((piece) => piece !== '') + 1);
 }
 
-/** In the text's order. Where they could overlap, those nearer the end that the search starts from win. */
+/** The matches from left to right. Of two that would overlap, the one that the search meets first is kept. */
 function occurrencesOf(target: string, value: string, fromTheRight: boolean): Occurrence[] {
   const { length } = target;
   const after = (start: number): number => {
@@ -126,7 +126,7 @@ function replaced<T extends Occurrence>(value: string, found: readonly T[], repl
   return result + value.slice(copied);
 }
 
-/** Texts, and the numbers of groups. */
+/** A replacement as a list of literal strings and group numbers. */
 function readReplacement(template: string, { groupCount, groupNames }: JavaRegex): Array<string | number> {
   const tokens = template.match(/\\[^]|\$\d+|\$\{\w+\}|[^\\$]+|[^]/g) ?? [];
   return tokens.flatMap((token): Array<string | number> => {

@@ -6,8 +6,8 @@ export interface CodeRunner {
   /** Gives the value of a classic script. */
   evaluate(script: string, fileName: string): unknown;
   /**
-   * All users' code runs inside this. A host that can stop it in place throws `overrun(limits)` when the time for a
-   * query is up. Any other notes the name, for the message that it gives when it abandons the thread.
+   * All users' code runs inside this. A host that can interrupt the code throws `overrun(limits)` when the query's time
+   * is up. A host that can only end the thread remembers the function's name, for its error message.
    */
   watch<T>(name: string, limits: Limits, work: () => T): T;
 }
@@ -34,7 +34,7 @@ export function overrun(limits: Limits): QueryError {
   return limitError(limits, 'querySeconds', { found: 'its code ran too long', advice: 'Look for an endless loop' });
 }
 
-/** Whatever a user's code threw, in words. */
+/** A message for any value that a user's code threw. */
 export function describeThrown(thrown: unknown): string {
   try {
     const plain = thrown instanceof QueryError || (thrown instanceof Error && thrown.name === 'Error');

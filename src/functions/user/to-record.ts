@@ -22,7 +22,7 @@ export function toRecord(definition: UserFunction, watch: CodeRunner['watch']): 
   const name = definition.name.toLowerCase();
 
   const guard = <T>({ budget }: Call<Attributes>, kind: ErrorKind, work: () => T): T => {
-    // This also tells the host whose query it is that enters the code.
+    // The checkpoint also tells the host which query is running the code.
     budget.checkpoint();
     return watch(name, budget.limits, () => {
       try {

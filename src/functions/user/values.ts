@@ -11,7 +11,10 @@ export function inputValue(value: Value | null, inputs: readonly UserInput[], po
   if (value === null) {
     return null;
   }
-  return type === 'number' ? Number(value) : type === 'bigint' ? BigInt(value) : value;
+  if (type === 'number') {
+    return Number(value);
+  }
+  return type === 'bigint' ? BigInt(value) : value;
 }
 
 /** What a function gave, if it is a value of its type. Nothing is converted silently. */

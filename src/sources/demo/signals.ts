@@ -11,7 +11,8 @@ export function random(seed: number, index: number): number {
 
 /** Rises from 0 at or below 0 to 1 at or above 1, without a corner. */
 export function ease(x: number): number {
-  return x <= 0 ? 0 : x >= 1 ? 1 : x * x * (3 - 2 * x);
+  const share = Math.min(1, Math.max(0, x));
+  return share * share * (3 - 2 * share);
 }
 
 /** Close to a cosine: 1 at every multiple of the period, and -1 half way between. */

@@ -45,7 +45,10 @@ export const WEATHER_STATION: Device = {
     wind_speed: gauge('m/s', MINUTE, (time) => windSpeed(time) * (1 + 0.12 * noise(11, time))),
     sky: label(['clear', 'cloudy', 'rain'], INTERVAL, (time) => {
       const cover = cloudCover(time);
-      return cover < 0.35 ? 'clear' : cover < 0.85 ? 'cloudy' : 'rain';
+      if (cover < 0.35) {
+        return 'clear';
+      }
+      return cover < 0.85 ? 'cloudy' : 'rain';
     }),
   },
 };

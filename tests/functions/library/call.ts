@@ -1,6 +1,6 @@
 import { FunctionCatalog } from '../../../src/functions/catalog.ts';
 import type { SequenceFunction, SequenceOutput } from '../../../src/functions/framework/definition.ts';
-import { LIBRARY } from '../../../src/functions/library-categories.ts';
+import { BUILT_IN_FUNCTIONS } from '../../../src/functions/built-in.ts';
 import { Budget } from '../../../src/limits/budget.ts';
 import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import type { Series } from '../../../src/series/series.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { SequenceFunction } from '../../../src/functions/framework/definition.ts';
-import { LIBRARY } from '../../../src/functions/library-categories.ts';
+import { BUILT_IN_FUNCTIONS } from '../../../src/functions/built-in.ts';
 import { Budget } from '../../../src/limits/budget.ts';
 import { NUMERIC_TYPES, type DataType } from '../../../src/series/data-type.ts';
 import { QueryError } from '../../../src/diagnostics/errors.ts';
@@ -11,9 +11,10 @@ import { random } from '../../../src/sources/demo/signals.ts';
 import { call, series } from './call.ts';
 import { upTo } from './definitions.ts';
 
-const SEQUENCES = LIBRARY.flatMap(({ functions }) => functions).filter(
-  (f): f is SequenceFunction => f.kind === 'sequence'
-);
+const SEQUENCES = BUILT_IN_FUNCTIONS.categories
+  .flatMap(({ functions }) => functions)
+  .filter((record): record is SequenceFunction => record.kind === 'sequence')
+  .filter(({ inputs }) => inputs.every(({ types }) => types.includes('DOUBLE')));
 
 const VALUES: Partial<Record<DataType, Array<number | bigint>>> = {
   INT32: [0, 1, 2, -7, 2147483647, -2147483648],
@@ -48,9 +49,10 @@ function attributesOf({ attributes }: SequenceFunction) {
 
 describe('on short, empty and extreme series', () => {
   it.each(SEQUENCES.map((record) => [record.name, record] as const))(
-    '%s gives a sound series or a refusal',
+    '%s gives a sound series or an error, and points for some inputs',
     (name, record) => {
       const inputs = fc.array(awkwardSeries, { minLength: record.inputs.length, maxLength: record.inputs.length });
+      let resultsWithPoints = 0;
       const property = fc.property(inputs, attributesOf(record), (given, attributes) => {
         const untouched = structuredClone(given);
         try {
@@ -60,6 +62,7 @@ describe('on short, empty and extreme series', () => {
           expect([values.length, positions.length]).toEqual([times.length, times.length]);
           expect(times.every((time, i) => Number.isInteger(time) && (i === 0 || time > times[i - 1]))).toBe(true);
           expect(type.startsWith('INT') && !values.every(Number.isInteger)).toBe(false);
+          resultsWithPoints += Number(times.length > 0);
         } catch (error) {
           if (!(error instanceof QueryError)) {
             throw error;
@@ -68,6 +71,7 @@ describe('on short, empty and extreme series', () => {
         expect(given).toEqual(untouched);
       });
       fc.assert(property, { seed: 8, numRuns: 100 });
+      expect(resultsWithPoints).toBeGreaterThan(0);
     }
   );
 });

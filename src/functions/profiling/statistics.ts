@@ -15,12 +15,12 @@ import { centred, dotProduct } from '../numerics/moments.ts';
 import { medianOf, robustSpread, selectInPlace } from '../numerics/order-statistics.ts';
 import { fitting, single } from '../framework/outputs.ts';
 
-/** Sums up finite points, whatever their order. */
-type Figure = (points: Series) => Value | null;
+/** Computes one value from finite points, whatever their order. */
+type Statistic = (points: Series) => Value | null;
 
-interface FigureDefinition<A extends Attributes> extends Omit<Definition<A, Figure>, 'inputs'> {
+interface StatisticDefinition<A extends Attributes> extends Omit<Definition<A, Statistic>, 'inputs'> {
   readonly returns: 'DOUBLE' | 'same';
-  /** When the figure of a whole series is dated. By default at time 0. */
+  /** The time of the result for a whole series. By default it is 0. */
   timeOf?(points: Series, value: Value, attributes: AttributeValues<A>): number;
 }
 
@@ -32,7 +32,7 @@ const ERROR = decimal({
 });
 const RANK = decimal({ help: 'The share of values that are no greater', default: 0.5, above: 0, max: 1 });
 
-export const median = figureFunction({
+export const median = statisticFunction({
   name: 'median',
   help: 'The middle value of the series, or of each window under GROUP BY.',
   example: 'select median(pressure) from root.plant.pump1',
@@ -44,7 +44,7 @@ export const median = figureFunction({
   },
 });
 
-export const mad = figureFunction({
+export const mad = statisticFunction({
   name: 'mad',
   help: 'The median distance from the median, of the series or of each window under GROUP BY.',
   example: 'select mad(pressure) from root.plant.pump1',
@@ -56,7 +56,7 @@ export const mad = figureFunction({
   },
 });
 
-export const quantile = figureFunction({
+export const quantile = statisticFunction({
   name: 'quantile',
   help: 'The value at a rank, like percentile, but without the time at which it occurs.',
   example: "select quantile(vibration, 'rank'='0.99') from root.plant.pump1",
@@ -69,7 +69,7 @@ export const quantile = figureFunction({
   prepare: ({ attributes: { rank } }) => valueAtRank(rank),
 });
 
-export const percentile = figureFunction({
+export const percentile = statisticFunction({
   name: 'percentile',
   help: 'The value at a rank of the series, where it first occurs, or of each window under GROUP BY.',
   example: "select percentile(vibration, 'rank'='0.95') from root.plant.pump1",
@@ -82,7 +82,7 @@ export const percentile = figureFunction({
   },
 });
 
-export const spread = figureFunction({
+export const spread = statisticFunction({
   name: 'spread',
   help: 'The greatest value less the least, of the series or of each window under GROUP BY.',
   example: 'select spread(temperature) from root.plant.weather',
@@ -91,7 +91,7 @@ export const spread = figureFunction({
   prepare: () => spreadOf,
 });
 
-export const skew = figureFunction({
+export const skew = statisticFunction({
   name: 'skew',
   help: 'The skewness of the series, or of each window under GROUP BY: positive if the long tail is above the mean.',
   example: 'select skew(vibration) from root.plant.pump1',
@@ -99,18 +99,18 @@ export const skew = figureFunction({
   prepare: () => skewOf,
 });
 
-/** A function that gives one figure for a series, and under GROUP BY one for each group. */
-function figureFunction<A extends Attributes>(definition: FigureDefinition<A>): SequenceFunction {
+/** A function that gives one value for a series, and under GROUP BY one for each group. */
+function statisticFunction<A extends Attributes>(definition: StatisticDefinition<A>): SequenceFunction {
   const { returns } = definition;
   return sequenceFunction<A>({
     ...definition,
     inputs: ONE_NUMERIC,
     axis: 'single',
     prepare(call) {
-      const figure = definition.prepare(call);
+      const statistic = definition.prepare(call);
       return ([input]) => {
         const points = finitePoints(input);
-        const value = figure(points);
+        const value = statistic(points);
         const time = value === null ? 0 : definition.timeOf?.(points, value, call.attributes);
         return single(value, returns === 'same' ? input.type : returns, time);
       };
@@ -119,26 +119,26 @@ function figureFunction<A extends Attributes>(definition: FigureDefinition<A>): 
       ...definition,
       inputs: ONE_NUMERIC,
       prepare(call) {
-        const figure = definition.prepare(call);
-        return { accumulator: () => collecting(new SeriesBuilder(call.types[0]), figure) };
+        const statistic = definition.prepare(call);
+        return { accumulator: () => collecting(new SeriesBuilder(call.types[0]), statistic) };
       },
     }),
   });
 }
 
-function collecting(group: SeriesBuilder, figure: Figure): Accumulator {
+function collecting(group: SeriesBuilder, statistic: Statistic): Accumulator {
   return {
     add: (series, from, to) => group.addAll(series, from, to),
     finish() {
       const points = finitePoints(group.build());
       group.length = 0;
-      return points.values.length === 0 ? null : figure(points);
+      return points.values.length === 0 ? null : statistic(points);
     },
   };
 }
 
 /** The ⌈rank * n⌉-th smallest value. */
-function valueAtRank(rank: number): Figure {
+function valueAtRank(rank: number): Statistic {
   return ({ values, exact }) => {
     if (values.length === 0) {
       return null;

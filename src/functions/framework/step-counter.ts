@@ -2,26 +2,29 @@ import type { Budget } from '../../limits/budget.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
 import { groupDigits, limitError } from '../../limits/limits.ts';
 
-/** A step is one turn of a tight loop. V8 takes ten times as many in a second, so a refusal comes long before a timeout. */
+/**
+ * A step is one pass of a tight loop. V8 runs ten times this many in a second, so this error comes long before a
+ * timeout.
+ */
 const STEPS_FOR_EACH_SECOND_ALLOWED = 25_000_000;
 const STEPS_BETWEEN_CHECKPOINTS = 50_000;
 
-export const THIN_OUT = "Narrow the time range, thin the series out with resample(x, 'every'='10m')";
+export const USE_FEWER_POINTS = "Narrow the time range, thin the series out with resample(x, 'every'='10m')";
 
-/** Counts the steps of a method that can take far more of them than it has points, and refuses too many. */
-export class Work {
+/** Counts the steps of an algorithm that is slower than linear, and throws if it needs too many. */
+export class StepCounter {
   private readonly budget: Budget;
   private readonly advice: string;
   private spent = 0;
   private nextCheckpoint = STEPS_BETWEEN_CHECKPOINTS;
 
   /** `advice` is a sentence without its full stop. */
-  constructor(budget: Budget, advice = THIN_OUT) {
+  constructor(budget: Budget, advice = USE_FEWER_POINTS) {
     this.budget = budget;
     this.advice = advice;
   }
 
-  /** Refuses in advance what is known to be too much. */
+  /** Throws at once if this many steps are too many. */
   expect(steps: number): this {
     const allowed = this.budget.limits.querySeconds * STEPS_FOR_EACH_SECOND_ALLOWED;
     if (steps > allowed) {
