@@ -6,7 +6,7 @@ import { EVERYTHING } from '../paths/pattern.ts';
 import type { Command } from './command.ts';
 import { LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
-import { remark, UsageError, write } from './terminal.ts';
+import { printMessage, UsageError, write } from './terminal.ts';
 
 const PROVISIONED_UID = 'rootline-demo';
 
@@ -31,7 +31,7 @@ export const DASHBOARD: Command = {
     const zone = zoneOf(args) ?? 'UTC';
     const session = await openSession(
       { data, zone, limits: limitsOf(args) },
-      { overrides: importOptionsOf(args), warn: (message) => remark('Warning', message) }
+      { overrides: importOptionsOf(args), warn: (message) => printMessage('Warning', message) }
     );
     const context = session.createContext();
     const request = {

@@ -7,7 +7,7 @@ import { readDataFiles } from '../node/data-files.ts';
 import { choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
 import { printable } from './output/terminal-text.ts';
-import { remark, UsageError, write } from './terminal.ts';
+import { printMessage, UsageError, write } from './terminal.ts';
 
 const SHOWN_SERIES = 200;
 
@@ -36,7 +36,7 @@ export const INSPECT: Command = {
       } else if (imported) {
         await write([index > 0 ? '\n' : '', ...describe(imported.report).map((line) => `${printable(line)}\n`)]);
       } else {
-        remark('Error', failure?.message ?? '');
+        printMessage('Error', failure?.message ?? '');
       }
     }
     return files.every(({ imported }) => imported);

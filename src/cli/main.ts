@@ -7,7 +7,7 @@ import { describeFlags, readArguments } from './flags.ts';
 import { FORMAT } from './format-command.ts';
 import { INSPECT } from './inspect.ts';
 import { QUERY } from './query-command.ts';
-import { remark, UsageError, write } from './terminal.ts';
+import { printMessage, UsageError, write } from './terminal.ts';
 
 const COMMANDS = new Map([
   ['query', QUERY],
@@ -52,7 +52,7 @@ async function main([name = 'help', ...args]: readonly string[]): Promise<boolea
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') {
-    remark('Error', `The output could not be written: ${error.message}`);
+    printMessage('Error', `The output could not be written: ${error.message}`);
   }
   process.exit(error.code === 'EPIPE' ? 0 : 1);
 });
@@ -62,6 +62,6 @@ try {
 } catch (error) {
   const isUsage = error instanceof UsageError;
   const help = COMMANDS.has(process.argv[2]) ? `${process.argv[2]} --help` : '--help';
-  remark('Error', isUsage ? `${error.message} See rootline ${help}.` : failureOf(error, '').message);
+  printMessage('Error', isUsage ? `${error.message} See rootline ${help}.` : failureOf(error, '').message);
   process.exitCode = isUsage ? 2 : 1;
 }

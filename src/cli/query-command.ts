@@ -6,8 +6,8 @@ import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
 import { Prompt } from './prompt/prompt.ts';
 import { FORMATS, runScript } from './run-script.ts';
 import { openSession, type Sources } from '../node/sources.ts';
-import { readScript, remark, UsageError } from './terminal.ts';
-import { dashboardOf } from '../node/time-range.ts';
+import { readScript, printMessage, UsageError } from './terminal.ts';
+import { rangeOptionsOf } from '../node/time-range.ts';
 
 export const QUERY: Command = {
   usage: 'query [SQL] [options]',
@@ -53,17 +53,17 @@ async function runQuery(args: Arguments): Promise<boolean> {
   if (script !== undefined && splitStatements(script).length === 0) {
     throw new UsageError('There is no statement to run.');
   }
-  const warn = (message: string): void => remark('Warning', message);
+  const warn = (message: string): void => printMessage('Warning', message);
   const session = await openSession(sources, { overrides, warn });
   const options = { zone: sources.zone, onServer: args.one('on-server') !== undefined };
   const from = args.one('from');
   const to = args.one('to');
-  const dashboard = asUsage(() => dashboardOf(from, to, session.createContext(options)));
+  const rangeOptions = asUsage(() => rangeOptionsOf(from, to, session.createContext(options)));
   if (script === undefined) {
     await new Prompt(session, { format, options, from, to }).run();
     return true;
   }
-  return runScript(script, session, format, { ...options, ...dashboard });
+  return runScript(script, session, format, { ...options, ...rangeOptions });
 }
 
 function sourcesOf(args: Arguments): Sources {

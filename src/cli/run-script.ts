@@ -6,7 +6,7 @@ import { DOTS_PER_COLUMN } from './output/braille-canvas.ts';
 import { fittedTable } from './output/fitted-table.ts';
 import { csvText, jsonText, tableText } from './output/piped-formats.ts';
 import { plot } from './output/plot.ts';
-import { remark, reportFailure, write } from './terminal.ts';
+import { printMessage, reportFailure, write } from './terminal.ts';
 
 export const FORMATS = ['table', 'csv', 'json', 'plot'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -31,7 +31,7 @@ export async function runScript(
       const output = render(result, format, zone, started, { pixels, range: options.range });
       await write(index > 0 && format !== 'json' ? ['\n'] : []);
       await write(output);
-      result.notices.forEach(({ severity, text }) => remark(severity === 'warning' ? 'Warning' : 'Note', text));
+      result.notices.forEach(({ severity, text }) => printMessage(severity === 'warning' ? 'Warning' : 'Note', text));
     } catch (error) {
       succeeded = false;
       await printFailure(failureOf(error, script, offset), script, format);

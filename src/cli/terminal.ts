@@ -24,20 +24,20 @@ export async function write(pieces: Iterable<string>): Promise<void> {
   process.stdout.write(pending);
 }
 
-export function remark(label: string, message: string): void {
+export function printMessage(label: string, message: string): void {
   process.stderr.write(`${label}: ${message.split('\n').map(printable).join('\n')}\n`);
 }
 
 /** The message, and the line that it is about with a mark under the place. */
 export function reportFailure({ message, line, column }: Failure, script: string): void {
   if (line === undefined || column === undefined) {
-    remark('Error', message);
+    printMessage('Error', message);
     return;
   }
   const text = script.split(/\r\n?|\n/)[line - 1].replaceAll('\t', ' ');
   const before = printable(text.slice(Math.max(0, column - 1 - EXCERPT_REACH), column - 1));
   const excerpt = `  ${before}${text.slice(column - 1, column + EXCERPT_REACH)}\n  ${' '.repeat(before.length)}^`;
-  remark(`Error at line ${line}, column ${column}`, `${message}\n${excerpt}`);
+  printMessage(`Error at line ${line}, column ${column}`, `${message}\n${excerpt}`);
 }
 
 /** The statements given as the argument, or else on standard input. */

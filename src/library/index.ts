@@ -6,7 +6,7 @@ import { type ErrorKind, QueryError } from '../diagnostics/errors.ts';
 import { DEFAULT_LIMITS } from '../limits/limits.ts';
 import { cellValue } from '../engine/output/cell-value.ts';
 import { openSession, type Sources } from '../node/sources.ts';
-import { dashboardOf } from '../node/time-range.ts';
+import { rangeOptionsOf } from '../node/time-range.ts';
 
 export * from '../functions/user/api.ts';
 export type { DataType, Sources, Value };
@@ -59,7 +59,7 @@ export async function open(sources: Sources = {}): Promise<Rootline> {
     warnings,
     async query(sql, { from, to, signal } = {}) {
       try {
-        const dashboard = dashboardOf(from, to, session.createContext({ zone }));
+        const dashboard = rangeOptionsOf(from, to, session.createContext({ zone }));
         const answer = await session.execute(sql, { zone, ...dashboard, cancellation: signal });
         const { length, columns } = answer.table();
         return {

@@ -13,7 +13,7 @@ const ROUND_INTERVALS = [1, 10, 100, ...[1, 5, 10, 30, 60, 300, 600, 1800, 3600,
 export type TimeText = string | number;
 
 /** Stands in for a dashboard's range, which includes both its ends. `to` is by default now. */
-export function dashboardOf(
+export function rangeOptionsOf(
   from: TimeText | undefined,
   to: TimeText | undefined,
   context: QueryContext

@@ -1,11 +1,11 @@
 import { createInterface, type Interface } from 'node:readline/promises';
 import { VERSION } from '../../engine/statements/version.ts';
 import { tokenize } from '../../language/tokenize.ts';
-import { dashboardOf } from '../../node/time-range.ts';
+import { rangeOptionsOf } from '../../node/time-range.ts';
 import { failureOf } from '../../query/failure.ts';
 import type { Session, StatementOptions } from '../../query/session.ts';
 import { type Format, FORMATS, runScript } from '../run-script.ts';
-import { remark, write } from '../terminal.ts';
+import { printMessage, write } from '../terminal.ts';
 import { completeLine } from './completion.ts';
 import { appendHistory, historyEntry, MAX_HISTORY, readHistory } from './history.ts';
 import { KeyboardInterrupt } from './interrupt.ts';
@@ -62,7 +62,7 @@ export class Prompt {
       if (this.unfinished === '' && /^\s*\.?(quit|exit);?\s*$/i.test(line)) {
         break;
       }
-      await this.take(line).catch((error) => remark('Error', failureOf(error, '').message));
+      await this.take(line).catch((error) => printMessage('Error', failureOf(error, '').message));
       this.showPrompt();
     }
     this.readline.close();
@@ -110,7 +110,7 @@ export class Prompt {
   }
 
   private optionsFor({ options, from, to }: PromptSettings): StatementOptions {
-    return { ...options, ...dashboardOf(from, to, this.session.createContext(options)) };
+    return { ...options, ...rangeOptionsOf(from, to, this.session.createContext(options)) };
   }
 
   /** A source that cannot be reached only leaves nothing to suggest. */

@@ -4,7 +4,7 @@ import { groupDigits, limitError } from '../../limits/limits.ts';
 import { overlapOf, type TimeRange } from '../../time/time-range.ts';
 import { addMonthsInZone, fromWallTime, toWallTime, type Zone } from '../../time/zone.ts';
 import type { Period, Windowing } from '../plan/plan.ts';
-import { clockOf } from './clock.ts';
+import { clockOf } from '../../time/clock.ts';
 import type { Groups } from './groups.ts';
 
 const AVERAGE_MONTH = (365.2425 / 12) * DAY;

@@ -3,15 +3,12 @@ import type { Select } from '../../language/statement.ts';
 import type { DataType } from '../../series/data-type.ts';
 import type { SourceRange } from '../../diagnostics/errors.ts';
 import type { SeriesInfo } from '../../store/store.ts';
+import type { Period } from '../../time/clock.ts';
 import type { TimeRange } from '../../time/time-range.ts';
 import type { Zone } from '../../time/zone.ts';
 import type { BoundAggregate, BoundLookup, BoundSeries, BoundExpression } from './bound-expression.ts';
 
-/** A length of time whose months depend on where it begins. */
-export interface Period {
-  readonly months: number;
-  readonly milliseconds: number;
-}
+export type { Period };
 
 export interface Windowing {
   readonly kind: 'time';

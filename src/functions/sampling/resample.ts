@@ -1,5 +1,6 @@
 import { indexAtOrAfter, type Series, sliceTime } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
+import { type Clock, clockOf } from '../../time/clock.ts';
 import { choice, optional } from '../framework/attributes.ts';
 import { sequenceFunction } from '../framework/definition.ts';
 import { date, requireOrder, timeStep } from '../framework/common-attributes.ts';
@@ -46,12 +47,16 @@ export const resample = sequenceFunction({
       default: 'mean',
     }),
     interp: choice(['NaN', 'ffill', 'bfill', 'linear'], { help: 'What a step without a value gets', default: 'NaN' }),
+    align: choice(['start', 'clock'], {
+      help: "Whether the grid is counted from its start, or follows the clock in the query's zone",
+      default: 'start',
+    }),
     start: optional(date({ help: 'Where the grid starts; by default at the first point' })),
     end: optional(date({ help: 'The time before which it ends; by default it reaches the last point' })),
   },
   returns: 'DOUBLE',
   keepsUnit: true,
-  prepare({ attributes: { every, aggr, interp, start, end }, budget }) {
+  prepare({ attributes: { every, aggr, interp, align, start, end }, budget, zone }) {
     requireOrder({ start, end });
     return ([input]) => {
       const points = finitePoints(sliceTime(input, { start: start ?? -Infinity, end: end ?? Infinity }));
@@ -60,24 +65,37 @@ export const resample = sequenceFunction({
         return NO_POINTS;
       }
       const origin = start ?? times[0];
-      const steps = Math.ceil(((end ?? times[times.length - 1] + 1) - origin) / every);
+      const limit = end ?? times[times.length - 1] + 1;
+      const steps = Math.ceil((limit - origin) / every);
       reserveGrid(budget, steps, "Choose a longer 'every'");
-      const knots = knotsOf(points, origin, every, AGGREGATES[aggr]);
-      return onGrid(knots, progression(steps, origin, every), INTERPOLATIONS[interp]);
+      const grid =
+        align === 'clock'
+          ? ticksOf(clockOf({ months: 0, milliseconds: every }, zone), origin, limit)
+          : progression(steps, origin, every);
+      return onGrid(knotsOf(points, grid, AGGREGATES[aggr]), grid, INTERPOLATIONS[interp]);
     };
   },
 });
 
+/** From the last tick at or before `start` up to, and without, `end`. */
+function ticksOf(clock: Clock, start: number, end: number): Float64Array {
+  const ticks: number[] = [];
+  for (let tick = clock(start, 0); tick < end; tick = clock(tick, 1)) {
+    ticks.push(tick);
+  }
+  return Float64Array.from(ticks);
+}
+
 /** A cell with several points has a knot at its start, and a lone point is a knot at its own time. */
-function knotsOf({ times, values }: Series, origin: number, every: number, aggregate: Aggregate): Series {
+function knotsOf({ times, values }: Series, grid: Float64Array, aggregate: Aggregate): Series {
   const knots = new SeriesBuilder('DOUBLE');
   for (let from = 0, to = 0; from < times.length; from = to) {
-    const cell = origin + Math.floor((times[from] - origin) / every) * every;
-    to = indexAtOrAfter(times, cell + every, from);
+    const next = indexAtOrAfter(grid, times[from] + 1);
+    to = indexAtOrAfter(times, grid[next] ?? Infinity, from);
     if (to - from === 1) {
       knots.add(times[from], values[from]);
     } else {
-      knots.add(cell, aggregate(values.subarray(from, to)));
+      knots.add(grid[next - 1], aggregate(values.subarray(from, to)));
     }
   }
   return knots.build();

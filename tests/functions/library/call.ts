@@ -1,12 +1,9 @@
-import { FunctionCatalog } from '../../../src/functions/catalog.ts';
 import type { SequenceFunction, SequenceOutput } from '../../../src/functions/framework/definition.ts';
 import { BUILT_IN_FUNCTIONS } from '../../../src/functions/built-in.ts';
 import { Budget } from '../../../src/limits/budget.ts';
 import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import type { Series } from '../../../src/series/series.ts';
 import { UTC } from '../../../src/time/zone.ts';
-
-const catalog = new FunctionCatalog(LIBRARY);
 
 /** One second apart, unless times are given. */
 export function series(values: ArrayLike<number>, times?: ArrayLike<number>): Series {
@@ -22,5 +19,5 @@ export function call(
 ): SequenceOutput {
   const written = new Map(Object.entries(attributes).map(([key, value]) => [key, String(value)]));
   const site = { types: inputs.map(({ type }) => type), literals: [], written, zone: UTC, budget };
-  return (catalog.find(name) as SequenceFunction).bind(site).body(inputs, { rows: () => inputs[0].times });
+  return (BUILT_IN_FUNCTIONS.find(name) as SequenceFunction).bind(site).body(inputs, { rows: () => inputs[0].times });
 }

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import type { SequenceFunction } from '../../../src/functions/framework/definition.ts';
 import { BUILT_IN_FUNCTIONS } from '../../../src/functions/built-in.ts';
 import { Budget } from '../../../src/limits/budget.ts';
-import { NUMERIC_TYPES, type DataType } from '../../../src/series/data-type.ts';
+import { DATA_TYPES, NUMERIC_TYPES, type DataType } from '../../../src/series/data-type.ts';
 import { QueryError } from '../../../src/diagnostics/errors.ts';
 import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import { SeriesBuilder } from '../../../src/series/series-builder.ts';
@@ -58,7 +58,8 @@ describe('on short, empty and extreme series', () => {
         try {
           const budget = new Budget({ ...DEFAULT_LIMITS, windows: 20_000, querySeconds: 0.01 }, () => 0);
           const { type, times, values, positions = times } = call(name, given, attributes, budget);
-          expect(type).toBe(record.returns === 'same' ? given[0].type : record.returns);
+          const allowed = { same: [given[0].type], varies: DATA_TYPES }[record.returns] ?? [record.returns];
+          expect(allowed).toContain(type);
           expect([values.length, positions.length]).toEqual([times.length, times.length]);
           expect(times.every((time, i) => Number.isInteger(time) && (i === 0 || time > times[i - 1]))).toBe(true);
           expect(type.startsWith('INT') && !values.every(Number.isInteger)).toBe(false);

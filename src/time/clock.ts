@@ -1,9 +1,14 @@
-import { DAY, startOfDate } from '../../time/calendar.ts';
-import { fromWallTime, toWallTime, type Zone } from '../../time/zone.ts';
-import type { Period } from '../plan/plan.ts';
+import { DAY, startOfDate } from './calendar.ts';
+import { fromWallTime, toWallTime, type Zone } from './zone.ts';
 
 const WEEK = 7 * DAY;
 const FIRST_MONDAY = 4 * DAY;
+
+/** A length of time whose months depend on where it begins. */
+export interface Period {
+  readonly months: number;
+  readonly milliseconds: number;
+}
 
 /** The last tick at or before a time, or with `ahead` of 1 the first after it. */
 export type Clock = (time: number, ahead: 0 | 1) => number;
