@@ -56,6 +56,9 @@ function kindOf(record: FunctionRecord): string {
   if (record.kind === 'lookup') {
     return 'May stand wherever a series may';
   }
+  if (record.kind === 'ranking') {
+    return 'A whole column of SELECT';
+  }
   if (record.kind !== 'sequence') {
     return record.kind === 'aggregate' ? 'Aggregate' : 'Row function';
   }

@@ -57,6 +57,8 @@ export interface Notice extends Location {
   readonly text: string;
   /** Of the notices on one topic, only the first is shown. By default the text is the topic. */
   readonly topic?: string;
+  /** Where the data lies, if the time range missed it. */
+  readonly dataRange?: { readonly start: number; readonly end: number };
 }
 
 /** Lines and columns count from 1. */

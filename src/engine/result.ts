@@ -1,5 +1,6 @@
 import type { SequenceFunction, SequenceOutput } from '../functions/framework/definition.ts';
 import type { Vector } from '../functions/framework/vector.ts';
+import type { DataType, Value } from '../series/data-type.ts';
 import type { TimeRange } from '../time/time-range.ts';
 
 export interface TableColumn extends Vector {
@@ -14,7 +15,7 @@ export interface Table {
   readonly columns: readonly TableColumn[];
 }
 
-/** One column's values for one device, in ascending time. A figure that has no time stands at time 0. */
+/** One column's values for one device, in ascending time. A scalar, which has no time, stands at time 0. */
 export interface ResultSeries {
   readonly name: string;
   readonly shortName: string;
@@ -25,6 +26,8 @@ export interface ResultSeries {
   readonly points: SequenceOutput;
   /** The times of all the windows, so that the empty ones can be drawn as gaps. */
   readonly windows?: Float64Array;
+  /** Under GROUP BY VALUE: the key's name, and its value in the rows that these points come from. */
+  readonly category?: { readonly name: string; readonly type: DataType; readonly value: Value };
 }
 
 /** A window of GROUP BY whose total counts only a part of it. */
@@ -47,10 +50,16 @@ export interface Statistics {
   readonly pushdownSteps: readonly ExplainStep[];
 }
 
-/** The two views are made on demand: series with unrelated times are cheap as curves and dear as a table. */
+/** The two views are made on demand, because series with unrelated times are costly to join into a table. */
 export interface Result {
-  /** Curves in time; one figure for each curve; the newest point of each; or a table that has no curves. */
-  readonly shape: 'series' | 'figures' | 'latest' | 'listing';
+  /**
+   * - `series`: points in time.
+   * - `scalars`: one value for each series.
+   * - `categories`: one value for each series and each value of GROUP BY VALUE.
+   * - `latest`: the newest point of each series.
+   * - `listing`: a table without series, as SHOW gives.
+   */
+  readonly shape: 'series' | 'scalars' | 'categories' | 'latest' | 'listing';
   readonly severalPerDevice: boolean;
   /** The statement with macros and instants replaced by their values. */
   readonly executed: string;

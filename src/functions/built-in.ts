@@ -17,6 +17,10 @@ import { conv, deconv } from './frequency/polynomials.ts';
 import { fft, highpass, ifft, lowpass, spectrum } from './frequency/spectra.ts';
 import { dwt, idwt } from './frequency/wavelets.ts';
 import { EXPRESSIONS } from './jexl/jexl-function.ts';
+import { EXTRACT } from './calendar/extract.ts';
+import { ACROSS } from './devices/across.ts';
+import { RANKINGS } from './devices/rankings.ts';
+import { CHOICES } from './math/choices.ts';
 import { MATH } from './math/math-functions.ts';
 import { distinct, histogram } from './profiling/distribution.ts';
 import { mad, median, percentile, quantile, skew, spread } from './profiling/statistics.ts';
@@ -50,7 +54,10 @@ export const BUILT_IN_FUNCTIONS = new FunctionCatalog([
   { title: 'Aggregates', functions: [...TOTALS, ...EXTREMES, ...ENDS, ...SPREADS, ...FREQUENCIES] },
   { title: 'Aggregates over time', functions: [integral, integralavg, durationIf, increase, slope] },
   { title: 'Series at different times', functions: [hold, interpolate, shift] },
+  { title: 'Across devices', functions: [...ACROSS, ...RANKINGS] },
+  { title: 'Calendar', functions: [EXTRACT] },
   MATH,
+  CHOICES,
   TEXT_FUNCTIONS,
   CONVERSIONS,
   CONSTANTS,

@@ -5,7 +5,7 @@ import { kernels } from './instance.ts';
 import { withScratch } from './scratch.ts';
 
 export type BinaryKernel =
-  | `${'add' | 'subtract' | 'multiply' | 'divide' | 'remainder'}Values`
+  | `${'add' | 'subtract' | 'multiply' | 'divide' | 'remainder' | 'pow'}Values`
   | `test${'Less' | 'AtMost' | 'AtMostWithNaNLast' | 'Equal' | 'NotEqual' | 'LessOrGreater'}`;
 
 export type UnaryKernel =

@@ -71,16 +71,35 @@ export function copyMasked(mask: Uint8Array, values: Float64Array, out: Float64A
 }
 
 /** Writes the values of the rows that are set to the start of `out`, which needs room for all `count` rows of a batch. */
-export function compact(mask: Uint8Array, values: Float64Array, out: Float64Array, count: number): void {
+export function compact(mask: Uint8Array, values: Float64Array, out: Float64Array, count: number): Float64Array {
   if (count > BATCH_ROWS) {
     throw new Error(`${count} rows are more than a batch.`);
   }
   inBatches(count, { reads: [mask, values], writes: [out] }, kernels().compactValues);
+  return out;
+}
+
+/** A new array with the values of the rows that are set. */
+export function keepMasked(mask: Uint8Array, values: Float64Array): Float64Array {
+  const kept = new Float64Array(countMask(mask));
+  withScratch(() => {
+    const buffer = allocate(Float64Array, Math.min(mask.length, BATCH_ROWS));
+    let length = 0;
+    inBatches(mask.length, { reads: [mask, values] }, (rows, set, from) => {
+      const found = kernels().compactValues(rows, set, from, buffer.byteOffset);
+      kept.set(buffer.subarray(0, found), length);
+      length += found;
+    });
+  });
+  return kept;
 }
 
 /** The selection vector of a mask: the indexes of the rows that are set. */
 export function selectionOf(mask: Uint8Array, count = mask.length): Int32Array {
   const selection = new Int32Array(countMask(mask, count));
+  if (selection.length === 0) {
+    return selection;
+  }
   withScratch(() => {
     const buffer = allocate(Int32Array, Math.min(count, BATCH_ROWS));
     let done = 0;

@@ -134,3 +134,21 @@ export function listCorners({ from, to }: Ranges, a: Int32Array, b: Int32Array, 
   });
   return corners.subarray(0, length);
 }
+
+/**
+ * Compares the scores with the best so far, and keeps the better ones. An index of -1 offers no score, and NaN is better
+ * only than none. Returns the mask of the entries that were replaced.
+ */
+export function keepBetterScores(
+  indexes: Int32Array,
+  scores: Float64Array,
+  direction: Direction,
+  best: { readonly scores: Float64Array; readonly found: Uint8Array }
+): Uint8Array {
+  const replaced = new Uint8Array(indexes.length);
+  const arrays = { reads: [indexes, scores, best.scores, best.found], writes: [best.scores, best.found, replaced] };
+  inBatches(indexes.length, arrays, (rows, points, offered, kept, found, _kept, _found, out) =>
+    kernels().keepBetterScores(rows, points, offered, kept, found, out, direction)
+  );
+  return replaced;
+}

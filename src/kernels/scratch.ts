@@ -5,7 +5,7 @@ import { kernels } from './instance.ts';
 /** Arrays begin at multiples of this, and a kernel may read this far past the end of one. */
 const ALIGNMENT = 16;
 
-interface ArrayType<T> {
+export interface ArrayType<T> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
   readonly BYTES_PER_ELEMENT: number;
 }

@@ -118,7 +118,8 @@ function nameCase({ subject, branches, otherwise }: Case): string {
 }
 
 function nameCall(call: Call): string {
-  const { name, args, attributes, keywordForm } = call;
+  const { name, attributes, keywordForm } = call;
+  const args = call.writtenArgs ?? call.args;
   const field = extractedField(call);
   if (field !== undefined) {
     return `${name}(${field} FROM ${columnName(args[0])})`;

@@ -181,6 +181,8 @@ export interface Call extends SyntaxNode {
   readonly attributes: readonly CallAttribute[];
   /** Written as `SUBSTRING(s FROM 1 FOR 2)`, or as `EXTRACT(hour FROM t)`, whose arguments are `t` and `'hour'`. */
   readonly keywordForm?: boolean;
+  /** Set by analysis when it has expanded `args` to one for each device. These are the ones that are printed. */
+  readonly writtenArgs?: readonly Expression[];
 }
 
 /** A variable that stands alone as an operand is a `Variable`, not a path of one step. */

@@ -140,7 +140,8 @@ export function extractedField({ name, args: [, field], keywordForm }: Call): st
 }
 
 function printCall(call: Call): string {
-  const { name, args, attributes, keywordForm } = call;
+  const { name, attributes, keywordForm } = call;
+  const args = call.writtenArgs ?? call.args;
   const texts = args.map((arg) => {
     const readsAsAttribute = arg.kind === 'comparison' && arg.left.kind === 'string';
     return printAbove(arg, readsAsAttribute ? Infinity : 0);

@@ -46,7 +46,15 @@ export class Budget {
     return budget;
   }
 
-  /** Call it before allocating. Points are not given back until the query ends. */
+  /** Runs work that keeps none of the points that it reserves, and then gives them back. */
+  async temporarily<T>(work: () => Promise<T>): Promise<T> {
+    const { points } = this;
+    const result = await work();
+    this.points = points;
+    return result;
+  }
+
+  /** Call it before allocating. Outside `temporarily`, points are not given back until the query ends. */
   reservePoints(count: number): void {
     this.points += count;
     if (this.points > this.limits.points) {

@@ -54,7 +54,7 @@ export async function runOnServer(
   const isLast = /^\s*select\s+last\s/i.test(sql);
   const isListing = !/^\s*select/i.test(sql) || isLast || (!times && groups.size < table.length);
   return {
-    shape: isListing ? 'listing' : times ? 'series' : 'figures',
+    shape: isListing ? 'listing' : times ? 'series' : 'scalars',
     severalPerDevice: true,
     executed,
     statistics: {

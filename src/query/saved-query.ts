@@ -17,7 +17,7 @@ export interface SavedQuery {
   readonly sql: string;
   /** By default `series`. */
   readonly format?: 'series' | 'table';
-  /** A template for the legend, with `{{device}}`, `{{name}}` (the device's last level), `{{series}}` and `{{column}}`. */
+  /** A template for the legend, with `{{device}}`, `{{name}}` (the device's last level), `{{series}}`, `{{column}}` and `{{value}}`. */
   readonly legend?: string;
   /** A duration such as `1w`: the data is read that much earlier, and drawn in the dashboard's range. */
   readonly timeShift?: string;

@@ -40,6 +40,11 @@ export function takeValues(column: Column, indexes: ArrayLike<number>): Column {
     type,
     values: gather(column.values, indexes),
     dictionary,
-    exact: exact && BigInt64Array.from(indexes, (index) => exact[index] ?? 0n),
+    exact: exact && takeExact(exact, indexes),
   };
+}
+
+/** An index of -1 gives 0. */
+export function takeExact(exact: BigInt64Array, indexes: ArrayLike<number>): BigInt64Array {
+  return BigInt64Array.from(indexes, (index) => exact[index] ?? 0n);
 }

@@ -38,14 +38,15 @@ export class SeriesBuilder {
   /** Appends the points `from` up to `to` of a series of the same type. */
   addAll(series: Series, from = 0, to = series.times.length): void {
     this.reserve(to - from);
-    if (this.dictionary || this.exact || series.exact) {
+    if (this.exact || series.exact) {
       for (let i = from; i < to; i++) {
         this.add(series.times[i], valueAt(series, i));
       }
       return;
     }
+    const values = series.values.subarray(from, to);
     this.times.set(series.times.subarray(from, to), this.length);
-    this.values.set(series.values.subarray(from, to), this.length);
+    this.values.set(this.dictionary?.recode(series.dictionary ?? [], values) ?? values, this.length);
     this.length += to - from;
   }
 
@@ -77,10 +78,25 @@ export class SeriesBuilder {
     }
     const capacity = Math.max(this.length + more, this.times.length * 2);
     const { times, values, exact } = this;
-    (this.times = new Float64Array(capacity)).set(times);
-    (this.values = new Float64Array(capacity)).set(values);
+    this.times = new Float64Array(capacity);
+    this.times.set(times);
+    this.values = new Float64Array(capacity);
+    this.values.set(values);
     if (exact) {
-      (this.exact = new BigInt64Array(capacity)).set(exact);
+      this.exact = new BigInt64Array(capacity);
+      this.exact.set(exact);
     }
   }
+}
+
+/** Joins series that follow one another in time. If only one has points, it is returned as it is. */
+export function concatenate(type: DataType, pieces: readonly Series[]): Series {
+  const filled = pieces.filter(({ times }) => times.length > 0);
+  if (filled.length === 1) {
+    return filled[0];
+  }
+  const length = filled.reduce((sum, { times }) => sum + times.length, 0);
+  const builder = new SeriesBuilder(type, length);
+  filled.forEach((piece) => builder.addAll(piece));
+  return builder.build();
 }

@@ -19,7 +19,7 @@ export function resolveAliases(select: Select, functions: FunctionCatalog): Sele
   const resolve = (expression: Expression): Expression =>
     rewrite(expression, (part) => {
       if (part.kind === 'call') {
-        return functions.find(part.name)?.kind === 'aggregate' ? part : undefined;
+        return functions.resolve(part)?.kind === 'aggregate' ? part : undefined;
       }
       return part.kind === 'path' ? aliased.get(bareName(part)) : undefined;
     });

@@ -7,19 +7,22 @@ import type {
   RowFunction,
   SequenceFunction,
 } from '../../functions/framework/definition.ts';
-import type { Call, Expression } from '../../language/expression.ts';
+import type { Call, Expression, StringLiteral } from '../../language/expression.ts';
 import { printExpression } from '../../language/print.ts';
 import { partsOf } from '../../language/traversal.ts';
 import type { Value } from '../../series/data-type.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
+import { replacement } from '../../diagnostics/fixes.ts';
+import { nearestSpelling } from '../../diagnostics/spelling.ts';
 import type { QueryContext } from '../context.ts';
 import { attributed } from '../plan/attribution.ts';
-import { axisSourceOf, isMissing, type BoundExpression } from '../plan/bound-expression.ts';
+import { axisSourceOf, isMissing, type BoundExpression, type BoundRowCall } from '../plan/bound-expression.ts';
 import { bindAs, type Binding, type BindContext, quoted } from './binding.ts';
 import { allVariants, countsRows, isResolved, pathTo, slotsOf, variantsOf } from './expansion.ts';
 import { textOf } from './folding.ts';
 import { numberValue } from './literals.ts';
 import { bareName } from './patterns.ts';
+import { misplacedRanking } from './rankings.ts';
 import { functionOf, inputAt } from './signatures.ts';
 
 interface Arguments {
@@ -41,6 +44,8 @@ export function bindCall(call: Call, place: BindContext, binding: Binding): Boun
       return bindLookup(call, record, place, binding);
     case 'row':
       return bindRowCall(call, record, place, binding);
+    case 'ranking':
+      throw misplacedRanking(call);
     case 'formula':
       throw new Error(`The formula ${record.name} was not inlined.`);
   }
@@ -93,15 +98,28 @@ function bindLookup(call: Call, record: LookupFunction, place: BindContext, bind
 }
 
 function bindRowCall(expression: Call, record: RowFunction, place: BindContext, binding: Binding): BoundExpression {
-  const { inputs, site, operation } = bindArguments(expression, record, place, binding);
-  if (record.acceptsNulls ? inputs.every(isMissing) : inputs.some(isMissing)) {
+  const { inputs: written, site, operation } = bindArguments(expression, record, place, binding);
+  if (record.acceptsNulls ? written.every(isMissing) : written.some(isMissing)) {
     return binding.exprs.missing('DOUBLE', expression);
   }
+  const inputs = record.skipsNulls ? written.filter((input) => !isMissing(input)) : written;
   return binding.exprs.intern(operation, inputs, () => {
-    const { type, unit, body } = attributed(expression, () => record.bind(site));
-    const needs = record.acceptsNulls ? 'any' : 'all';
-    return { kind: 'row', type, unit, inputs, needs, body, record, syntax: expression };
+    const { type, unit, body } = attributed(expression, () => record.bind({ ...site, types: inputs.map((it) => it.type) }));
+    const needs = inputsNeeded(record);
+    return { kind: 'row', type, unit: record.sharesUnit ? sharedUnit(inputs) : unit, inputs, needs, body, record, syntax: expression };
   });
+}
+
+function inputsNeeded({ neverNull, acceptsNulls }: RowFunction): BoundRowCall['needs'] {
+  if (neverNull) {
+    return 'none';
+  }
+  return acceptsNulls ? 'any' : 'all';
+}
+
+function sharedUnit(inputs: readonly BoundExpression[]): string | undefined {
+  const units = new Set(inputs.filter(({ kind }) => kind !== 'constant').map(({ unit }) => unit));
+  return units.size === 1 ? [...units][0] : undefined;
 }
 
 function bindSequence(
@@ -208,7 +226,10 @@ function bindArguments(call: Call, record: FunctionRecord, place: BindContext, b
   return { inputs, site, operation: JSON.stringify([record.name, literals.map(String), [...written]]) };
 }
 
-function literalOf(arg: Expression, { name, types }: Input, call: Call): Value {
+export function literalOf(arg: Expression, { name, types, choices }: Input, call: Call): Value {
+  if (choices && arg.kind === 'string') {
+    return choiceOf(arg, name, choices, call);
+  }
   const number = arg.kind === 'number' ? numberValue(arg) : undefined;
   const takesDecimals = types.includes('DOUBLE');
   const takesIntegers = takesDecimals || types.includes('INT32') || types.includes('INT64');
@@ -218,15 +239,21 @@ function literalOf(arg: Expression, { name, types }: Input, call: Call): Value {
   if ((arg.kind === 'string' && types.includes('TEXT')) || (arg.kind === 'boolean' && types.includes('BOOLEAN'))) {
     return arg.value;
   }
-  const wanted = takesDecimals
-    ? 'a number'
-    : takesIntegers
-      ? 'a whole number'
-      : types.includes('TEXT')
-        ? 'a text in quotes'
-        : 'true or false';
+  const numeric = takesDecimals ? 'a number' : 'a whole number';
+  const other = types.includes('TEXT') ? 'a string in quotes' : 'true or false';
+  const wanted = takesIntegers ? numeric : other;
   const message = `${call.name}: write "${name}" as ${wanted}, not as ${quoted(arg)}.`;
   throw new QueryError('statement', message, { range: arg.range });
+}
+
+function choiceOf({ value, range }: StringLiteral, name: string, choices: readonly string[], call: Call): string {
+  const word = value.toLowerCase();
+  if (!choices.includes(word)) {
+    const nearest = nearestSpelling(word, choices);
+    const fix = nearest === undefined ? undefined : replacement(range, call.keywordForm ? nearest : `'${nearest}'`);
+    throw new QueryError('statement', `${call.name} has no ${name} named ${value}. Use one of ${choices.join(', ')}.`, { range, fix });
+  }
+  return word;
 }
 
 /** A bare count means at least that many. */

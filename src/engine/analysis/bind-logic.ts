@@ -40,7 +40,7 @@ export function bindLogic(expression: Logic, place: BindContext, binding: Bindin
   }
   return kind === 'and'
     ? conjunction(inputs, expression, binding)
-    : binding.exprs.row('or', { ...expr, body: anyTrue });
+    : binding.exprs.row('or', { ...expr, body: anyTrue(inputs.length) });
 }
 
 export function bindCase(expression: Case, outer: BindContext, binding: Binding): BoundExpression {

@@ -1,21 +1,23 @@
 import { strictCast } from '../../functions/conversion/strict-cast.ts';
 import type { Arithmetic, Cast, Expression, PathExpression, Unary } from '../../language/expression.ts';
-import { DATA_TYPES, isDataType, isNumeric, NUMERIC_TYPES } from '../../series/data-type.ts';
+import { DATA_TYPES, type DataType, isDataType, isNumeric, NUMERIC_TYPES } from '../../series/data-type.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
 import { replacement } from '../../diagnostics/fixes.ts';
 import { nearestSpelling } from '../../diagnostics/spelling.ts';
 import type { QueryContext } from '../context.ts';
 import { arithmetic, negate } from '../operators/arithmetic.ts';
 import { isMissing, type BoundExpression } from '../plan/bound-expression.ts';
+import { needsAggregate } from './aggregate-advice.ts';
 import { bindCall } from './bind-call.ts';
 import { bindCase, bindLogic, bindNot } from './bind-logic.ts';
 import { bindBetween, bindComparison, bindIn, bindIsNull, bindTextMatch } from './bind-predicate.ts';
 import { bindAs, type Binding, type BindContext, quoted } from './binding.ts';
 import { isResolved } from './expansion.ts';
 import { foldConstant } from './folding.ts';
+import { inlineFormulas } from './inlining.ts';
 import { numberValue } from './literals.ts';
-import { withBarePaths } from './patterns.ts';
 import { ExpressionTable } from './expression-table.ts';
+import { sameExpression } from './value-grouping.ts';
 
 /** Checks the types of one branch's expanded expressions, and turns them into expressions. */
 export class Binder implements Binding {
@@ -31,6 +33,13 @@ export class Binder implements Binding {
   }
 
   bind(expression: Expression, place: BindContext): BoundExpression {
+    const { groupKey } = place;
+    if (groupKey && sameExpression(expression, groupKey.syntax)) {
+      const { type, unit } = groupKey.expr;
+      return isMissing(groupKey.expr)
+        ? groupKey.expr
+        : this.exprs.intern('groupValue', [], () => ({ kind: 'groupValue', type, unit, syntax: expression, inputs: [] }));
+    }
     switch (expression.kind) {
       case 'path':
         return this.series(expression, place);
@@ -79,21 +88,25 @@ export class Binder implements Binding {
 
   private series(path: PathExpression, { overGroups, name, unaggregated = path }: BindContext): BoundExpression {
     const info = isResolved(path) ? path.series.at(0) : undefined;
-    if (overGroups) {
-      const example = `${!info || isNumeric(info.type) ? 'avg' : 'last_value'}(${quoted(withBarePaths(unaggregated))})`;
-      const message = `${quoted(unaggregated)} has a value for each point, but this statement aggregates, so ${name} takes only aggregates. Wrap it in one, as in ${example}.`;
-      throw new QueryError('statement', message, { range: unaggregated.range });
+    if (overGroups && !(isResolved(path) && path.standsForColumn)) {
+      throw needsAggregate(unaggregated, this.rowTypeOf(unaggregated), name, this.context);
     }
     return info ? this.exprs.stored(info, path) : this.exprs.missing('DOUBLE', path);
+  }
+
+  /** The type that an expression would have in a statement without aggregates. */
+  private rowTypeOf(expression: Expression): DataType {
+    return new Binder(this.context).bind(inlineFormulas(expression, this.context), { name: 'SELECT' }).type;
   }
 
   private time(expression: Expression, { overGroups, timed }: BindContext): BoundExpression {
     const isEnd = expression.kind === 'endTime';
     if (overGroups ? !timed : isEnd) {
-      const message = `${quoted(expression)} has a value here only for groups in time. Add GROUP BY, or use ${isEnd ? 'max_time' : 'min_time'}.`;
+      const message = `${quoted(expression)} has a value here only for groups in time. Add windows, as in GROUP BY (1h), or use ${isEnd ? 'max_time' : 'min_time'}.`;
       throw new QueryError('statement', message, { range: expression.range });
     }
-    const kind = isEnd ? 'groupEnd' : overGroups ? 'groupTime' : 'time';
+    const timeKind = overGroups ? 'groupTime' : 'time';
+    const kind = isEnd ? 'groupEnd' : timeKind;
     return this.exprs.intern(kind, [], () => ({ kind, type: 'INT64', syntax: expression, inputs: [] }));
   }
 

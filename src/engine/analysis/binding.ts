@@ -2,11 +2,10 @@ import type { Expression } from '../../language/expression.ts';
 import { printExpression } from '../../language/print.ts';
 import { type DataType, isNumeric, NUMERIC_TYPES } from '../../series/data-type.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
+import { excerpt } from '../../diagnostics/excerpt.ts';
 import type { QueryContext } from '../context.ts';
 import { isMissing, type BoundExpression } from '../plan/bound-expression.ts';
 import type { ExpressionTable } from './expression-table.ts';
-
-const LONGEST_QUOTED = 60;
 
 /** Where an expression stands, which decides what it may hold and some of what it means. */
 export interface BindContext {
@@ -16,6 +15,8 @@ export interface BindContext {
   readonly overGroups?: boolean;
   /** Over groups: the column that this is part of, if it has no aggregate at all. */
   readonly unaggregated?: Expression;
+  /** Over groups: the key of GROUP BY VALUE, which has one value in each group. */
+  readonly groupKey?: { readonly syntax: Expression; readonly expr: BoundExpression };
   /** Whether the groups have times. */
   readonly timed?: boolean;
   /** AND and OR have three values. */
@@ -60,8 +61,7 @@ export function familyOf(type: DataType): readonly DataType[] {
 }
 
 export function quoted(expression: Expression): string {
-  const text = printExpression(expression);
-  return text.length > LONGEST_QUOTED ? `${text.slice(0, LONGEST_QUOTED)}...` : text;
+  return excerpt(printExpression(expression));
 }
 
 function describeTypes(types: readonly DataType[]): string {

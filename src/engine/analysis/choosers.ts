@@ -4,7 +4,7 @@ import { compareCodePoints } from '../../series/ordering.ts';
 import { printPath } from '../../paths/path.ts';
 import { ANY_NAME, type PatternStep, printPattern, ROOT, stepMatches } from '../../paths/pattern.ts';
 import type { SeriesInfo } from '../../store/store.ts';
-import { type Chooser, countsRows, pathTo, type ResolvedPath, type Slot } from './expansion.ts';
+import { type Chooser, countsRows, pathsTo, type ResolvedPath } from './expansion.ts';
 import type { Matches } from './matches.ts';
 import { stepsOf } from './patterns.ts';
 
@@ -74,8 +74,13 @@ export function eachMeasurement(matches: Matches): Chooser {
   };
 }
 
+export interface DeviceChooser {
+  readonly device: string;
+  readonly choose: Chooser;
+}
+
 /** ALIGN BY DEVICE: for each device that has a series which the statement matches, a chooser among those series. */
-export function eachDevice(matches: Matches): Array<{ device: string; choose: Chooser }> {
+export function eachDevice(matches: Matches): DeviceChooser[] {
   const devices = new Map<string, Map<string, SeriesInfo>>();
   for (const info of matches.expansions.flatMap((expansion) => expansion.matches)) {
     const device = printPath(info.path.slice(0, -1));
@@ -90,10 +95,6 @@ function matching(measurements: ReadonlyMap<string, SeriesInfo>, path: PathExpre
   const [step] = stepsOf(path);
   const names = step.kind === 'name' ? [step.name] : [...measurements.keys()].filter((name) => stepMatches(step, name));
   return names.flatMap((name) => measurements.get(name) ?? []);
-}
-
-function pathsTo(series: readonly SeriesInfo[], { path, call }: Slot): ResolvedPath[] {
-  return countsRows(call) && series.length > 0 ? [{ ...path, series }] : series.map((info) => pathTo(info, path.range));
 }
 
 function measurementOf({ path }: SeriesInfo): string {

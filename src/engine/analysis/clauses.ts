@@ -1,9 +1,10 @@
 import { fixedLengthOf } from '../../language/durations.ts';
 import type { Duration } from '../../language/expression.ts';
-import type { Count, Fill, Grouping, Paging, TimeGrouping } from '../../language/statement.ts';
+import type { Count, Fill, Grouping, Paging, TimeGrouping, WindowOffset } from '../../language/statement.ts';
 import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
 import type { QueryContext } from '../context.ts';
-import type { Filling, Period, RowGrouping, Windowing } from '../plan/plan.ts';
+import type { Filling, RowGrouping, Windowing } from '../plan/plan.ts';
+import type { Period } from '../../time/clock.ts';
 import { foldConstant, numberOf } from './folding.ts';
 import { durationLiteral } from './macros.ts';
 
@@ -55,7 +56,7 @@ export function planPaging(
   };
 }
 
-function planWindows({ bounds, interval, step = interval, range }: TimeGrouping, context: QueryContext): Windowing {
+function planWindows({ bounds, interval, step = interval, offset, range }: TimeGrouping, context: QueryContext): Windowing {
   const periods = { interval: windowPeriod(interval, context), step: windowPeriod(step, context) };
   const windowing: Windowing = { kind: 'time', ...periods, leftOpen: bounds?.leftOpen ?? false, source: range };
   const byMonths = Object.values(periods).filter(({ months }) => months > 0);
@@ -66,7 +67,10 @@ function planWindows({ bounds, interval, step = interval, range }: TimeGrouping,
         range
       );
     }
-    return windowing;
+    return offset ? { ...windowing, offset: planOffset(offset, periods.step, context) } : windowing;
+  }
+  if (offset) {
+    throw refusal('Windows with a range are counted from its start. Move the start, and remove the offset.', offset.range);
   }
   const [start, end] = [numberOf(bounds.start, context), numberOf(bounds.end, context)];
   if (!Number.isInteger(start) || !Number.isInteger(end)) {
@@ -80,6 +84,17 @@ function planWindows({ bounds, interval, step = interval, range }: TimeGrouping,
   }
   const shift = bounds.leftOpen ? 1 : 0;
   return { ...windowing, bounds: { start: start + shift, end: end + shift } };
+}
+
+function planOffset({ negative, duration, range }: WindowOffset, step: Period, context: QueryContext): Period {
+  const { months, milliseconds } = periodOf(duration, context);
+  if (months > 0 && step.months === 0) {
+    throw refusal('An offset in months or years goes only with windows of months or years. Write it in days.', range);
+  }
+  if (fixedLength(duration, context) > CALENDAR_REACH) {
+    throw refusal('This duration is longer than the calendar. Write a shorter one.', range);
+  }
+  return negative ? { months: -months, milliseconds: -milliseconds } : { months, milliseconds };
 }
 
 function windowPeriod(duration: Duration, context: QueryContext): Period {

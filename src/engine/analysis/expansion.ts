@@ -5,17 +5,25 @@ import { QueryError, type SourceRange } from '../../diagnostics/errors.ts';
 import { groupDigits, limitError, type Limits } from '../../limits/limits.ts';
 import type { SeriesInfo } from '../../store/store.ts';
 import type { QueryContext } from '../context.ts';
+import { isInnerSeries } from '../plan/plan.ts';
+import { type AlignAdvice, orAlign } from './align-fix.ts';
 import { inputAt } from './signatures.ts';
 
 /** A path that has been looked up. It stands for no series, for one, or for a pool that is aggregated together. */
 export interface ResolvedPath extends PathExpression {
   readonly series: readonly SeriesInfo[];
+  /** The path as it stands in the statement. */
+  readonly written?: PathExpression;
+  /** It stands for a whole column that has no value, which may have been an aggregate. */
+  readonly standsForColumn?: boolean;
 }
 
 /** An occurrence of a path, with the call that has it as an argument. */
 export interface Slot {
   readonly path: PathExpression;
   readonly call?: Call;
+  /** It lies inside a call such as `coalesce`, which has a value without it. */
+  readonly isOptional: boolean;
 }
 
 /** What a slot can be replaced with. */
@@ -34,7 +42,20 @@ export function isResolved(expression: Expression): expression is ResolvedPath {
 
 export function pathTo(info: SeriesInfo, range: SourceRange): ResolvedPath {
   const steps = info.path.slice(1).map((name) => ({ kind: 'name', name, range }) as const);
-  return { kind: 'path', absolute: true, steps, range, series: [info] };
+  return { kind: 'path', absolute: !(isInnerSeries(info) && info.isBare), steps, range, series: [info] };
+}
+
+/** The choices of a slot that matches these series. */
+export function pathsTo(series: readonly SeriesInfo[], { path, call }: Slot): ResolvedPath[] {
+  if (countsRows(call) && series.length > 0) {
+    return [{ ...path, series }];
+  }
+  return series.map((info) => ({ ...pathTo(info, path.range), written: path }));
+}
+
+/** Undoes the expansion of paths, for advice that is to be typed. */
+export function asWritten(expression: Expression): Expression {
+  return rewrite(expression, (part) => (isResolved(part) ? part.written : undefined));
 }
 
 /** `count_time(*)` is one column over all the series, so its star does not expand. */
@@ -42,20 +63,22 @@ export function countsRows(call: Call | undefined): boolean {
   return call?.name.toLowerCase() === 'count_time';
 }
 
-/** From left to right. The word `keep` in COUNT_IF is no series, and is left out. */
+/** From left to right. It leaves out the word `keep` in COUNT_IF, and the calls across devices that are expanded. */
 export function slotsOf(expression: Expression, functions: FunctionCatalog): Slot[] {
   const slots: Slot[] = [];
-  const visit = (part: Expression, call?: Call): void => {
+  const visit = (part: Expression, isOptional: boolean, call?: Call): void => {
     if (part.kind === 'path') {
-      slots.push({ path: part, call });
-    } else if (part.kind === 'call') {
-      const record = functions.find(part.name);
-      part.args.forEach((arg, index) => (record && inputAt(record, index)?.keep) || visit(arg, part));
-    } else {
-      operandsOf(part).forEach((operand) => visit(operand));
+      slots.push({ path: part, call, isOptional });
+    } else if (part.kind !== 'call') {
+      operandsOf(part).forEach((operand) => visit(operand, isOptional));
+    } else if (!part.writtenArgs) {
+      const record = functions.resolve(part);
+      const skipsNulls = record?.kind === 'row' && record.skipsNulls === true;
+      const args = part.args.filter((_, index) => !(record && inputAt(record, index)?.keep));
+      args.forEach((arg) => visit(arg, isOptional || skipsNulls, part));
     }
   };
-  visit(expression);
+  visit(expression, false);
   return slots;
 }
 
@@ -103,6 +126,21 @@ export function orNull(choose: Chooser): Chooser {
 }
 
 /**
+ * A column under ALIGN BY DEVICE. As in IoTDB, it is null as a whole on a device that lacks one of its measurements, so
+ * the ELSE of a CASE never speaks for a sensor that does not exist.
+ */
+export function onDevice(column: Expression, choose: Chooser, functions: FunctionCatalog): Expression {
+  const slots = slotsOf(column, functions);
+  const lacking = slots.filter((slot) => choose(slot).length === 0);
+  const isNull = lacking.some(({ isOptional }) => !isOptional) || (slots.length > 0 && lacking.length === slots.length);
+  if (isNull) {
+    const missing: ResolvedPath = { ...lacking[0].path, series: [], standsForColumn: true };
+    return missing;
+  }
+  return variantsOf(column, slots, orNull(choose)).at(0);
+}
+
+/**
  * A condition must hold for all its expansions. AND and OR distribute over that, so each of their operands is expanded
  * on its own, and the wildcards of different operands are never multiplied.
  */
@@ -123,15 +161,18 @@ export function expandCondition(condition: Expression, choose: Chooser, context:
 export function expandToOne(
   expression: Expression,
   choose: Chooser,
-  clause: string,
+  { clause, align }: { clause: string; align: AlignAdvice | undefined },
   functions: FunctionCatalog
 ): Expression {
   const variants = variantsOf(expression, slotsOf(expression, functions), choose);
-  if (variants.count !== 1) {
-    const found = variants.count === 0 ? 'matches no series' : `expands to ${groupDigits(variants.count)} columns`;
-    const advice = variants.count === 0 ? 'Check its spelling' : 'Give a full path, or add ALIGN BY DEVICE';
-    const message = `${clause} needs exactly one column, but this ${found}. ${advice}.`;
-    throw new QueryError('statement', message, { range: expression.range });
+  const { range } = expression;
+  if (variants.count === 0) {
+    const message = `${clause} needs exactly one column, but this matches no series. Check its spelling.`;
+    throw new QueryError('statement', message, { range });
+  }
+  if (variants.count > 1) {
+    const message = `${clause} needs exactly one column, but this expands to ${groupDigits(variants.count)} columns. Name one series${orAlign(align)}.`;
+    throw new QueryError('statement', message, { range, fix: align?.fix });
   }
   return variants.at(0);
 }

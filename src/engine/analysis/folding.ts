@@ -81,7 +81,7 @@ function foldGrouping(grouping: Grouping, context: QueryContext): Grouping {
   if (grouping.kind !== 'time') {
     return grouping;
   }
-  const { bounds, interval, step } = grouping;
+  const { bounds, interval, step, offset } = grouping;
   return {
     ...grouping,
     bounds: bounds && {
@@ -91,6 +91,7 @@ function foldGrouping(grouping: Grouping, context: QueryContext): Grouping {
     },
     interval: durationLiteral(interval, context),
     step: step && durationLiteral(step, context),
+    offset: offset && { ...offset, duration: durationLiteral(offset.duration, context) },
   };
 }
 

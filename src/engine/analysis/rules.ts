@@ -1,19 +1,16 @@
-import type { Expression, PathExpression, SyntaxNode } from '../../language/expression.ts';
+import type { Call, Expression, PathExpression, SyntaxNode } from '../../language/expression.ts';
 import type { Select } from '../../language/statement.ts';
 import { partsOf } from '../../language/traversal.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
-import { checkHasRows } from './signatures.ts';
+import { isMeasurement } from './align-fix.ts';
+import { checkHasRows, nameFix } from './signatures.ts';
 
-/** Refuses clauses that do not go together. `paths` are all those that name series. */
-export function checkClauses(select: Select, paths: readonly PathExpression[]): void {
-  const { columns, grouping, levels, orderBy, align } = select;
+/** Refuses clauses that do not go together. `paths` are all those that name series, and `across` is a call across devices. */
+export function checkClauses(select: Select, paths: readonly PathExpression[], across: Call | undefined): void {
+  const { columns, grouping, valueGrouping, levels, orderBy, align } = select;
   for (const { expression } of columns) {
     if (!checkHasRows(expression)) {
-      const advice =
-        expression.kind === 'string'
-          ? 'Quotes make a text: a name stands bare, or in backquotes'
-          : 'For a flat line, write s1 * 0 + 5';
-      refuse(expression, `A column needs a series, since a constant has no times. ${advice}.`);
+      throw constantColumn(expression);
     }
     refuse(
       partsOf(expression).find((part) => part.kind === 'path' && part.absolute),
@@ -27,6 +24,16 @@ export function checkClauses(select: Select, paths: readonly PathExpression[]): 
   if (grouping && 'control' in grouping && !checkHasRows(grouping.control)) {
     refuse(grouping.control, `A constant cannot tell groups apart. Give ${grouping.kind.toUpperCase()} a series.`);
   }
+  if (valueGrouping) {
+    const { key } = valueGrouping;
+    refuse(checkHasRows(key) ? undefined : key, 'A constant cannot tell groups apart. Give VALUE a series, or a field of the time.');
+    refuse(levels, 'LEVEL goes with time windows, not with VALUE. Remove one of the two.');
+    refuse(grouping?.kind === 'time' ? undefined : grouping, 'VALUE stands alone or after time windows. Remove one of the two.');
+  }
+  if (across && (align === 'device' || levels)) {
+    const clause = levels ? 'LEVEL' : 'ALIGN BY DEVICE';
+    refuse(across, `${across.name} makes one column of all the devices, so it does not go with ${clause}. Remove one of the two.`);
+  }
   if (select.last) {
     checkLast(select);
   }
@@ -34,15 +41,31 @@ export function checkClauses(select: Select, paths: readonly PathExpression[]): 
     refuse(levels, `LEVEL goes with time windows, not with ${grouping.kind.toUpperCase()}. Remove one of the two.`);
   }
   if (align === 'device') {
+    const { inner } = select;
+    refuse(
+      inner?.align === 'device' ? undefined : inner,
+      'The statement in FROM gives series without devices. Add ALIGN BY DEVICE to it, or remove that from the outer statement.'
+    );
     refuse(levels, 'LEVEL merges devices and ALIGN BY DEVICE keeps them apart. Remove one of the two.');
     refuse(
-      paths.find(({ absolute, steps }) => absolute || steps.length > 1 || steps[0].kind === 'deep'),
+      paths.find((path) => !isMeasurement(path)),
       'Under ALIGN BY DEVICE a path is one measurement or *. Move its other levels to FROM.'
     );
   }
 }
 
-function checkLast({ columns, where, grouping, levels, having, fill, slimit, soffset, align, range }: Select): void {
+function constantColumn(expression: Expression): QueryError {
+  const { range } = expression;
+  const cause = 'A column needs a series, since a constant has no times.';
+  if (expression.kind !== 'string') {
+    return new QueryError('statement', `${cause} For a flat line, write s1 * 0 + 5.`, { range });
+  }
+  const message = `${cause} Quotes make a string: a name stands bare, or in backquotes.`;
+  return new QueryError('statement', message, { range, fix: nameFix(expression) });
+}
+
+function checkLast(select: Select): void {
+  const { columns, where, grouping, valueGrouping, levels, having, fill, slimit, soffset, align, range } = select;
   const isPath = (expression: Expression): boolean => expression.kind === 'path';
   refuse(
     columns.find(({ expression }) => !isPath(expression)),
@@ -53,7 +76,7 @@ function checkLast({ columns, where, grouping, levels, having, fill, slimit, sof
     'SELECT LAST can be filtered only by time. To filter by value, write last_value(...) without LAST.'
   );
   refuse(
-    grouping ?? levels ?? having ?? fill ?? slimit ?? soffset ?? (align === 'device' ? { range } : undefined),
+    grouping ?? valueGrouping ?? levels ?? having ?? fill ?? slimit ?? soffset ?? (align === 'device' ? { range } : undefined),
     'SELECT LAST gives one row for each series, and takes only WHERE, ORDER BY, LIMIT and OFFSET. Remove the other clauses, or use last_value.'
   );
 }

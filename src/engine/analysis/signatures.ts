@@ -1,56 +1,47 @@
 import type { FunctionCatalog } from '../../functions/catalog.ts';
 import type { FunctionRecord, Input } from '../../functions/framework/definition.ts';
 import { signatureOf } from '../../functions/framework/signature.ts';
-import type { Call, Expression } from '../../language/expression.ts';
+import type { Call, Expression, StringLiteral } from '../../language/expression.ts';
+import { foreignFunction } from '../../language/foreign-functions.ts';
 import { operandsOf, partsOf } from '../../language/traversal.ts';
-import { type Notice, QueryError } from '../../diagnostics/errors.ts';
-import { replacement } from '../../diagnostics/fixes.ts';
+import { type Fix, type Notice, QueryError } from '../../diagnostics/errors.ts';
+import { insertion, replacement } from '../../diagnostics/fixes.ts';
 import { nearestSpelling } from '../../diagnostics/spelling.ts';
+import { printName } from '../../paths/path.ts';
 import { leftoverVariable } from './macros.ts';
-
-/** What other query languages call our functions. */
-const OTHER_NAMES = new Map(
-  Object.entries({
-    mean: 'avg',
-    average: 'avg',
-    first: 'first_value',
-    last: 'last_value',
-    log: 'ln',
-    substr: 'substring',
-    moving_average: 'mvavg',
-  })
-);
-
-/** The functions of other query languages that are written differently here. */
-const OTHER_WAYS: ReadonlyArray<readonly [RegExp, string]> = [
-  [/^(pow|power)$/i, 'Multiply, or write exp(ln(x) * y).'],
-  [/^(if|iif|least|greatest)$/i, 'Write CASE WHEN test THEN a ELSE b END.'],
-  [/^(coalesce|ifnull|nvl)$/i, 'Add FILL(0), or write CASE WHEN a IS NULL THEN b ELSE a END.'],
-];
 
 export function inputAt({ inputs }: FunctionRecord, index: number): Input | undefined {
   return inputs.at(index) ?? (inputs.at(-1)?.repeats ? inputs.at(-1) : undefined);
 }
 
-export function functionOf({ name, nameRange: range }: Call, functions: FunctionCatalog): FunctionRecord {
-  const record = functions.find(name);
+export function functionOf(call: Call, functions: FunctionCatalog): FunctionRecord {
+  const { name, nameRange: range } = call;
   if (name.startsWith('$')) {
     throw leftoverVariable({ kind: 'variable', text: name, range });
   }
+  const record = functions.resolve(call);
   if (!record) {
-    const way = OTHER_WAYS.find(([names]) => names.test(name))?.[1];
-    const suggestion = way
-      ? undefined
-      : (OTHER_NAMES.get(name.toLowerCase()) ?? nearestSpelling(name, functions.names()));
-    const advice = suggestion
-      ? `: did you mean ${suggestion}?`
-      : `. ${way ?? 'SHOW FUNCTIONS lists those that exist.'}`;
-    throw new QueryError('statement', `There is no function named ${name}${advice}`, {
-      range,
-      fix: suggestion ? replacement(range, suggestion) : undefined,
-    });
+    throw unknownFunction(call, functions);
   }
   return record;
+}
+
+function unknownFunction({ name, nameRange: range, args }: Call, functions: FunctionCatalog): QueryError {
+  const foreign = foreignFunction(name);
+  const ours = foreign ? foreign.name : nearestSpelling(name, functions.names());
+  const guess = ours === undefined ? 'SHOW FUNCTIONS lists those that exist.' : `Did you mean ${ours}?`;
+  const message = `There is no function named ${name}. ${foreign?.advice ?? guess}`;
+  if (ours === undefined) {
+    return new QueryError('statement', message, { range });
+  }
+  const { title, edits } = replacement(range, ours);
+  const [first, second] = args;
+  if (foreign?.swapsArguments && args.length === 2 && first.kind === 'number') {
+    const removal = { range: { start: first.range.start, end: second.range.start }, text: '' };
+    const swapped = [...edits, removal, insertion(second.range.end, `, ${first.text}`)];
+    return new QueryError('statement', message, { range, fix: { title, edits: swapped } });
+  }
+  return new QueryError('statement', message, { range, fix: { title, edits } });
 }
 
 /** Checks what does not depend on the series: that each function exists, and is given as many inputs as it takes. */
@@ -72,10 +63,18 @@ export function checkCalls(expression: Expression, functions: FunctionCatalog, n
 export function checkHasRows(expression: Expression): boolean {
   const operands = operandsOf(expression).map(checkHasRows);
   if (expression.kind === 'call' && !operands.includes(true)) {
-    const message = `${expression.name} needs a series among its inputs, since a constant has no times. Give it one, or write the number itself.`;
-    throw new QueryError('statement', message, { range: expression.range });
+    const first = expression.args.at(0);
+    const advice =
+      first?.kind === 'string' ? 'Quotes make a string: a name stands bare, or in backquotes' : 'Give it one, or write the number itself';
+    const message = `${expression.name} needs a series among its inputs, since a constant has no times. ${advice}.`;
+    throw new QueryError('statement', message, { range: expression.range, fix: first?.kind === 'string' ? nameFix(first) : undefined });
   }
   return operands.includes(true) || ['path', 'time', 'endTime'].includes(expression.kind);
+}
+
+/** Turns a string into the name that it was probably meant to be. */
+export function nameFix({ value, range }: StringLiteral): Fix | undefined {
+  return value === '' ? undefined : replacement(range, printName(value));
 }
 
 /** As in IoTDB, an unknown attribute is ignored, which would let a wrong one change the result unseen. */

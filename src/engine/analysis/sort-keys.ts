@@ -24,7 +24,9 @@ export function planOrder(select: Select): { order: Ordering[]; expressions: Exp
     descending: sortKey.direction === 'desc',
     nullsFirst: sortKey.nulls === 'first',
   }));
-  return { order, expressions };
+  // Each value's rows are evaluated apart, but are shown by window. Ties stay in the order of the values.
+  const byWindow = select.grouping && select.valueGrouping ? (['device', 'time'] as const) : [];
+  return { order: [...order, ...byWindow.map((key) => ({ key, descending: false, nullsFirst: false }))], expressions };
 }
 
 function lastColumn(expression: Expression): number {
@@ -37,9 +39,8 @@ function lastColumn(expression: Expression): number {
 }
 
 function wordOf(expression: Expression): string | undefined {
-  return expression.kind === 'path'
-    ? bareName(expression)?.toLowerCase()
-    : expression.kind === 'time'
-      ? 'time'
-      : undefined;
+  if (expression.kind === 'time') {
+    return 'time';
+  }
+  return expression.kind === 'path' ? bareName(expression)?.toLowerCase() : undefined;
 }

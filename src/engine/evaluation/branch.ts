@@ -1,22 +1,20 @@
 import type { SequenceOutput } from '../../functions/framework/definition.ts';
+import { scale } from '../../kernels/elementwise.ts';
 import { gather } from '../../series/column.ts';
 import { locateTimes, unionOfTimes } from '../../series/join.ts';
 import type { Series } from '../../series/series.ts';
 import type { QueryContext } from '../context.ts';
-import { type Branch, type Plan, scansBackwards } from '../plan/plan.ts';
 import { axisSourceOf, type BoundExpression, subexpressionsOf } from '../plan/bound-expression.ts';
-import { aggregate, TIMELESS } from './aggregation.ts';
-import { warnIfDisjoint } from './disjoint-operands.ts';
-import type { Groups } from './groups.ts';
-import { rowGroups } from './row-groups.ts';
+import { type Branch, type Plan, scansBackwards } from '../plan/plan.ts';
+import { aggregate, asSeries, TIMELESS } from './aggregation.ts';
 import { Evaluator } from './evaluator.ts';
-import { thinnedColumns } from './thinning.ts';
-
-export interface BranchInputs {
-  /** The series that were read. It lacks those that only the answers needed. */
-  readonly stored: ReadonlyMap<BoundExpression, Series>;
-  readonly answers?: ReadonlyMap<BoundExpression, Series>;
-}
+import type { AggregatedGroups, Groups, Results } from './groups.ts';
+import { evaluateInParts } from './parts.ts';
+import type { BranchInputs } from './reading.ts';
+import { rowGroups } from './row-groups.ts';
+import { type TimeWeigher, timeWeightingOf } from './time-weighting.ts';
+import { warnOfUnsharedTimes } from './unshared-times.ts';
+import { aggregateByValue } from './value-groups.ts';
 
 /** A branch's columns, before they are joined, sorted, filled and paged. */
 export interface BranchResult {
@@ -27,75 +25,131 @@ export interface BranchResult {
   rows(): { times: Float64Array; labels: Float64Array };
 }
 
-export function evaluateBranch(
-  plan: Plan,
-  branch: Branch,
-  { stored, answers }: BranchInputs,
-  windows: Groups | undefined,
-  context: QueryContext
-): BranchResult {
-  const { budget } = context;
-  const backwards = scansBackwards(plan);
-  const points = new Evaluator({
-    inputs: stored,
-    answers,
-    filter: stored.size > 0 ? branch.filter : undefined,
-    backwards: backwards && plan.shape === 'points',
-    budget,
-    onEmpty: (expr) => warnIfDisjoint(branch.filter ? [expr, branch.filter] : [expr], stored, context),
-  });
-  if (plan.shape !== 'aggregates') {
-    const thinned = context.downsampler && thinnedColumns(branch.outputs, stored, points, context.downsampler);
+/** Evaluates the branches of one plan. */
+export class BranchEvaluator {
+  private readonly plan: Plan;
+  private readonly windows: Groups | undefined;
+  private readonly weigher: TimeWeigher;
+  private readonly context: QueryContext;
+
+  constructor(plan: Plan, windows: Groups | undefined, weigher: TimeWeigher, context: QueryContext) {
+    this.plan = plan;
+    this.windows = windows;
+    this.weigher = weigher;
+    this.context = context;
+  }
+
+  /** Gives one result, or one for each value if the statement groups by both windows and values. */
+  async evaluate(branch: Branch, source: BranchInputs): Promise<BranchResult[]> {
+    const { plan, windows, context } = this;
+    const { inputs, inParts } = source;
+    warnOfUnsharedTimes(plan, branch, inputs, context);
+    if (plan.keyColumn !== undefined) {
+      return (await this.groupByValue(branch, source)).map((groups) => this.resultOfGroups(branch, groups));
+    }
+    const streamed = inParts && (await evaluateInParts(branch, inParts.division, inParts.forEachPart, windows, context));
+    const precomputed = streamed ? new Map([...source.precomputed, ...streamed]) : source.precomputed;
+    const points = this.evaluatorOfPoints(branch, inputs, precomputed);
+    if (plan.shape === 'aggregates') {
+      return [this.resultOfGroups(branch, await this.groupByTime(branch, points, precomputed))];
+    }
     // Only FILL can give a value to a row in which no column has one. A sequence function makes its own rows.
     const choosesRows = (expr: BoundExpression): boolean => expr.kind === 'sequence' && !expr.record.rowLike;
     const everyRow = plan.fill !== undefined && !subexpressionsOf(branch.outputs).some(choosesRows);
-    return partOf(branch, points, { everyRow, thinned });
+    const drawn = branch.outputs.filter((expr) => !axisSourceOf(expr));
+    const downsampled = context.downsampler && points.downsample(drawn, context.downsampler);
+    return [resultOf(branch, points, { everyRow, downsampled })];
   }
 
-  const [control] = points.evaluate(branch.control ? [branch.control] : []);
-  const groups =
-    plan.grouping && plan.grouping.kind !== 'time' ? rowGroups(plan.grouping, control, () => points.rows()) : windows;
-  const unanswered = branch.aggregates.filter((expr) => !answers?.has(expr));
-  const inputs = aggregate(unanswered, points, groups, budget);
-  const roots = [...branch.outputs, ...branch.sortKeys, ...(branch.having ? [branch.having] : [])];
-  for (const expr of subexpressionsOf(roots, ({ kind }) => kind !== 'aggregate')) {
-    const series = expr.kind === 'aggregate' ? answers?.get(expr) : groups && timesOfGroups(expr, groups);
-    if (series) {
-      inputs.set(expr, series);
+  private evaluatorOfPoints({ filter }: Branch, inputs: Results, precomputed?: Results): Evaluator {
+    return new Evaluator({
+      inputs,
+      precomputed,
+      filter: inputs.size > 0 ? filter : undefined,
+      backwards: this.plan.shape === 'points' && scansBackwards(this.plan),
+      budget: this.context.budget,
+    });
+  }
+
+  private async groupByTime(branch: Branch, points: Evaluator, precomputed: Results): Promise<AggregatedGroups> {
+    const { plan, windows, weigher } = this;
+    const { grouping } = plan;
+    const [control] = points.evaluate(branch.control ? [branch.control] : []);
+    const groups = grouping && grouping.kind !== 'time' ? rowGroups(grouping, control, () => points.rows()) : windows;
+    const times = groups?.starts ?? TIMELESS;
+    const open = branch.aggregates.filter((expr) => !precomputed.has(expr) && !timeWeightingOf(expr, plan));
+    const aggregates = aggregate(open, points, groups, this.context.budget);
+    for (const expr of branch.aggregates) {
+      const weighting = timeWeightingOf(expr, plan);
+      const weighted = weighting && (await weigher.aggregate(expr, weighting, branch.filter, groups));
+      const series = weighted ? asSeries(weighted, times) : precomputed.get(expr);
+      if (series) {
+        aggregates.set(expr, series);
+      }
     }
+    return { times, groups, aggregates };
   }
-  const rows = groups?.starts ?? TIMELESS;
-  return partOf(branch, new Evaluator({ inputs, rows, filter: branch.having, backwards, budget }), {
-    everyRow: true,
-    groups,
-  });
+
+  private groupByValue(branch: Branch, { inputs, inParts }: BranchInputs): Promise<AggregatedGroups[]> {
+    const { control: key, aggregates, filter } = branch;
+    if (!key) {
+      throw new Error('GROUP BY VALUE has no key.');
+    }
+    const whole = this.evaluatorOfPoints(branch, inputs);
+    const forEachPart = async (visit: (points: Evaluator) => void): Promise<void> =>
+      inParts ? inParts.forEachPart((part) => visit(this.evaluatorOfPoints(branch, part))) : visit(whole);
+    const grouping = { key, aggregates, filter, windows: this.windows, forEachPart };
+    return aggregateByValue(grouping, this.weigher, this.context.budget);
+  }
+
+  private resultOfGroups(branch: Branch, aggregated: AggregatedGroups): BranchResult {
+    const { having } = branch;
+    const inputs = new Map(aggregated.aggregates);
+    const roots = [...branch.outputs, ...branch.sortKeys, ...(having ? [having] : [])];
+    for (const expr of subexpressionsOf(roots, ({ kind }) => kind !== 'aggregate')) {
+      const series = attributeOfGroups(expr, aggregated);
+      if (series) {
+        inputs.set(expr, series);
+      }
+    }
+    const options = { inputs, rows: aggregated.times, filter: having, backwards: scansBackwards(this.plan) };
+    const evaluator = new Evaluator({ ...options, budget: this.context.budget });
+    return resultOf(branch, evaluator, { everyRow: true, groups: aggregated.groups });
+  }
 }
 
-function timesOfGroups({ kind }: BoundExpression, { starts, ends, labels }: Groups): Series | undefined {
-  if (kind !== 'groupTime' && kind !== 'groupEnd') {
-    return undefined;
+/** The groups' times, ends or values, for an expression that stands for those. */
+function attributeOfGroups({ kind }: BoundExpression, { times, groups, keys }: AggregatedGroups): Series | undefined {
+  switch (kind) {
+    case 'groupTime':
+      return groups && { type: 'INT64', times, values: groups.labels };
+    case 'groupEnd':
+      return groups && { type: 'INT64', times, values: scale(groups.ends, { offset: -1 }) };
+    case 'groupValue':
+      return keys;
+    default:
+      return undefined;
   }
-  return { type: 'INT64', times: starts, values: kind === 'groupTime' ? labels : ends.map((end) => end - 1) };
 }
 
-function partOf(
+function resultOf(
   branch: Branch,
-  scope: Evaluator,
-  { everyRow, groups, thinned }: { everyRow: boolean; groups?: Groups; thinned?: ReadonlyMap<BoundExpression, Series> }
+  evaluator: Evaluator,
+  { everyRow, groups, downsampled }: { everyRow: boolean; groups?: Groups; downsampled?: Results }
 ): BranchResult {
   const exprs = [...branch.outputs, ...branch.sortKeys];
-  scope.evaluate(exprs.filter((expr) => !thinned?.has(expr)));
-  const series = exprs.map((expr) => thinned?.get(expr) ?? scope.evaluate([expr])[0]);
+  evaluator.evaluate(exprs.filter((expr) => !downsampled?.has(expr)));
+  const series = exprs.map((expr) => downsampled?.get(expr) ?? evaluator.evaluate([expr])[0]);
   const columns = branch.outputs.map((expr, index) => {
     const source = axisSourceOf(expr);
-    return source && source !== expr ? withPositions(series[index], scope.evaluate([source])[0]) : series[index];
+    return source && source !== expr ? withPositions(series[index], evaluator.evaluate([source])[0]) : series[index];
   });
   return {
     branch,
     columns,
     sortKeys: series.slice(columns.length),
     rows() {
-      const times = unionOfTimes([...(everyRow ? [scope.rows()] : []), ...columns.map((column) => column.times)]);
+      const times = unionOfTimes([...(everyRow ? [evaluator.rows()] : []), ...columns.map((column) => column.times)]);
       if (!groups || groups.labels === groups.starts) {
         return { times, labels: times };
       }

@@ -1,220 +1,215 @@
 import type { SequenceOutput } from '../../functions/framework/definition.ts';
+import { indexProgression } from '../../kernels/elementwise.ts';
+import { keepMasked } from '../../kernels/masks.ts';
 import type { Budget } from '../../limits/budget.ts';
 import { takeValues } from '../../series/column.ts';
 import { unionOfTimes } from '../../series/join.ts';
-import { type Series, slicePoints } from '../../series/series.ts';
-import { SeriesBuilder } from '../../series/series-builder.ts';
+import { emptySeries, type Series, sliceTime, takePoints } from '../../series/series.ts';
+import { concatenate } from '../../series/series-builder.ts';
+import type { Downsampler } from '../context.ts';
 import { attributed } from '../plan/attribution.ts';
-import { type BoundSequenceCall, type BoundExpression, subexpressionsOf } from '../plan/bound-expression.ts';
-import { type ChunkSink, Collector, Compactor } from './chunks.ts';
-import { domainOf } from './domain.ts';
-import { runProgram, type Scan } from './program.ts';
+import { type BoundExpression, type BoundSequenceCall, subexpressionsOf } from '../plan/bound-expression.ts';
+import { runProgram } from './program.ts';
 import { RowFilter } from './row-filter.ts';
+import { candidateTimes, type Scan } from './scan.ts';
+import { CollectingSink, DownsamplingSink, sendBatch, type Sink } from './sinks.ts';
 
 /** Expressions over the same rows share a program, and so their common parts, up to this many. */
-const ROOTS_PER_PROGRAM = 16;
-/** A result that is only passed on is made in parts of this size, which stay in the cache and need no fresh memory. */
-const PART_POINTS = 1 << 15;
+const MAX_ROOTS_PER_PROGRAM = 16;
 
 export interface EvaluatorOptions {
   /** The stored series, or the aggregates, that everything else is computed from. */
   readonly inputs: ReadonlyMap<BoundExpression, Series>;
   /** Expressions that were evaluated elsewhere, with the filter applied. */
-  readonly answers?: ReadonlyMap<BoundExpression, Series>;
+  readonly precomputed?: ReadonlyMap<BoundExpression, Series>;
   /** By default the union of the inputs' times. */
   readonly rows?: Float64Array;
   readonly filter?: BoundExpression;
+  /** Whether the rows are scanned newest first, which some sequence functions can tell. */
   readonly backwards: boolean;
   readonly budget: Budget;
-  /** Told of each computed expression that turns out to have no value at all. */
-  onEmpty?(expr: BoundExpression): void;
+  /** For evaluation in parts. It is updated. */
+  readonly carried?: Carried;
 }
 
-/** Evaluates expressions over the rows that pass a filter: a branch's points under WHERE, or its groups under HAVING. */
+/** The input that each pairwise function still needs from earlier parts. */
+export interface Carried {
+  readonly inputs: Map<BoundExpression, Series>;
+  /** The filter sees all the rows, so the same call has other inputs there. */
+  readonly inFilter?: Carried;
+}
+
+/** Asks for an expression's points. */
+export interface Stream {
+  readonly expr: BoundExpression;
+  readonly sink: Sink;
+}
+
+/**
+ * Evaluates expressions over the rows that pass a filter: a branch's points under WHERE, or its groups under HAVING.
+ * A sequence function is called once, with whole series. Everything else is computed by a program, batch by batch.
+ */
 export class Evaluator {
   private readonly options: EvaluatorOptions;
-  private readonly evaluated = new Map<BoundExpression, SequenceOutput>();
   private readonly filter: RowFilter | undefined;
-  private everyRow: Float64Array | undefined;
+  private readonly evaluated = new Map<BoundExpression, SequenceOutput>();
+  private unfilteredRows: Float64Array | undefined;
 
   constructor(options: EvaluatorOptions) {
     this.options = options;
-    this.everyRow = options.rows;
-    this.filter =
-      options.filter && new Evaluator({ ...options, filter: undefined, answers: undefined }).test(options.filter);
+    this.unfilteredRows = options.rows;
+    if (options.filter) {
+      const unfiltered = new Evaluator({ ...options, filter: undefined, precomputed: undefined, carried: options.carried?.inFilter });
+      this.filter = new RowFilter(options.filter, unfiltered.scanFor(options.filter), options.budget);
+    }
   }
 
+  /** The times of the rows that pass the filter. */
   rows(): Float64Array {
-    return this.filter?.passing(this.unfilteredRows()) ?? this.unfilteredRows();
+    return this.filter?.passing(this.allRows()) ?? this.allRows();
   }
 
+  /** Each expression as a whole series. It is computed only once. */
   evaluate(exprs: readonly BoundExpression[]): SequenceOutput[] {
-    const pending = exprs.filter((expr) => !this.whole(expr));
-    for (const { roots, scan } of this.scansFor(pending)) {
-      const rows = scan.picks && this.filter ? this.filter.passing(scan.times) : scan.times;
-      this.options.budget.reservePoints(rows.length * roots.length);
-      const collectors = roots.map(({ type }) => new Collector(type, rows));
-      this.run(roots, scan, (_, index) => (chunk, count) => collectors[index].add(chunk, count));
-      roots.forEach((root, index) => this.evaluated.set(root, collectors[index].build()));
+    const pending = [...new Set(exprs)].filter((expr) => !this.isDerived(expr) && !this.evaluated.has(expr));
+    const programs = this.programsFor(pending.filter((expr) => !this.options.inputs.has(expr)).map((expr) => ({ expr })));
+    for (const { scan, members } of programs) {
+      const rows = scan.mask && this.filter ? this.filter.passing(scan.times) : scan.times;
+      this.options.budget.reservePoints(rows.length * members.length);
+      const streams = members.map(({ expr }) => ({ expr, sink: new CollectingSink(expr.type, rows) }));
+      this.run(streams, scan);
+      streams.forEach(({ expr, sink }) => this.evaluated.set(expr, sink.build()));
     }
-    return exprs.flatMap((expr) => this.whole(expr) ?? []);
+    return exprs.map((expr) => this.wholeSeries(expr));
   }
 
-  /** Hands each expression's points to its sink in ascending time, without keeping them. */
-  stream(sinks: ReadonlyMap<BoundExpression, ChunkSink>): void {
-    const pending: BoundExpression[] = [];
-    for (const [expr, sink] of sinks) {
-      if (this.comesInParts(expr)) {
-        this.forEachPart(expr, (part) => sink(part, part.times.length));
-        continue;
+  /** Like `evaluate`, for expressions that are only drawn. Of a long one it keeps just the points that the downsampler chooses. */
+  downsample(exprs: readonly BoundExpression[], downsampler: Downsampler): Map<BoundExpression, Series> {
+    const streams = [...new Set(exprs)]
+      .filter((expr) => !this.needsNoProgram(expr))
+      .map((expr) => ({ expr, sink: new DownsamplingSink(expr.type, downsampler) }));
+    this.stream(streams);
+    return new Map(streams.map(({ expr, sink }) => [expr, sink.kept.build()]));
+  }
+
+  /** Hands each expression's points to its sink without keeping them. Of points at one time, earlier streams get theirs first. */
+  stream(streams: readonly Stream[]): void {
+    for (const { scan, members } of this.programsFor(streams)) {
+      if (members.every(({ expr }) => this.needsNoProgram(expr))) {
+        members.forEach(({ expr, sink }) => sendWhole(this.wholeSeries(expr), sink));
+      } else {
+        this.run(members, scan);
       }
-      const series =
-        this.filter && this.options.inputs.has(expr) && !this.options.answers?.has(expr) ? undefined : this.whole(expr);
-      if (!series) {
-        pending.push(expr);
-      } else if (series.times.length > 0) {
-        sink(series, series.times.length);
-      }
-    }
-    for (const { roots, scan } of this.scansFor(pending)) {
-      this.run(roots, scan, (root) => sinks.get(root));
     }
   }
 
-  /** An expression's filtered points, unless it takes a program to get them. */
-  private whole(expr: BoundExpression): SequenceOutput | undefined {
-    let series = this.options.answers?.get(expr) ?? this.evaluated.get(expr);
+  private needsNoProgram(expr: BoundExpression): boolean {
+    return this.isDerived(expr) || this.evaluated.has(expr) || (!this.filter && this.options.inputs.has(expr));
+  }
+
+  /** Whether an expression's points come whole from a sequence function or from elsewhere, already filtered. */
+  private isDerived(expr: BoundExpression): boolean {
+    return expr.kind === 'sequence' || this.options.precomputed?.has(expr) === true;
+  }
+
+  /** For an input, a derived expression, or one that `evaluate` has run a program for. */
+  private wholeSeries(expr: BoundExpression): SequenceOutput {
+    let series = this.options.precomputed?.get(expr) ?? this.evaluated.get(expr);
     if (!series) {
-      series = expr.kind === 'sequence' ? this.transform(expr) : this.filtered(expr);
-      if (series) {
-        this.evaluated.set(expr, series);
-      }
+      series = expr.kind === 'sequence' ? this.callSequence(expr) : this.filteredInput(expr);
+      this.evaluated.set(expr, series);
     }
     return series;
   }
 
-  private filtered(expr: BoundExpression): Series | undefined {
-    const { filter, options } = this;
-    const input = options.inputs.get(expr);
-    const picks = input && filter?.picksAmong(input.times);
-    if (!input || !filter || !picks || picks.length === input.times.length) {
+  private filteredInput(expr: BoundExpression): Series {
+    const input = this.options.inputs.get(expr);
+    if (!input) {
+      throw new Error('An expression is neither an input nor evaluated.');
+    }
+    const times = this.filter?.passing(input.times) ?? input.times;
+    if (!this.filter || times === input.times) {
       return input;
     }
-    if (picks.length === 0) {
-      options.onEmpty?.(expr);
-    }
-    options.budget.reservePoints(picks.length);
-    return { ...takeValues(input, picks), times: filter.passing(input.times) };
+    this.options.budget.reservePoints(times.length);
+    const { type, values, dictionary, exact } = input;
+    const mask = this.filter.maskOf(input.times);
+    return { type, times, values: keepMasked(mask, values), dictionary, exact: exact?.filter((_, i) => mask[i] === 1) };
   }
 
-  private transform(expr: BoundSequenceCall): SequenceOutput {
-    const [input] = expr.inputs;
-    if (!expr.record.sifts || !this.comesInParts(input)) {
-      return this.apply(expr, this.evaluate(expr.inputs));
-    }
-    const kept = new SeriesBuilder(input.type);
-    this.forEachPart(input, (part) => kept.addAll(this.apply(expr, [part])));
-    return this.apply(expr, [kept.build()]);
-  }
-
-  private apply(
-    { body, record, syntax }: BoundSequenceCall,
-    series: readonly Series[],
-    room?: Float64Array
-  ): SequenceOutput {
-    const { backwards, budget } = this.options;
+  private callSequence(expr: BoundSequenceCall): SequenceOutput {
+    const { body, record, syntax } = expr;
+    const { backwards, budget, carried } = this.options;
+    const inputs = this.evaluate(expr.inputs);
     budget.checkpoint();
-    return attributed(syntax, () =>
-      backwards && record.followsScanOrder
-        ? reversed(body(series.map(reversed), { rows: () => this.rows().toReversed() }))
-        : body(series, { rows: () => this.rows(), room })
-    );
+    return attributed(syntax, () => {
+      if (backwards && record.followsScanOrder) {
+        return reversed(body(inputs.map(reversed), { rows: () => this.rows().toReversed() }));
+      }
+      if (!carried) {
+        return body(inputs, { rows: () => this.rows() });
+      }
+      const input = concatenate(inputs[0].type, [carried.inputs.get(expr) ?? emptySeries(inputs[0].type), inputs[0]]);
+      const output = body([input], { rows: () => this.rows() });
+      const needed = sliceTime(input, { start: output.times.at(-1) ?? -Infinity, end: Infinity });
+      carried.inputs.set(expr, takePoints(needed, indexProgression(needed.times.length)));
+      return output;
+    });
   }
 
-  private comesInParts(expr: BoundExpression): expr is BoundSequenceCall {
-    const isKnown = this.evaluated.has(expr) || this.options.answers?.has(expr);
-    return expr.kind === 'sequence' && expr.record.pairwise === true && !this.options.backwards && !isKnown;
-  }
-
-  /** Each part's values are overwritten by the next. */
-  private forEachPart(expr: BoundSequenceCall, take: (part: Series) => void): void {
-    const [input] = this.evaluate(expr.inputs);
-    const pairs = Math.max(0, input.times.length - 1);
-    const room = new Float64Array(Math.min(pairs, PART_POINTS));
-    for (let from = 0; from < pairs; from += PART_POINTS) {
-      const count = Math.min(PART_POINTS, pairs - from);
-      take(this.apply(expr, [slicePoints(input, from, from + count + 1)], room.subarray(0, count)));
-    }
-  }
-
-  private scansFor(exprs: readonly BoundExpression[]): Array<{ roots: BoundExpression[]; scan: Scan }> {
-    const batches: Array<{ roots: BoundExpression[]; scan: Scan }> = [];
-    const open = new Map<Float64Array, BoundExpression[]>();
-    for (const expr of new Set(exprs)) {
-      const derived = this.scanOfDerived(expr);
-      const scan = derived ?? this.scanOfInputs(expr);
-      const roots = derived ? undefined : open.get(scan.times);
-      if (roots && roots.length < ROOTS_PER_PROGRAM) {
-        roots.push(expr);
+  /** Neighbours that scan the same times go into one program. */
+  private programsFor<T extends Pick<Stream, 'expr'>>(wanted: readonly T[]): Array<{ scan: Scan; members: T[] }> {
+    const programs: Array<{ scan: Scan; members: T[] }> = [];
+    for (const member of wanted) {
+      const scan = this.scanFor(member.expr);
+      const last = programs.at(-1);
+      const isSameScan = last?.scan.times === scan.times && last.scan.seriesOf === scan.seriesOf;
+      if (isSameScan && last.members.length < MAX_ROOTS_PER_PROGRAM) {
+        last.members.push(member);
       } else {
-        batches.push({ roots: [expr], scan });
-        if (!derived) {
-          open.set(scan.times, batches[batches.length - 1].roots);
-        }
+        programs.push({ scan, members: [member] });
       }
     }
-    return batches;
+    return programs;
   }
 
-  /** Reads the inputs as they are, and picks out the rows that pass. */
-  private scanOfInputs(root: BoundExpression): Scan {
-    const seriesOf = (expr: BoundExpression): Series | undefined => this.options.inputs.get(expr);
-    const times = domainOf(root, seriesOf) ?? this.unfilteredRows();
-    return { times, picks: this.filter?.picksAmong(times), seriesOf };
-  }
-
-  /** A sequence function may give points between the rows, which the filter has not seen, so its neighbours are filtered first. */
-  private scanOfDerived(root: BoundExpression): Scan | undefined {
-    const isDerived = (expr: BoundExpression): boolean =>
-      expr.kind === 'sequence' || this.options.answers?.has(expr) === true;
-    const isLeaf = (expr: BoundExpression): boolean => isDerived(expr) || this.options.inputs.has(expr);
+  private scanFor(root: BoundExpression): Scan {
+    const isLeaf = (expr: BoundExpression): boolean => this.isDerived(expr) || this.options.inputs.has(expr);
     const leaves = subexpressionsOf([root], (expr) => !isLeaf(expr)).filter(isLeaf);
-    if (!leaves.some(isDerived)) {
-      return undefined;
+    if (!leaves.some((leaf) => this.isDerived(leaf))) {
+      const times = candidateTimes(root, this.inputOf) ?? this.allRows();
+      return { times, mask: this.filter?.maskOf(times), seriesOf: this.inputOf };
     }
-    const series = this.evaluate(leaves);
-    const byTerm = new Map(leaves.map((leaf, index) => [leaf, series[index]]));
-    const seriesOf = (expr: BoundExpression): Series | undefined => byTerm.get(expr);
-    const times = domainOf(root, seriesOf) ?? unionOfTimes([this.rows(), ...series.map((leaf) => leaf.times)]);
-    return { times, seriesOf };
+    // A sequence function may give points between the rows, for which the filter has no mask. So each leaf is filtered first.
+    const filtered = new Map(leaves.map((leaf) => [leaf, this.wholeSeries(leaf)]));
+    const seriesOf = (expr: BoundExpression): Series | undefined => filtered.get(expr);
+    const leafTimes = [...filtered.values()].map(({ times }) => times);
+    return { times: candidateTimes(root, seriesOf) ?? unionOfTimes([this.rows(), ...leafTimes]), seriesOf };
   }
 
-  private run(
-    roots: readonly BoundExpression[],
-    scan: Scan,
-    sinkFor: (root: BoundExpression, index: number) => ChunkSink | undefined
-  ): void {
-    const sinks = roots.map(sinkFor);
-    const counts = roots.map(() => 0);
-    const compactor = new Compactor();
-    runProgram(roots, scan, this.options.budget, (block, vectors) => {
-      sinks.forEach((sink, index) => (counts[index] += sink ? compactor.pass(block, vectors[index], sink) : 0));
+  private readonly inputOf = (expr: BoundExpression): Series | undefined => this.options.inputs.get(expr);
+
+  private run(streams: readonly Stream[], scan: Scan): void {
+    const roots = streams.map(({ expr }) => expr);
+    runProgram(roots, scan, this.options.budget, ({ from, count }, vectors) => {
+      const times = scan.times.subarray(from, from + count);
+      streams.forEach(({ sink }, index) => sendBatch(vectors[index], times, sink));
     });
-    roots.filter((_, index) => counts[index] === 0).forEach((root) => this.options.onEmpty?.(root));
   }
 
-  private test(condition: BoundExpression): RowFilter {
-    const scan = this.scanOfDerived(condition) ?? this.scanOfInputs(condition);
-    return new RowFilter(condition, scan, this.options.budget);
+  private allRows(): Float64Array {
+    this.unfilteredRows ??= unionOfTimes([...this.options.inputs.values()].map(({ times }) => times));
+    return this.unfilteredRows;
   }
+}
 
-  private unfilteredRows(): Float64Array {
-    return (this.everyRow ??= unionOfTimes([...this.options.inputs.values()].map(({ times }) => times)));
+function sendWhole(series: Series, sink: Sink): void {
+  if (series.times.length > 0) {
+    sink.add(series, series.times.length);
   }
 }
 
 function reversed(series: Series): Series {
   const { length } = series.times;
-  const backwards = Int32Array.from({ length }, (_, i) => length - 1 - i);
-  return { ...takeValues(series, backwards), times: series.times.toReversed() };
+  return { ...takeValues(series, indexProgression(length, length - 1, -1)), times: series.times.toReversed() };
 }

@@ -1,135 +1,162 @@
+// A program computes row expressions one batch of rows at a time. It has an instruction for each distinct expression,
+// inputs first, and each instruction writes one vector in the kernels' memory.
 import { OutputVector, type Vector } from '../../functions/framework/vector.ts';
+import { BATCH_ROWS } from '../../kernels/batches.ts';
+import { combineMasks, countMask, fillMask, maskWithin } from '../../kernels/masks.ts';
+import { allocate, withScratch } from '../../kernels/scratch.ts';
 import type { Budget } from '../../limits/budget.ts';
-import type { Series } from '../../series/series.ts';
 import { attributed } from '../plan/attribution.ts';
 import {
   type BoundConstant,
-  type BoundRowCall,
   type BoundExpression,
+  type BoundRowCall,
   subexpressionsOf,
 } from '../plan/bound-expression.ts';
-import { type Block, forEachBlock, SeriesReader } from './block.ts';
+import type { Scan } from './scan.ts';
+import { SeriesReader } from './series-reader.ts';
 
-const BLOCK_ROWS = 4096;
-/** A program of thousands of expressions gets shorter blocks, to keep all its buffers within this many values. */
-const BUFFERED_VALUES = 1 << 20;
-const VALUES_BETWEEN_CHECKPOINTS = 1 << 16;
+/** A program of many expressions gets shorter batches, so that its vectors together hold no more values than this. */
+const MAX_BUFFERED_VALUES = 1 << 19;
+const VALUES_PER_CHECKPOINT = 1 << 17;
 
-export interface Scan {
-  /** The rows. */
-  readonly times: Float64Array;
-  /** The indexes of the rows that are to be evaluated. By default all are. */
-  readonly picks?: Int32Array;
-  /** The points of an expression that is read and not computed. */
-  seriesOf(expr: BoundExpression): Series | undefined;
+/** Consecutive rows of a scan, of which at least one passes the filter. */
+export interface Batch {
+  /** The index of the first row in the scan. */
+  readonly from: number;
+  readonly count: number;
+  /** 1 for each row that passes the filter, unless all do. No vector has a value in any other row. */
+  readonly mask: Uint8Array | undefined;
 }
 
-interface Instruction {
+export interface Instruction {
   readonly vector: Vector;
-  run(block: Block): void;
+  run(batch: Batch): void;
 }
 
-/** Evaluates row expressions block by block, each distinct expression once. `visit` gets a vector for each root. */
+/** Calls `visit` for each batch, with a vector for each root. The next batch overwrites the vectors. */
 export function runProgram(
   roots: readonly BoundExpression[],
   scan: Scan,
   budget: Budget,
-  visit: (block: Block, vectors: readonly Vector[]) => void
+  visit: (batch: Batch, vectors: readonly Vector[]) => void
 ): void {
   const exprs = subexpressionsOf(roots, (expr) => !scan.seriesOf(expr));
-  const capacity = Math.min(BLOCK_ROWS, (scan.picks ?? scan.times).length, Math.ceil(BUFFERED_VALUES / exprs.length));
-  const program: Instruction[] = [];
-  const places = new Map(exprs.map((expr, place) => [expr, place]));
-  const vectorsOf = (some: readonly BoundExpression[]): Vector[] =>
-    some.map((expr) => program[places.get(expr) ?? 0].vector);
-  for (const expr of exprs) {
-    const series = scan.seriesOf(expr);
-    if (series) {
-      const reader = new SeriesReader(series, scan.times, capacity);
-      program.push({ vector: reader, run: (block) => reader.read(block) });
-    } else if (expr.kind === 'row') {
-      program.push(compute(expr, vectorsOf(expr.inputs), capacity));
-    } else {
-      program.push(expr.kind === 'constant' ? repeat(expr, capacity) : copyTimes(capacity));
-    }
-  }
-
-  const results = vectorsOf(roots);
-  let sinceCheckpoint = 0;
-  forEachBlock(scan.times, scan.picks, capacity, (block) => {
-    sinceCheckpoint += block.count * program.length;
-    if (sinceCheckpoint > VALUES_BETWEEN_CHECKPOINTS) {
-      sinceCheckpoint = 0;
-      budget.checkpoint();
-    }
-    for (const instruction of program) {
-      instruction.run(block);
-    }
-    visit(block, results);
+  const capacity = Math.min(BATCH_ROWS, scan.times.length, Math.ceil(MAX_BUFFERED_VALUES / exprs.length));
+  withScratch(() => {
+    const program = compile(exprs, scan, capacity);
+    const instructions = [...program.values()];
+    const results = roots.map((root) => vectorOf(root, program));
+    let work = 0;
+    forEachBatch(scan, capacity, (batch) => {
+      for (const instruction of instructions) {
+        instruction.run(batch);
+      }
+      visit(batch, results);
+      work += batch.count * instructions.length;
+      if (work > VALUES_PER_CHECKPOINT) {
+        work = 0;
+        budget.checkpoint();
+      }
+    });
   });
 }
 
-function repeat({ type, value }: BoundConstant, capacity: number): Instruction {
-  const vector = new OutputVector(type, capacity);
-  if (value === null) {
-    vector.writableValidity().fill(0);
-  } else {
-    vector.values.fill(vector.encode(value));
-    vector.exact = typeof value === 'bigint' ? new BigInt64Array(capacity).fill(value) : undefined;
+function forEachBatch({ times, mask }: Scan, capacity: number, visit: (batch: Batch) => void): void {
+  const batchMask = allocate(Uint8Array, capacity);
+  for (let from = 0; from < times.length; from += capacity) {
+    const count = Math.min(capacity, times.length - from);
+    let passing = count;
+    if (mask) {
+      batchMask.set(mask.subarray(from, from + count));
+      passing = countMask(batchMask, count);
+    }
+    if (passing > 0) {
+      visit({ from, count, mask: passing < count ? batchMask : undefined });
+    }
   }
-  return { vector, run: () => {} };
 }
 
-function copyTimes(capacity: number): Instruction {
-  const vector = new OutputVector('INT64', capacity);
-  return { vector, run: (block) => vector.values.set(block.times()) };
+type Program = ReadonlyMap<BoundExpression, Instruction>;
+
+function compile(exprs: readonly BoundExpression[], scan: Scan, capacity: number): Program {
+  const program = new Map<BoundExpression, Instruction>();
+  const operands = new Set(exprs.flatMap((expr) => (scan.seriesOf(expr) ? [] : expr.inputs)));
+  for (const expr of exprs) {
+    const series = scan.seriesOf(expr);
+    if (series || expr.kind === 'time') {
+      const points = series ?? { type: 'INT64', times: scan.times, values: scan.times };
+      program.set(expr, new SeriesReader(points, scan.times, { capacity, isOperand: operands.has(expr) }));
+    } else if (expr.kind === 'constant') {
+      program.set(expr, repeatConstant(expr, capacity));
+    } else if (expr.kind === 'row') {
+      const inputs = expr.inputs.map((input) => vectorOf(input, program));
+      program.set(expr, callFunction(expr, inputs, capacity));
+    } else {
+      throw new Error(`A program was given no points for an expression of the kind "${expr.kind}".`);
+    }
+  }
+  return program;
 }
 
-function compute(expr: BoundRowCall, operands: readonly Vector[], capacity: number): Instruction {
-  const vector = new OutputVector(expr.type, capacity);
-  const guard = expr.guarded ? operands[operands.length - 1] : undefined;
-  const inputs = guard ? operands.slice(0, -1) : operands;
+function vectorOf(expr: BoundExpression, program: Program): Vector {
+  const instruction = program.get(expr);
+  if (!instruction) {
+    throw new Error('An expression is used before it is compiled.');
+  }
+  return instruction.vector;
+}
+
+function repeatConstant({ type, value }: BoundConstant, capacity: number): Instruction {
+  const vector = new OutputVector(type, capacity, allocate);
+  if (value === null) {
+    fillMask(vector.writableValidity(), 0);
+    return { vector, run: () => {} };
+  }
+  vector.values.fill(vector.encode(value));
+  vector.exact = typeof value === 'bigint' ? new BigInt64Array(capacity).fill(value) : undefined;
   return {
     vector,
-    run({ count }) {
-      vector.begin(undefined);
-      if (expr.needs === 'all') {
-        requireAll(operands, vector, count);
-      } else if (expr.needs === 'any') {
-        requireAny(operands, vector, count);
-      }
-      if (guard) {
-        const validity = vector.writableValidity();
-        for (let i = 0; i < count; i++) {
-          validity[i] &= guard.values[i];
-        }
-      }
-      attributed(expr.syntax, () => expr.body(inputs, vector, count));
+    run({ mask }) {
+      vector.validity = mask;
     },
   };
 }
 
-function requireAll(inputs: readonly Vector[], output: OutputVector, count: number): void {
-  for (const { validity } of inputs) {
+function callFunction(expr: BoundRowCall, operands: readonly Vector[], capacity: number): Instruction {
+  const output = new OutputVector(expr.type, capacity, allocate);
+  const guard = expr.guarded ? operands[operands.length - 1] : undefined;
+  const inputs = guard ? operands.slice(0, -1) : operands;
+  return {
+    vector: output,
+    run({ count, mask }) {
+      output.begin(mask);
+      if (expr.needs === 'all') {
+        requireAll(operands, output, count);
+      } else if (expr.needs === 'any') {
+        requireAny(operands, output, count);
+      }
+      if (guard) {
+        withScratch(() => output.restrictTo(maskWithin(guard.values, 1, 1, allocate(Uint8Array, count)), count));
+      }
+      attributed(expr.syntax, () => expr.body(inputs, output, count));
+    },
+  };
+}
+
+function requireAll(operands: readonly Vector[], output: OutputVector, count: number): void {
+  for (const { validity } of operands) {
     if (validity && !output.validity) {
       output.begin(validity);
-    } else if (validity) {
-      const all = output.writableValidity();
-      for (let i = 0; i < count; i++) {
-        all[i] &= validity[i];
-      }
+    } else if (validity && validity !== output.validity) {
+      output.restrictTo(validity, count);
     }
   }
 }
 
-function requireAny(inputs: readonly Vector[], output: OutputVector, count: number): void {
-  const masks = inputs.map(({ validity }) => validity);
-  if (masks.every((validity) => validity !== undefined)) {
-    const any = output.writableValidity().fill(0, 0, count);
-    for (const validity of masks) {
-      for (let i = 0; i < count; i++) {
-        any[i] |= validity[i];
-      }
-    }
+function requireAny(operands: readonly Vector[], output: OutputVector, count: number): void {
+  const masks = operands.map(({ validity }) => validity);
+  if (masks.every((mask) => mask !== undefined)) {
+    const any = fillMask(output.writableValidity(), 0, count);
+    masks.forEach((mask) => combineMasks('or', any, mask, any, count));
   }
 }

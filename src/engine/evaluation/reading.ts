@@ -1,18 +1,37 @@
 import { emptySeries, type Series } from '../../series/series.ts';
 import type { SeriesInfo } from '../../store/store.ts';
 import { overlapOf, type TimeRange } from '../../time/time-range.ts';
-import type { PushdownResult, PushdownRequest } from '../pushdown.ts';
 import type { QueryContext } from '../context.ts';
-import type { Branch, Plan } from '../plan/plan.ts';
-import type { Statistics, ExplainStep } from '../result.ts';
-import { type BoundSeries, type BoundExpression, subexpressionsOf } from '../plan/bound-expression.ts';
-import type { BranchInputs } from './branch.ts';
+import {
+  type BoundExpression,
+  type BoundLeaf,
+  seesOtherRows,
+  storedSeriesUnder,
+  subexpressionsOf,
+} from '../plan/bound-expression.ts';
+import { type Branch, needsEveryRow, type Plan, rootsOf } from '../plan/plan.ts';
+import type { PushdownRequest } from '../pushdown.ts';
+import type { ExplainStep, Statistics } from '../result.ts';
+import type { Results } from './groups.ts';
+import { LookupReader } from './lookups.ts';
+import { divide, type Division, type Parts } from './parts.ts';
+import { timeWeightingOf } from './time-weighting.ts';
 
 const FIRST_SLICE = 10 * 60 * 1000;
 const SLICE_GROWTH = 16;
 
-/** Fetches what a plan's branches need, from the delegate where it can, and counts what it fetched. */
+/** What a branch is evaluated from. */
+export interface BranchInputs {
+  /** What a source has computed. */
+  readonly precomputed: Results;
+  /** The stored series and the lookups that the rest needs. It is empty if they come in parts. */
+  readonly inputs: Results;
+  readonly inParts?: { readonly division: Division; readonly forEachPart: Parts };
+}
+
+/** Fetches what a plan's branches need, by pushdown where it can, and counts what it fetched. */
 export class Reader {
+  readonly lookups: LookupReader;
   private readonly context: QueryContext;
   private readonly seriesRead = new Set<string>();
   private readonly pushdownSteps: ExplainStep[] = [];
@@ -21,6 +40,7 @@ export class Reader {
 
   constructor(context: QueryContext) {
     this.context = context;
+    this.lookups = new LookupReader((infos, range) => this.read(infos, range), context);
   }
 
   statistics(): Statistics {
@@ -28,14 +48,30 @@ export class Reader {
     return { seriesRead: seriesRead.size, pointsRead, reduced, pushdownSteps };
   }
 
-  async readBranches(offer: Omit<PushdownRequest, 'branches'>): Promise<BranchInputs[]> {
-    const { plan, range } = offer;
-    const answers = (await this.delegate(offer))?.results;
-    const needed = plan.branches.map((branch) => (answers?.size ? unanswered(plan, branch, answers) : branch.series));
-    const infos = needed.flatMap((exprs) => exprs.map(({ info }) => info));
-    const series = await this.read(infos, range);
-    let next = 0;
-    return needed.map((exprs) => ({ stored: new Map(exprs.map((expr) => [expr, series[next++]])), answers }));
+  /** Gives the inputs of each branch in turn. If they all fit in memory together, they are read in one request. */
+  async readBranches(request: Omit<PushdownRequest, 'branches'>): Promise<(index: number) => Promise<BranchInputs>> {
+    const { plan, range } = request;
+    const precomputed = await this.pushDown(request);
+    const isOpen = (expr: BoundExpression): boolean => !precomputed.has(expr) && !timeWeightingOf(expr, plan);
+    const needed = plan.branches.map((branch) => neededLeaves(plan, branch, isOpen));
+    const fitsAtOnce = (await this.partition(needed.flat(), range)).length <= 1;
+    const stored = fitsAtOnce ? await this.readStored(needed.flat(), range) : undefined;
+    return async (index) => {
+      const leaves = needed[index];
+      const division = stored ? undefined : divide(plan, plan.branches[index], isOpen);
+      if (!division) {
+        return { precomputed, inputs: await this.readLeaves(leaves, range, range.start, stored) };
+      }
+      const parts = await this.partition(leaves, range);
+      const forEachPart: Parts = async (visit) => {
+        for (const part of parts) {
+          const firstRow = part === parts[0] ? range.start : undefined;
+          await this.context.budget.temporarily(async () => visit(await this.readLeaves(leaves, part, firstRow)));
+          this.context.budget.checkpoint();
+        }
+      };
+      return { precomputed, inputs: new Map(), inParts: { division, forEachPart } };
+    };
   }
 
   async read(infos: readonly SeriesInfo[], range: TimeRange): Promise<readonly Series[]> {
@@ -44,11 +80,11 @@ export class Reader {
     }
     const series = withSharedTimes(await this.context.store.read(infos, range, this.context));
     infos.forEach(({ id }) => this.seriesRead.add(id));
-    series.forEach(({ times }) => (this.pointsRead += times.length));
+    this.countPoints(series);
     return series;
   }
 
-  /** Ever longer stretches from one end of the data in a range. The last is the whole range. */
+  /** Ever longer slices from one end of the data in a range. The last is the whole range. */
   async slices(infos: readonly SeriesInfo[], range: TimeRange, newestFirst: boolean): Promise<TimeRange[]> {
     const extent = await this.context.store.extent(infos, this.context, range);
     const { start, end } = extent ? overlapOf(extent, range) : { start: 0, end: 0 };
@@ -59,46 +95,70 @@ export class Reader {
     return [...slices, range];
   }
 
-  private async delegate(offer: Omit<PushdownRequest, 'branches'>): Promise<PushdownResult | undefined> {
-    const { plan, range } = offer;
-    const needsEveryRow = plan.grouping ? plan.grouping.kind !== 'time' : plan.shape === 'points' && plan.fill;
-    if (!this.context.pushdown || needsEveryRow || range.start >= range.end) {
-      return undefined;
+  private async readStored(leaves: readonly BoundLeaf[], range: TimeRange): Promise<Results> {
+    const exprs = leaves.filter((leaf) => leaf.kind === 'series');
+    const infos = exprs.map(({ info }) => info);
+    const series = await this.read(infos, range);
+    return new Map(exprs.map((expr, index) => [expr, series[index]]));
+  }
+
+  private async readLeaves(
+    leaves: readonly BoundLeaf[],
+    range: TimeRange,
+    firstRow: number | undefined,
+    alreadyRead?: Results
+  ): Promise<Results> {
+    const stored = alreadyRead ?? (await this.readStored(leaves, range));
+    const inputs = new Map<BoundExpression, Series>();
+    for (const leaf of leaves) {
+      const series = stored.get(leaf);
+      if (series) {
+        inputs.set(leaf, series);
+      }
     }
-    const branches = plan.branches.map((branch) => ({ exprs: rootsOf(plan, branch), filter: branch.filter }));
-    const delegated = await this.context.pushdown({ ...offer, branches }, this.context);
-    delegated?.results.forEach(({ times }) => (this.pointsRead += times.length));
-    this.pushdownSteps.push(...(delegated?.steps ?? []));
-    this.reduced ||= delegated?.reduced ?? false;
-    return delegated;
+    const lookups = leaves.filter((leaf) => leaf.kind === 'lookup');
+    await this.lookups.addLookups(inputs, lookups, range, firstRow);
+    return inputs;
+  }
+
+  private async partition(leaves: readonly BoundLeaf[], range: TimeRange): Promise<readonly TimeRange[]> {
+    const { context } = this;
+    const isEmpty = leaves.length === 0 || range.start >= range.end;
+    return (isEmpty ? undefined : await context.store.partition?.(storedSeriesUnder(leaves), range, context)) ?? [range];
+  }
+
+  private async pushDown(request: Omit<PushdownRequest, 'branches'>): Promise<Results> {
+    const { plan, range } = request;
+    if (!this.context.pushdown || needsEveryRow(plan) || range.start >= range.end) {
+      return new Map();
+    }
+    const branches = plan.branches.map((branch) => ({
+      exprs: rootsOf(plan, branch).filter((expr) => !timeWeightingOf(expr, plan)),
+      filter: branch.filter,
+    }));
+    const pushed = await this.context.pushdown({ ...request, branches }, this.context);
+    if (!pushed) {
+      return new Map();
+    }
+    this.countPoints([...pushed.results.values()]);
+    this.pushdownSteps.push(...pushed.steps);
+    this.reduced ||= pushed.reduced;
+    return pushed.results;
+  }
+
+  private countPoints(series: readonly Series[]): void {
+    this.pointsRead += series.reduce((sum, { times }) => sum + times.length, 0);
   }
 }
 
-function rootsOf(plan: Plan, { aggregates, outputs, sortKeys }: Branch): readonly BoundExpression[] {
-  return plan.shape === 'aggregates' ? aggregates : [...outputs, ...sortKeys];
-}
-
-function unanswered(plan: Plan, branch: Branch, answers: ReadonlyMap<BoundExpression, Series>): readonly BoundSeries[] {
-  const isOpen = (expr: BoundExpression): boolean => !answers.has(expr);
+/** The leaves that must be read for the expressions that are still open. */
+function neededLeaves(plan: Plan, branch: Branch, isOpen: (expr: BoundExpression) => boolean): readonly BoundLeaf[] {
   const open = subexpressionsOf(rootsOf(plan, branch), isOpen).filter(isOpen);
-  const filtering =
-    branch.filter && open.some(({ kind }) => kind === 'series') ? subexpressionsOf([branch.filter]) : [];
+  const isLeaf = (expr: BoundExpression): expr is BoundLeaf => expr.kind === 'series' || expr.kind === 'lookup';
+  const hasRows = open.some((expr) => isLeaf(expr) || seesOtherRows(expr));
+  const filtering = branch.filter && hasRows ? subexpressionsOf([branch.filter]) : [];
   const exprs = [...new Set([...open, ...filtering])];
-  return exprs.some(seesOtherRows) ? branch.series : exprs.filter((expr) => expr.kind === 'series');
-}
-
-/** Whether an expression can depend on rows that only other series have. */
-export function seesOtherRows(expr: BoundExpression): boolean {
-  switch (expr.kind) {
-    case 'row':
-      return expr.needs !== 'all';
-    case 'sequence':
-      return expr.record.rowLike === true;
-    case 'aggregate':
-      return expr.body.nullIsFalse === true;
-    default:
-      return expr.kind === 'time';
-  }
+  return needsEveryRow(plan) || exprs.some(seesOtherRows) ? [...branch.series, ...branch.lookups] : exprs.filter(isLeaf);
 }
 
 /** Views of the same times become one object, so that the engine can remember things about it in a Map. */

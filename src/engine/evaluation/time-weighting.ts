@@ -1,13 +1,14 @@
 // Computes the aggregates that are cut at the edges of groups, such as `integral`, one part of the range at a time.
 import type { TimeWeighting } from '../../functions/framework/definition.ts';
 import { finitePoints } from '../../functions/framework/inputs.ts';
+import type { Vector } from '../../functions/framework/vector.ts';
 import { heldAt } from '../../functions/time-aware/lookups.ts';
 import { WeightedTotals } from '../../functions/time-aware/weighted-totals.ts';
 import { scale } from '../../kernels/elementwise.ts';
 import { gather } from '../../kernels/gather.ts';
+import { maskWithin } from '../../kernels/masks.ts';
 import { locateTimes, unionOfTimes } from '../../series/join.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
-import { SeriesBuilder } from '../../series/series-builder.ts';
 import { overlapOf, type TimeRange } from '../../time/time-range.ts';
 import type { QueryContext } from '../context.ts';
 import {
@@ -27,10 +28,26 @@ export interface Intervals {
   readonly ends: Float64Array;
 }
 
-/** How the aggregate is cut at the edges of this plan's groups, unless it takes only each group's own points. */
-export function timeWeightingOf({ body }: BoundAggregate, { grouping }: Plan): TimeWeighting | undefined {
-  return body.timeWeighting?.onlyInWindows && grouping?.kind !== 'time' ? undefined : body.timeWeighting;
+/** Intervals of which several may belong to one group. */
+export interface CellIntervals extends Intervals {
+  /** The index of each interval's group. */
+  readonly cells: Int32Array;
 }
+
+/** How the aggregate is cut at the edges of this plan's groups, unless it takes only each group's own points. */
+export function timeWeightingOf(expr: BoundExpression, { grouping, keyColumn }: Plan): TimeWeighting | undefined {
+  const weighting = expr.kind === 'aggregate' ? expr.body.timeWeighting : undefined;
+  const hasEdges = grouping?.kind === 'time' || keyColumn !== undefined;
+  return weighting?.onlyInWindows && !hasEdges ? undefined : weighting;
+}
+
+interface Totals {
+  readonly totals: Float64Array;
+  /** How many milliseconds the data covers. */
+  readonly covered: Float64Array;
+}
+
+const ALL_OF_TIME: Intervals = { starts: Float64Array.of(-Infinity), ends: Float64Array.of(Infinity) };
 
 export class TimeWeigher {
   private readonly plan: Plan;
@@ -43,22 +60,33 @@ export class TimeWeigher {
     this.context = context;
   }
 
-  /** The aggregate as a series, with a point at `times[i]` if the data covers some of group i. */
+  /** The aggregate's value for each group. Without groups it has one value, for the whole range. */
   async aggregate(
     expr: BoundAggregate,
     weighting: TimeWeighting,
     filter: BoundExpression | undefined,
-    groups: Intervals,
-    times: Float64Array
-  ): Promise<Series> {
-    const { totals, covered } = await this.totals(expr, weighting, filter, groups);
-    const builder = new SeriesBuilder('DOUBLE', times.length);
-    for (let group = 0, { length } = times; group < length; group++) {
-      if (covered[group] > 0) {
-        builder.add(times[group], weighting.conclude(totals[group], covered[group]));
-      }
-    }
-    return builder.build();
+    groups: Intervals | undefined
+  ): Promise<Vector> {
+    const lengths = groups ? this.asLengths(groups, weighting) : ALL_OF_TIME;
+    return conclude(weighting, await this.totals(expr, weighting, filter, lengths));
+  }
+
+  /** The aggregate's value for each of `count` groups, which is taken over all the group's intervals. */
+  async aggregateCells(
+    expr: BoundAggregate,
+    weighting: TimeWeighting,
+    filter: BoundExpression | undefined,
+    intervals: CellIntervals,
+    count: number
+  ): Promise<Vector> {
+    const found = await this.totals(expr, weighting, filter, intervals);
+    const totals = new Float64Array(count);
+    const covered = new Float64Array(count);
+    intervals.cells.forEach((cell, index) => {
+      totals[cell] += found.totals[index];
+      covered[cell] += found.covered[index];
+    });
+    return conclude(weighting, { totals, covered });
   }
 
   private async totals(
@@ -66,15 +94,11 @@ export class TimeWeigher {
     weighting: TimeWeighting,
     filter: BoundExpression | undefined,
     groups: Intervals
-  ): Promise<{ totals: Float64Array; covered: Float64Array }> {
+  ): Promise<Totals> {
     const { budget } = this.context;
     budget.reservePoints(groups.starts.length);
-    // A counter's steps are counted by the instants at which they end. Areas are measured over lengths of time.
-    const windows =
-      weighting.method === 'increase'
-        ? { ...groups, clip: this.plan.range }
-        : { ...this.asLengths(groups), clip: this.plan.span };
-    const totals = new WeightedTotals(weighting, windows, budget);
+    const clip = weighting.method === 'increase' ? this.plan.range : this.plan.span;
+    const totals = new WeightedTotals(weighting, { starts: groups.starts, ends: groups.ends, clip }, budget);
     for (const [expr] of this.plan.range.start < this.plan.range.end ? pool : []) {
       if (weighting.holdsEachSeries) {
         await this.addHeld({ expr, filter }, weighting.gap, totals);
@@ -85,9 +109,15 @@ export class TimeWeigher {
     return totals.windows;
   }
 
-  /** A group ends just after its last instant, and `(a, b]` is kept as `[a + 1, b + 1)`. Neither adds to its length. */
-  private asLengths(groups: Intervals): Intervals {
+  /**
+   * A counter's steps are counted by the instants at which they end, but areas are measured over lengths of time. A group
+   * ends just after its last instant, and `(a, b]` is kept as `[a + 1, b + 1)`. Neither adds to its length.
+   */
+  private asLengths(groups: Intervals, { method }: TimeWeighting): Intervals {
     const { grouping } = this.plan;
+    if (method === 'increase') {
+      return groups;
+    }
     const earlier = (times: Float64Array): Float64Array => scale(times, { offset: -1 });
     if (grouping?.kind === 'time') {
       return grouping.leftOpen ? { starts: earlier(groups.starts), ends: earlier(groups.ends) } : groups;
@@ -103,7 +133,7 @@ export class TimeWeigher {
       totals.add(before.points);
     }
     for (const part of await this.partsOf(operand, range)) {
-      totals.add(await reader.evaluate(operand, part));
+      totals.add(await this.context.budget.temporarily(() => reader.evaluate(operand, part)));
     }
     const after = await reader.nearest(operand, 'after', range.end, gap + 1);
     if (after) {
@@ -118,7 +148,7 @@ export class TimeWeigher {
     const end = Math.min(span.end, Math.max(this.endOfLastStep(), (later?.end ?? -Infinity) - 1));
     const covered = overlapOf({ start: span.start, end: range.end }, { start: -Infinity, end });
     for (const part of covered.start < covered.end ? await this.partsOf(operand, covered) : []) {
-      totals.add(await this.stepsOf(operand, gap, part));
+      totals.add(await this.context.budget.temporarily(() => this.stepsOf(operand, gap, part)));
       totals.endSeries(part.end);
     }
   }
@@ -162,4 +192,9 @@ export class TimeWeigher {
     const parts = needsWholeRange(roots) ? undefined : context.store.partition?.(storedSeriesUnder(roots), range, context);
     return (await parts) ?? [range];
   }
+}
+
+function conclude(weighting: TimeWeighting, { totals, covered }: Totals): Vector {
+  const values = totals.map((total, group) => weighting.conclude(total, covered[group]));
+  return { type: 'DOUBLE', values, validity: maskWithin(covered, Number.MIN_VALUE, Infinity) };
 }

@@ -3,8 +3,8 @@ import { addMonths, DAY } from '../../time/calendar.ts';
 import { groupDigits, limitError } from '../../limits/limits.ts';
 import { overlapOf, type TimeRange } from '../../time/time-range.ts';
 import { addMonthsInZone, fromWallTime, toWallTime, type Zone } from '../../time/zone.ts';
-import type { Period, Windowing } from '../plan/plan.ts';
-import { clockOf } from '../../time/clock.ts';
+import type { Windowing } from '../plan/plan.ts';
+import { clockOf, type Period } from '../../time/clock.ts';
 import type { Groups } from './groups.ts';
 
 const AVERAGE_MONTH = (365.2425 / 12) * DAY;
@@ -26,7 +26,8 @@ export function windowsOf(windowing: Windowing, visible: TimeRange, zone: Zone, 
 
   // The estimate falls short by a few windows at the edges, and by one for each change of the clocks.
   const capacity = expected + Math.ceil(expected / 100) + 4;
-  const [starts, ends] = [new Float64Array(capacity), new Float64Array(capacity)];
+  const starts = new Float64Array(capacity);
+  const ends = new Float64Array(capacity);
   let length = 0;
   const emit: Emit = (start, end) => {
     if (start < visible.end && (end > visible.start || !bounds)) {
@@ -67,8 +68,8 @@ function anchoredWindows(windowing: Windowing, bounds: TimeRange, reach: TimeRan
 }
 
 /** Windows that begin when the zone's clocks show a multiple of the step, so that days begin at midnight all year. */
-function clockWindows({ interval, step }: Windowing, visible: TimeRange, zone: Zone, emit: Emit): void {
-  const clock = clockOf(step, zone);
+function clockWindows({ interval, step, offset }: Windowing, visible: TimeRange, zone: Zone, emit: Emit): void {
+  const clock = clockOf(step, zone, offset);
   const tumbling = interval.months === step.months && interval.milliseconds === step.milliseconds;
   const followsCalendar = interval.milliseconds % DAY === 0;
   for (let start = clock(visible.start, 0); start < visible.end;) {

@@ -11,11 +11,18 @@ export function intervalOf(
   if (operator === '!=' || !(Math.abs(value) < Number.MAX_SAFE_INTEGER)) {
     return undefined;
   }
-  return {
-    of,
-    low: operator === '>' ? nextAbove(value) : operator.startsWith('<') ? -Infinity : value,
-    high: operator === '<' ? -nextAbove(-value) : operator.startsWith('>') ? Infinity : value,
-  };
+  switch (operator) {
+    case '=':
+      return { of, low: value, high: value };
+    case '<':
+      return { of, low: -Infinity, high: -nextAbove(-value) };
+    case '<=':
+      return { of, low: -Infinity, high: value };
+    case '>':
+      return { of, low: nextAbove(value), high: Infinity };
+    case '>=':
+      return { of, low: value, high: Infinity };
+  }
 }
 
 /** The bits of a double count upwards with its magnitude. */

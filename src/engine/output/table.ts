@@ -1,25 +1,24 @@
-import { OutputVector, type Vector } from '../../functions/framework/vector.ts';
+import { OutputVector, takeRows, type Vector } from '../../functions/framework/vector.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Table, TableColumn } from '../result.ts';
 import type { RowSelection } from './row-selection.ts';
-import { takeRows } from './joined-rows.ts';
 
-export function tableOfPage(plan: Plan, { sheet, rows }: RowSelection): Table {
-  const isWhole = rows.length === sheet.times.length && isAscending(rows);
+export function tableOf(plan: Plan, { joined, rows }: RowSelection): Table {
+  const isWhole = rows.length === joined.times.length && isAscending(rows);
   const take = (vector: Vector): Vector => (isWhole ? vector : takeRows(vector, rows));
   const leading: TableColumn[] = [];
   if (plan.shape === 'points' || plan.grouping) {
-    leading.push({ ...take({ type: 'INT64', values: sheet.times, validity: undefined }), name: 'Time', role: 'time' });
+    leading.push({ ...take({ type: 'INT64', values: joined.times, validity: undefined }), name: 'Time', role: 'time' });
   }
   if (plan.statement.align === 'device') {
     const dictionary = plan.branches.map(({ device = '' }) => device);
-    const devices = take({ type: 'TEXT', values: sheet.parts, dictionary, validity: undefined });
+    const devices = take({ type: 'TEXT', values: joined.branches, dictionary, validity: undefined });
     leading.push({ ...devices, name: 'Device', role: 'device' });
   }
   const columns = plan.columns.map(({ name, role }, index): TableColumn => {
     const units = new Set(plan.branches.map(({ outputs }) => outputs[index].unit));
-    return { ...take(sheet.columns[index]), name, role, unit: units.size === 1 ? [...units][0] : undefined };
+    return { ...take(joined.columns[index]), name, role, unit: units.size === 1 ? [...units][0] : undefined };
   });
   return { length: rows.length, columns: [...leading, ...columns] };
 }

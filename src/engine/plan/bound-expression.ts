@@ -31,9 +31,9 @@ export interface BoundConstant extends Typed {
   readonly value: Value | null;
 }
 
-/** A row's time; or, over aggregates, a group's label or its last instant. */
+/** A row's time; or, over aggregates, a group's label, its last instant or the value that it was grouped by. */
 export interface BoundTime extends Typed {
-  readonly kind: 'time' | 'groupTime' | 'groupEnd';
+  readonly kind: 'time' | 'groupTime' | 'groupEnd' | 'groupValue';
 }
 
 /** The values of an expression from `low` to `high`, both included. */
@@ -130,7 +130,7 @@ export function seriesUnder(
   return subexpressionsOf(roots, opens).filter((expr) => expr.kind === 'series');
 }
 
-/** What is computed only from results that are not in time is not in time either. This is the first of those. */
+/** If all of an expression's data comes from calls whose results are not in time, such as `fft`, the first of those calls. */
 export function axisSourceOf(root: BoundExpression): BoundSequenceCall | undefined {
   const hasAxis = (expr: BoundExpression): expr is BoundSequenceCall =>
     expr.kind === 'sequence' && expr.record.axis !== undefined;
@@ -139,3 +139,20 @@ export function axisSourceOf(root: BoundExpression): BoundSequenceCall | undefin
   );
   return sources.every(hasAxis) ? sources.at(0) : undefined;
 }
+
+/** Whether an expression can depend on rows that only other series have. */
+export function seesOtherRows(expr: BoundExpression): boolean {
+  switch (expr.kind) {
+    case 'row':
+      return expr.needs !== 'all';
+    case 'sequence':
+      return expr.record.rowLike === true;
+    case 'aggregate':
+      return expr.body.nullIsFalse === true;
+    case 'lookup':
+      return expr.body.kind === 'sample';
+    default:
+      return expr.kind === 'time';
+  }
+}
+

@@ -1,3 +1,4 @@
+import type { Ranking } from '../../functions/framework/definition.ts';
 import type { ComparisonOperator, Constant } from '../../language/expression.ts';
 import type { Select } from '../../language/statement.ts';
 import type { DataType } from '../../series/data-type.ts';
@@ -8,8 +9,6 @@ import type { TimeRange } from '../../time/time-range.ts';
 import type { Zone } from '../../time/zone.ts';
 import type { BoundAggregate, BoundLookup, BoundSeries, BoundExpression } from './bound-expression.ts';
 
-export type { Period };
-
 export interface Windowing {
   readonly kind: 'time';
   /** Absent if the windows follow the clock. */
@@ -17,6 +16,8 @@ export interface Windowing {
   readonly leftOpen: boolean;
   readonly interval: Period;
   readonly step: Period;
+  /** How much later than the clock's own ticks the windows begin, in wall-clock time. It may be negative. */
+  readonly offset?: Period;
   readonly source: SourceRange;
 }
 
@@ -59,6 +60,7 @@ export interface Branch {
   readonly sortKeys: readonly BoundExpression[];
   /** WHERE, less the comparisons of time that the plan's range stands for. */
   readonly filter?: BoundExpression;
+  /** The expression that VARIATION, CONDITION, COUNT or VALUE groups by. */
   readonly control?: BoundExpression;
   readonly having?: BoundExpression;
   readonly aggregates: readonly BoundAggregate[];
@@ -70,6 +72,24 @@ export interface Branch {
 export interface Expansion {
   readonly pattern: string;
   readonly matches: readonly SeriesInfo[];
+}
+
+/** A column of a statement in FROM, as the outer statement sees it. */
+export interface InnerSeries extends SeriesInfo {
+  readonly column: string;
+  readonly device?: string;
+  /** It has no device in its path, and is shown by its name alone. */
+  readonly isBare: boolean;
+}
+
+/** The scores that a statement with top_series or bottom_series needs before it can run. */
+export interface Ranked {
+  /** Its columns are the candidates, each named by its index. */
+  readonly scores: Plan;
+  /** One for each candidate. */
+  readonly rankings: readonly Ranking[];
+  /** The plan for only the best candidates. A score of NaN means that the candidate has none. */
+  keepBest(scoreAt: (branch: number, candidate: number) => number): Plan;
 }
 
 /** A SELECT statement, expanded and checked. Making it reads no points. */
@@ -85,6 +105,13 @@ export interface Plan {
   /** The same range as a length of time. `time <= 10` makes `range` end at 11, and this at 10. */
   readonly span: TimeRange;
   readonly grouping?: Windowing | RowGrouping;
+  /** Under GROUP BY VALUE, the index of the column that holds each group's value. */
+  readonly keyColumn?: number;
+  /** The statement in FROM. The branches read its results, and not the store. */
+  readonly inner?: Plan;
+  /** Set while the plan is run as a statement in FROM, where every column is a plain series. */
+  readonly isInner?: boolean;
+  readonly ranked?: Ranked;
   readonly order: readonly Ordering[];
   readonly fill?: Filling;
   readonly offset: number;
@@ -98,4 +125,21 @@ export interface Plan {
 export function scansBackwards({ order }: Plan): boolean {
   const first = order.find(({ key }) => key !== 'device');
   return first?.key === 'time' && first.descending;
+}
+
+export function isInnerSeries(info: SeriesInfo): info is InnerSeries {
+  return 'isBare' in info;
+}
+
+/** The expressions that are computed from a branch's points. */
+export function rootsOf({ shape }: Plan, { aggregates, outputs, sortKeys }: Branch): readonly BoundExpression[] {
+  return shape === 'aggregates' ? aggregates : [...outputs, ...sortKeys];
+}
+
+/** Whether the result depends on the rows themselves, and not only on the points of `rootsOf`. */
+export function needsEveryRow({ shape, grouping, keyColumn, fill }: Plan): boolean {
+  if (keyColumn !== undefined) {
+    return true;
+  }
+  return grouping ? grouping.kind !== 'time' : shape === 'points' && fill !== undefined;
 }

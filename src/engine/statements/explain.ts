@@ -1,12 +1,15 @@
 import { columnName } from '../../language/column-name.ts';
 import type { Expression } from '../../language/expression.ts';
 import { printExpression } from '../../language/print.ts';
+import type { SortKey } from '../../language/statement.ts';
 import { groupDigits } from '../../limits/limits.ts';
 import type { TimeRange } from '../../time/time-range.ts';
 import { formatTime, type Zone } from '../../time/zone.ts';
-import type { Period, Plan } from '../plan/plan.ts';
-import type { Result, ExplainStep } from '../result.ts';
+import type { Expansion, Plan, Ranked } from '../plan/plan.ts';
+import type { Period } from '../../time/clock.ts';
+import type { ExplainStep } from '../result.ts';
 import { subexpressionsOf } from '../plan/bound-expression.ts';
+import type { Run } from './stages.ts';
 
 const MAX_NAMED = 5;
 const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
@@ -14,52 +17,65 @@ const UNITS = { d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 type Detail = string | false | undefined;
 
 /** What a statement did, in the order in which it did it. */
-export function explain(plan: Plan, result: Result, zone: Zone): ExplainStep[] {
+export function explain(run: Run, zone: Zone): ExplainStep[] {
+  const { plan, result, inner, ranked } = run;
   const { statement, branches, offset, limit } = plan;
   const { seriesRead, pointsRead, pushdownSteps } = result.statistics;
-  const curves = result.series();
-  const pointsReturned = curves.reduce((sum, { points }) => sum + points.times.length, 0);
+  const series = result.series();
+  const pointsReturned = series.reduce((sum, { points }) => sum + points.times.length, 0);
   const first = branches.at(0);
-  const calls = subexpressionsOf(first?.outputs ?? []).filter(({ kind }) => kind === 'sequence');
-  const computed = first?.outputs.filter(({ kind }) => kind === 'row') ?? [];
-  const steps = (details: Readonly<Record<string, Detail>>): ExplainStep[] =>
-    Object.entries(details).flatMap(([title, detail]) => (detail ? { title, detail } : []));
+  const parts = subexpressionsOf(first?.outputs ?? []);
+  const calls = parts.filter(({ kind }) => kind === 'sequence');
+  const totals = parts.filter((expr) => expr.kind === 'row' && expr.record?.acrossDevices);
+  const computed = first?.outputs.filter((expr) => expr.kind === 'row' && !totals.includes(expr)) ?? [];
+  const shownForFirst = branches.length > 1 ? ', as is shown here for the first' : '';
+  const paging = [offset > 0 && `Skip ${counted(offset, 'row')}`, limit < Infinity && `Keep at most ${counted(limit, 'row')}`];
   return [
-    ...plan.expansions.map(({ pattern, matches }) => ({
-      title: 'Expand',
-      detail: `${pattern} matches ${counted(matches.length, 'series', 'series')}${
-        matches.length > 0 && matches[0].id !== pattern ? `: ${some(matches, ({ id }) => id)}` : ''
-      }`,
-    })),
+    ...(inner ? explain(inner, zone).map(({ title, detail }) => ({ title: `FROM: ${title}`, detail })) : []),
+    ...(inner ? [] : plan.expansions.map(describeExpansion)),
     ...steps({
       'Time range': describeRange(plan.range, zone),
-      Devices:
-        statement.align === 'device' &&
-        `Each of ${counted(branches.length, 'device')} is computed on its own${branches.length > 1 ? ', as is shown here for the first' : ''}`,
+      Rank: ranked && describeRanking(ranked, plan),
+      Devices: statement.align === 'device' && `Each of ${counted(branches.length, 'device')} is computed on its own${shownForFirst}`,
     }),
-    ...pushdownSteps,
+    ...(inner ? [] : pushdownSteps),
     ...steps({
-      Read: `${counted(pointsRead, 'point')}${seriesRead > 0 ? ` of ${counted(seriesRead, 'series', 'series')}` : ''}`,
+      Read: !inner && `${counted(pointsRead, 'point')}${seriesRead > 0 ? ` of ${counted(seriesRead, 'series', 'series')}` : ''}`,
       Filter: first?.filter && `Keep the rows where ${printExpression(first.filter.syntax)}`,
-      Transform: calls.length > 0 && `Over whole series, compute ${some(calls, nameOf)}`,
+      Transform: calls.length > 0 && `Over whole series, compute ${listed(calls, nameOf)}`,
       Group: describeGrouping(plan, zone),
-      Aggregate: first && first.aggregates.length > 0 && `Compute ${some(first.aggregates, nameOf)}`,
+      'Group by value': plan.keyColumn !== undefined && `One group for each value of ${plan.columns[plan.keyColumn].name}`,
+      Aggregate: first && first.aggregates.length > 0 && `Compute ${listed(first.aggregates, nameOf)}`,
+      'Across devices': totals.length > 0 && listed(totals, (expr) => `${nameOf(expr)} combines ${counted(expr.inputs.length, 'series', 'series')}`),
       'Filter groups': statement.having && `Keep the groups where ${printExpression(statement.having)}`,
-      Compute: computed.length > 0 && `In each row, compute ${some(computed, nameOf)}`,
+      Compute: computed.length > 0 && `In each row, compute ${listed(computed, nameOf)}`,
       Newest: plan.shape === 'last' && 'Take the newest point of each series',
-      Sort:
-        statement.orderBy.length > 0 &&
-        `By ${statement.orderBy.map(({ expression, direction }) => `${printExpression(expression)}${direction === 'desc' ? ', falling' : ''}`).join(', then by ')}`,
+      Sort: statement.orderBy.length > 0 && `By ${statement.orderBy.map(describeSortKey).join(', then by ')}`,
       Fill: describeFill(plan),
-      Page: [
-        offset > 0 && `Skip ${counted(offset, 'row')}`,
-        limit < Infinity && `Keep at most ${counted(limit, 'row')}`,
-      ]
-        .filter(Boolean)
-        .join('. '),
-      Return: `${counted(pointsReturned, 'point')} in ${counted(curves.length, 'series', 'series')}`,
+      Page: paging.filter(Boolean).join('. '),
+      Return: `${counted(pointsReturned, 'point')} in ${counted(series.length, 'series', 'series')}`,
     }),
   ];
+}
+
+function steps(details: Readonly<Record<string, Detail>>): ExplainStep[] {
+  return Object.entries(details).flatMap(([title, detail]) => (detail ? { title, detail } : []));
+}
+
+function describeExpansion({ pattern, matches }: Expansion): ExplainStep {
+  const names = matches.length > 0 && matches[0].id !== pattern ? `: ${listed(matches, ({ id }) => id)}` : '';
+  return { title: 'Expand', detail: `${pattern} matches ${counted(matches.length, 'series', 'series')}${names}` };
+}
+
+function describeRanking({ rankings, scores }: Ranked, { statement, branches, columns }: Plan): string {
+  const criteria = [...new Set(rankings)].map(({ count, best, by }) => `the ${count} with the ${best} ${by}`);
+  const candidates = counted(rankings.length * scores.branches.length, 'series', 'series');
+  const kept = statement.align === 'device' ? branches.map(({ device = '' }) => device) : columns.map(({ name }) => name);
+  return `Of ${candidates}, keep ${criteria.join(' and ')}: ${listed(kept, String) || 'none has a value'}`;
+}
+
+function describeSortKey({ expression, direction }: SortKey): string {
+  return `${printExpression(expression)}${direction === 'desc' ? ', falling' : ''}`;
 }
 
 function describeRange({ start, end }: TimeRange, zone: Zone): string {
@@ -80,7 +96,9 @@ function describeGrouping({ grouping, statement }: Plan, zone: Zone): Detail {
       const anchor = bounds
         ? `counted from ${formatTime(bounds.start - Number(leftOpen), zone)}`
         : `by the clock in ${zone.name}`;
-      return `Into windows of ${describePeriod(interval)}${every}, ${anchor}`;
+      const offset = statement.grouping?.kind === 'time' && statement.grouping.offset;
+      const moved = offset ? `, ${offset.duration.text} ${offset.negative ? 'earlier' : 'later'}` : '';
+      return `Into windows of ${describePeriod(interval)}${every}, ${anchor}${moved}`;
     }
     case 'variation':
       return `A group lasts while ${control} stays ${grouping.delta > 0 ? `within ${grouping.delta} of` : 'at'} its first value`;
@@ -113,7 +131,7 @@ function nameOf({ syntax }: { syntax: Expression }): string {
   return columnName(syntax);
 }
 
-function some<T>(items: readonly T[], name: (item: T) => string): string {
+function listed<T>(items: readonly T[], name: (item: T) => string): string {
   const more = items.length > MAX_NAMED ? ` and ${groupDigits(items.length - MAX_NAMED)} more` : '';
   return `${items.slice(0, MAX_NAMED).map(name).join(', ')}${more}`;
 }

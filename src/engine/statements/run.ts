@@ -2,22 +2,22 @@ import { printStatement } from '../../language/print.ts';
 import type { Statement } from '../../language/statement.ts';
 import { analyzeSelect } from '../analysis/analyze.ts';
 import type { QueryContext } from '../context.ts';
-import { explain } from './explain.ts';
-import { runListing } from './listings.ts';
 import { tableOfRows } from '../output/table.ts';
 import type { Result, Table } from '../result.ts';
-import { runSelect } from './select.ts';
+import { explain } from './explain.ts';
+import { runListing } from './listings.ts';
+import { runStages } from './stages.ts';
 
 export async function runStatement(statement: Statement, context: QueryContext): Promise<Result> {
   if (statement.kind !== 'select') {
     return listingResult(await runListing(statement, context), printStatement(statement));
   }
-  const plan = await analyzeSelect(statement, context);
-  const result = await runSelect(plan, context);
+  const run = await runStages(await analyzeSelect(statement, context), context);
+  const { result } = run;
   if (!statement.explain) {
     return result;
   }
-  const rows = explain(plan, result, context.zone).map(({ title, detail }) => [title, detail]);
+  const rows = explain(run, context.zone).map(({ title, detail }) => [title, detail]);
   const table = tableOfRows({ Step: 'TEXT', Detail: 'TEXT' }, rows);
   return { ...listingResult(table, result.executed), statistics: result.statistics };
 }

@@ -1,3 +1,4 @@
+import { takeRows } from '../../functions/framework/vector.ts';
 import { valueAt } from '../../series/column.ts';
 import { type Series, slicePoints } from '../../series/series.ts';
 import { valueText } from '../../series/value-text.ts';
@@ -5,7 +6,6 @@ import { LAST_COLUMNS } from '../analysis/sort-keys.ts';
 import type { QueryContext } from '../context.ts';
 import type { Reader } from '../evaluation/reading.ts';
 import { Evaluator } from '../evaluation/evaluator.ts';
-import { takeRows } from '../output/joined-rows.ts';
 import { sortRows } from '../output/sorting.ts';
 import { tableOfRows } from '../output/table.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -29,8 +29,9 @@ export async function lastPoints(
     LAST_COLUMNS,
     found.map(({ name, type, points }) => [points.times[0], name, valueText(valueAt(points, 0), type), type])
   );
-  const sheet = { times: columns[0].values, parts: new Float64Array(found.length), columns, sortKeys: columns };
-  const rows = sortRows(sheet, plan.order, Infinity, context.budget).subarray(plan.offset, plan.offset + plan.limit);
+  const origins = new Float64Array(found.length);
+  const joined = { times: columns[0].values, origins, branches: origins, columns, sortKeys: columns };
+  const rows = sortRows(joined, plan.order, Infinity, context.budget).subarray(plan.offset, plan.offset + plan.limit);
   return {
     shape: 'latest',
     table: () => ({

@@ -1,20 +1,20 @@
 import { printStatement } from '../../language/print.ts';
-import type { SeriesInfo } from '../../store/store.ts';
 import { ALL_TIME, overlapOf, type TimeRange } from '../../time/time-range.ts';
 import { formatTime } from '../../time/zone.ts';
 import type { QueryContext } from '../context.ts';
-import { evaluateBranch, type BranchResult } from '../evaluation/branch.ts';
+import { BranchEvaluator, type BranchResult } from '../evaluation/branch.ts';
 import type { Groups } from '../evaluation/groups.ts';
 import { Reader } from '../evaluation/reading.ts';
+import { TimeWeigher } from '../evaluation/time-weighting.ts';
 import { windowsOf } from '../evaluation/windows.ts';
-import { lastPoints } from './select-last.ts';
 import { partialWindowsOf } from '../output/partial-windows.ts';
-import { curvesOfPage, curvesOfParts } from '../output/result-series.ts';
-import { makePage } from '../output/row-selection.ts';
-import { tableOfPage } from '../output/table.ts';
+import { seriesOfBranches, seriesOfRows } from '../output/result-series.ts';
+import { selectRows } from '../output/row-selection.ts';
+import { tableOf } from '../output/table.ts';
+import { type BoundLeaf, storedSeriesUnder, subexpressionsOf } from '../plan/bound-expression.ts';
 import { type Plan, scansBackwards } from '../plan/plan.ts';
 import type { Result } from '../result.ts';
-import { subexpressionsOf } from '../plan/bound-expression.ts';
+import { lastPoints } from './select-last.ts';
 
 type Views = Pick<Result, 'shape' | 'partialWindows' | 'table' | 'series'>;
 
@@ -31,33 +31,43 @@ export async function runSelect(plan: Plan, context: QueryContext): Promise<Resu
 async function select(plan: Plan, reader: Reader, context: QueryContext): Promise<Views> {
   const { budget } = context;
   const returnsEveryPoint = plan.shape === 'points' && !plan.fill && plan.offset === 0 && plan.limit === Infinity;
-  const windows = await timeWindows(plan, context);
+  const windows = await timeWindows(plan, reader, context);
   const drawing = returnsEveryPoint ? context : { ...context, pixels: undefined, downsampler: undefined };
+  const evaluator = new BranchEvaluator(plan, windows, new TimeWeigher(plan, reader.lookups, context), drawing);
   const evaluate = async (range: TimeRange): Promise<BranchResult[]> => {
-    const inputs = await reader.readBranches({ plan, range, windows, pixels: drawing.pixels });
-    return plan.branches.map((branch, index) => {
+    const inputsOf = await reader.readBranches({ plan, range, windows, pixels: drawing.pixels });
+    const results: BranchResult[] = [];
+    for (const [index, branch] of plan.branches.entries()) {
       budget.checkpoint();
-      return evaluateBranch(plan, branch, inputs[index], windows, drawing);
-    });
+      results.push(...(await evaluator.evaluate(branch, await inputsOf(index))));
+    }
+    return results;
   };
 
-  let parts: BranchResult[] = [];
+  let results: BranchResult[] = [];
   const ranges = stopsEarly(plan)
-    ? await reader.slices(seriesOf(plan), plan.range, scansBackwards(plan))
+    ? await reader.slices(storedSeriesUnder(leavesOf(plan)), plan.range, scansBackwards(plan))
     : [plan.range];
   for (const range of ranges) {
-    parts = await evaluate(range);
-    if (range === plan.range || parts.every((part) => part.rows().times.length >= plan.offset + plan.limit)) {
+    results = await evaluate(range);
+    if (range === plan.range || results.every(({ rows }) => rows().times.length >= plan.offset + plan.limit)) {
       break;
     }
   }
   return {
-    shape: plan.shape === 'points' || plan.grouping ? 'series' : 'figures',
+    shape: shapeOf(plan),
     partialWindows: windows && partialWindowsOf(plan, windows, context.now),
-    table: () => tableOfPage(plan, makePage(plan, parts, budget)),
+    table: () => tableOf(plan, selectRows(plan, results, budget)),
     series: () =>
-      returnsEveryPoint ? curvesOfParts(plan, parts) : curvesOfPage(plan, parts, makePage(plan, parts, budget)),
+      returnsEveryPoint ? seriesOfBranches(plan, results) : seriesOfRows(plan, results, selectRows(plan, results, budget)),
   };
+}
+
+function shapeOf({ shape, grouping, keyColumn }: Plan): Result['shape'] {
+  if (shape === 'points' || grouping) {
+    return 'series';
+  }
+  return keyColumn === undefined ? 'scalars' : 'categories';
 }
 
 /** Whether a LIMIT can be met from one end of the data, because no row depends on those further on. */
@@ -66,16 +76,16 @@ function stopsEarly({ shape, limit, fill, order, branches }: Plan): boolean {
     return false;
   }
   const roots = branches.flatMap(({ outputs, filter }) => (filter ? [...outputs, filter] : outputs));
-  return subexpressionsOf(roots).every(({ kind }) => kind !== 'sequence');
+  return subexpressionsOf(roots).every(({ kind }) => kind !== 'sequence' && kind !== 'lookup');
 }
 
-function seriesOf({ branches }: Plan): SeriesInfo[] {
-  return branches.flatMap(({ series }) => series.map(({ info }) => info));
+function leavesOf({ branches }: Plan): BoundLeaf[] {
+  return branches.flatMap(({ series, lookups }) => [...series, ...lookups]);
 }
 
-async function timeWindows(plan: Plan, context: QueryContext): Promise<Groups | undefined> {
+async function timeWindows(plan: Plan, reader: Reader, context: QueryContext): Promise<Groups | undefined> {
   const { grouping, range } = plan;
-  const { zone, budget, store } = context;
+  const { zone, budget } = context;
   if (grouping?.kind !== 'time') {
     return undefined;
   }
@@ -86,7 +96,7 @@ async function timeWindows(plan: Plan, context: QueryContext): Promise<Groups | 
   if (Number.isFinite(range.start) && Number.isFinite(range.end)) {
     return windowsOf(grouping, range, zone, budget);
   }
-  const extent = (await store.extent(seriesOf(plan), context, range)) ?? { start: Infinity, end: -Infinity };
+  const extent = (await reader.lookups.extent(leavesOf(plan), range)) ?? { start: Infinity, end: -Infinity };
   const start = Number.isFinite(range.start) ? range.start : extent.start;
   const end = Number.isFinite(range.end) ? range.end : extent.end;
   return windowsOf(grouping, { start, end }, zone, budget);
@@ -94,7 +104,7 @@ async function timeWindows(plan: Plan, context: QueryContext): Promise<Groups | 
 
 async function sayWhereDataLies(plan: Plan, context: QueryContext): Promise<void> {
   const { range, ignoreRange, store, zone } = context;
-  const series = seriesOf(plan);
+  const series = storedSeriesUnder(leavesOf(plan));
   const extent = range && !ignoreRange && series.length > 0 ? await store.extent(series, context) : undefined;
   if (!range || !extent) {
     return;
@@ -106,5 +116,6 @@ async function sayWhereDataLies(plan: Plan, context: QueryContext): Promise<void
   context.notify({
     severity: 'info',
     text: `No point is in ${where}. The data lies from ${formatTime(extent.start, zone)} to ${formatTime(extent.end - 1, zone)}.`,
+    dataRange: overlap.start < overlap.end && isNarrowed ? undefined : extent,
   });
 }

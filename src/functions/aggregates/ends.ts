@@ -1,46 +1,44 @@
-import { valueAt } from '../../series/column.ts';
-import { DATA_TYPES, type Value } from '../../series/data-type.ts';
+import { applyBinary } from '../../kernels/elementwise.ts';
+import { endsOfRanges } from '../../kernels/ranges.ts';
+import { DATA_TYPES, type DataType } from '../../series/data-type.ts';
 import type { Decomposition } from '../framework/decomposition.ts';
-import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
+import { type AggregateFunction, aggregateFunction, type PartialAggregates } from '../framework/definition.ts';
+import { BestPoints } from './best-points.ts';
 import { DURATION, FIRST_TIME, FIRST_VALUE, LAST_TIME, LAST_VALUE } from './decompositions.ts';
 
-interface Ends {
-  firstTime: number;
-  firstValue: Value;
-  lastTime: number;
-  lastValue: Value;
-}
+type Partials = (type: DataType, groupCount: number) => PartialAggregates;
 
 /** It compares times, because pooled series come one after another and not merged. */
-function watchingEnds(answer: (ends: Ends) => Value): Accumulator {
-  const ends: Ends = { firstTime: Infinity, firstValue: 0, lastTime: -Infinity, lastValue: 0 };
-  return {
-    add(series, from, to) {
-      if (series.times[from] < ends.firstTime) {
-        ends.firstTime = series.times[from];
-        ends.firstValue = valueAt(series, from);
-      }
-      if (series.times[to - 1] > ends.lastTime) {
-        ends.lastTime = series.times[to - 1];
-        ends.lastValue = valueAt(series, to - 1);
-      }
-    },
-    finish() {
-      const value = ends.firstTime === Infinity ? null : answer(ends);
-      ends.firstTime = Infinity;
-      ends.lastTime = -Infinity;
-      return value;
-    },
+function atEnd(end: 'first' | 'last', wanted: 'value' | 'time'): Partials {
+  return (type, groupCount) => {
+    const best = new BestPoints(wanted === 'value' ? type : 'INT64', groupCount, end === 'first' ? -1 : 1);
+    return {
+      add(series, ranges, first) {
+        const { times } = series;
+        const column = wanted === 'value' ? series : ({ type: 'INT64', values: times } as const);
+        best.offer(column, endsOfRanges(ranges, end), times, first);
+      },
+      finish: () => best.finish(),
+    };
   };
 }
 
-function ofEnds(
-  name: string,
-  returns: 'same' | 'INT64',
-  help: string,
-  decomposition: Decomposition,
-  answer: (ends: Ends) => Value
-): AggregateFunction {
+const betweenEnds: Partials = (type, groupCount) => {
+  const earliest = atEnd('first', 'time')(type, groupCount);
+  const latest = atEnd('last', 'time')(type, groupCount);
+  return {
+    add(series, ranges, first) {
+      earliest.add(series, ranges, first);
+      latest.add(series, ranges, first);
+    },
+    finish() {
+      const last = latest.finish();
+      return { ...last, values: applyBinary('subtractValues', last.values, earliest.finish().values) };
+    },
+  };
+};
+
+function ofEnds(name: string, returns: 'same' | 'INT64', help: string, decomposition: Decomposition, partials: Partials): AggregateFunction {
   return aggregateFunction({
     name,
     help,
@@ -49,20 +47,14 @@ function ofEnds(
     returns,
     keepsUnit: returns === 'same',
     decomposition,
-    prepare: () => ({ accumulator: () => watchingEnds(answer) }),
+    prepare: ({ types }) => ({ partials: (groupCount) => partials(types[0], groupCount) }),
   });
 }
 
 export const ENDS = [
-  ofEnds('first_value', 'same', 'The earliest value.', FIRST_VALUE, (ends) => ends.firstValue),
-  ofEnds('last_value', 'same', 'The latest value.', LAST_VALUE, (ends) => ends.lastValue),
-  ofEnds('min_time', 'INT64', 'The time of the earliest point.', FIRST_TIME, (ends) => ends.firstTime),
-  ofEnds('max_time', 'INT64', 'The time of the latest point.', LAST_TIME, (ends) => ends.lastTime),
-  ofEnds(
-    'time_duration',
-    'INT64',
-    'The milliseconds from the earliest point to the latest.',
-    DURATION,
-    (ends) => ends.lastTime - ends.firstTime
-  ),
+  ofEnds('first_value', 'same', 'The earliest value.', FIRST_VALUE, atEnd('first', 'value')),
+  ofEnds('last_value', 'same', 'The latest value.', LAST_VALUE, atEnd('last', 'value')),
+  ofEnds('min_time', 'INT64', 'The time of the earliest point.', FIRST_TIME, atEnd('first', 'time')),
+  ofEnds('max_time', 'INT64', 'The time of the latest point.', LAST_TIME, atEnd('last', 'time')),
+  ofEnds('time_duration', 'INT64', 'The milliseconds from the earliest point to the latest.', DURATION, betweenEnds),
 ];

@@ -1,70 +1,96 @@
-import { extremesOf } from '../../series/ranges.ts';
-import { valueAt } from '../../series/column.ts';
-import { DATA_TYPES, NUMERIC_TYPES, type Value } from '../../series/data-type.ts';
+import { applyBinary, scale } from '../../kernels/elementwise.ts';
+import { copyMasked, maskWithin } from '../../kernels/masks.ts';
+import { coalesceIndexes, type Direction, endsOfRanges } from '../../kernels/ranges.ts';
+import { integerAt, valueAt } from '../../series/column.ts';
+import { DATA_TYPES, type DataType, NUMERIC_TYPES } from '../../series/data-type.ts';
+import { peakOf, peaksOfRanges } from '../../series/ranges.ts';
 import { indexAtOrAfter, type Series } from '../../series/series.ts';
 import type { Decomposition } from '../framework/decomposition.ts';
-import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
+import {
+  type Accumulator,
+  type AggregateFunction,
+  aggregateFunction,
+  type PartialAggregates,
+} from '../framework/definition.ts';
+import { BestPoints } from './best-points.ts';
 import { FARTHEST, HIGHEST, indivisible, LOWEST } from './decompositions.ts';
 
-type Numeric = number | bigint;
-type Goal = 'lowest' | 'highest' | 'farthest';
+type Partials = (type: DataType, groupCount: number) => PartialAggregates;
 
-const BEATS: Readonly<Record<Goal, (a: Numeric, b: Numeric) => boolean>> = {
-  lowest: (a, b) => a < b,
-  highest: (a, b) => a > b,
-  farthest: (a, b) => magnitude(a) > magnitude(b) || (!(magnitude(a) < magnitude(b)) && a > b),
-};
-
-const DECOMPOSITIONS: Readonly<Record<Goal, Decomposition>> = { lowest: LOWEST, highest: HIGHEST, farthest: FARTHEST };
-
-/** Finds the best point, the earliest on a tie. NaN wins only if there is nothing else. */
-function seeking(
-  goal: Goal,
-  answer: (value: Numeric, time: number, lookups: readonly Series[]) => Value | null
-): Accumulator {
-  const beats = BEATS[goal];
-  let best: Numeric | undefined;
-  let bestTime = 0;
-  let lookups: readonly Series[] = [];
-  let bestLookups = lookups;
-  const consider = ({ values, exact, times }: Series, index: number): void => {
-    const value = exact && !Number.isSafeInteger(values[index]) ? exact[index] : values[index];
-    const isNumber = !Number.isNaN(value);
-    if (
-      best === undefined ||
-      (isNumber && (Number.isNaN(best) || beats(value, best) || (!beats(best, value) && times[index] < bestTime)))
-    ) {
-      best = value;
-      bestTime = times[index];
-      bestLookups = lookups;
-    }
+/** NaN wins only if there is nothing else. */
+function peaks(direction: Direction): Partials {
+  return (type, groupCount) => {
+    const best = new BestPoints(type, groupCount, direction);
+    return {
+      add(series, ranges, first) {
+        const indexes = coalesceIndexes(peaksOfRanges(series, ranges, direction), endsOfRanges(ranges, 'first'));
+        best.offer(series, indexes, series.values, first);
+      },
+      finish: () => best.finish(),
+    };
   };
+}
+
+const farthestFromZero: Partials = (type, groupCount) => {
+  const lowest = peaks(-1)(type, groupCount);
+  const highest = peaks(1)(type, groupCount);
   return {
-    nextSeries: (next) => void (lookups = next),
-    add(series, from, to) {
-      if (series.exact) {
-        for (let i = from; i < to; i++) {
-          consider(series, i);
-        }
-        return;
-      }
-      const { lowest, highest } = extremesOf(series, from, to);
-      consider(series, Math.max(from, lowest));
-      consider(series, Math.max(from, highest));
+    add(series, ranges, first) {
+      lowest.add(series, ranges, first);
+      highest.add(series, ranges, first);
     },
     finish() {
-      const value = best === undefined ? null : answer(best, bestTime, bestLookups);
+      const low = lowest.finish();
+      const high = highest.finish();
+      if (low.exact || high.exact) {
+        const exact = BigInt64Array.from(high.values, (_, group) => {
+          const [least, most] = [integerAt(low, group), integerAt(high, group)];
+          return most < -least ? least : most;
+        });
+        return { ...high, exact, values: Float64Array.from(exact, Number) };
+      }
+      const lowWins = applyBinary('testLess', high.values, scale(low.values, { factor: -1 }));
+      copyMasked(maskWithin(lowWins, 1, 1), low.values, high.values);
+      return high;
+    },
+  };
+};
+
+/** Finds the best point of y, the earliest on a tie, and looks up x at its time. */
+function lookingUpPeak(direction: Direction): Accumulator {
+  let lookups: readonly Series[] = [];
+  let best: { value: number | bigint; time: number; x: Series } | undefined;
+  const isBetter = (value: number | bigint, time: number): boolean => {
+    if (!best || Number.isNaN(value)) {
+      return !best;
+    }
+    const [worse, better] = direction === 1 ? [best.value, value] : [value, best.value];
+    return Number.isNaN(best.value) || better > worse || (better >= worse && time < best.time);
+  };
+  return {
+    nextSeries(next) {
+      lookups = next;
+    },
+    add(series, from, to) {
+      const index = Math.max(from, peakOf(series, from, to, direction));
+      const value = series.exact?.[index] ?? series.values[index];
+      if (isBetter(value, series.times[index])) {
+        best = { value, time: series.times[index], x: lookups[0] };
+      }
+    },
+    finish() {
+      if (!best) {
+        return null;
+      }
+      const { x, time } = best;
+      const index = indexAtOrAfter(x.times, time);
       best = undefined;
-      return value;
+      return x.times[index] === time ? valueAt(x, index) : null;
     },
   };
 }
 
-function magnitude(value: Numeric): Numeric {
-  return value < 0 ? -value : value;
-}
-
-function extremeValue(name: string, aliases: readonly string[], goal: Goal, help: string): AggregateFunction {
+function extremeValue(name: string, aliases: readonly string[], partials: Partials, decomposition: Decomposition, help: string): AggregateFunction {
   return aggregateFunction({
     name,
     aliases,
@@ -73,19 +99,15 @@ function extremeValue(name: string, aliases: readonly string[], goal: Goal, help
     inputs: [{ name: 'x', types: NUMERIC_TYPES }],
     returns: 'same',
     keepsUnit: true,
-    decomposition: DECOMPOSITIONS[goal],
-    prepare: () => ({ accumulator: () => seeking(goal, (value) => value) }),
+    decomposition,
+    prepare: ({ types }) => ({ partials: (groupCount) => partials(types[0], groupCount) }),
   });
 }
 
-function valueAtExtreme(name: 'min_by' | 'max_by', goal: Goal): AggregateFunction {
-  const lookUp = (_: Numeric, time: number, [x]: readonly Series[]): Value | null => {
-    const index = indexAtOrAfter(x.times, time);
-    return x.times[index] === time ? valueAt(x, index) : null;
-  };
+function valueAtExtreme(name: 'min_by' | 'max_by', direction: Direction): AggregateFunction {
   return aggregateFunction({
     name,
-    help: `The value of x in the row where y is ${goal}, the earliest such row on a tie.`,
+    help: `The value of x in the row where y is ${direction === 1 ? 'highest' : 'lowest'}, the earliest such row on a tie.`,
     example: `select ${name}(time, temperature), ${name}(flow, temperature) from root.plant.pump1`,
     inputs: [
       { name: 'x', types: DATA_TYPES },
@@ -94,14 +116,14 @@ function valueAtExtreme(name: 'min_by' | 'max_by', goal: Goal): AggregateFunctio
     returns: 'same',
     keepsUnit: true,
     decomposition: indivisible(name),
-    prepare: () => ({ accumulator: () => seeking(goal, lookUp) }),
+    prepare: () => ({ accumulator: () => lookingUpPeak(direction) }),
   });
 }
 
 export const EXTREMES = [
-  extremeValue('min_value', ['min'], 'lowest', 'The lowest value.'),
-  extremeValue('max_value', ['max'], 'highest', 'The highest value.'),
-  extremeValue('extreme', [], 'farthest', 'The value farthest from zero, with its sign; the positive one on a tie.'),
-  valueAtExtreme('min_by', 'lowest'),
-  valueAtExtreme('max_by', 'highest'),
+  extremeValue('min_value', ['min'], peaks(-1), LOWEST, 'The lowest value.'),
+  extremeValue('max_value', ['max'], peaks(1), HIGHEST, 'The highest value.'),
+  extremeValue('extreme', [], farthestFromZero, FARTHEST, 'The value farthest from zero, with its sign; the positive one on a tie.'),
+  valueAtExtreme('min_by', -1),
+  valueAtExtreme('max_by', 1),
 ];

@@ -1,38 +1,24 @@
-import { sumOf } from '../../series/ranges.ts';
+import { applyBinary, applyUnary, scale } from '../../kernels/elementwise.ts';
+import { maskWithin } from '../../kernels/masks.ts';
+import { foldMoments } from '../../kernels/ranges.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
-import { type Accumulator, type AggregateFunction, aggregateFunction } from '../framework/definition.ts';
+import { type AggregateFunction, aggregateFunction, type PartialAggregates } from '../framework/definition.ts';
 import { fromVariance } from './decompositions.ts';
 
-/**
- * Takes each stretch in two passes and merges it by Chan's formula, which stays accurate where values lie far from
- * zero. `lost` is the degrees of freedom that the divisor gives up.
- */
-function measuringSpread(lost: number, conclude: (variance: number) => number): Accumulator {
-  let count = 0;
-  let mean = 0;
-  let squares = 0;
+/** `lost` is the degrees of freedom that the divisor gives up. */
+function measuringSpread(groupCount: number, lost: number, takesRoot: boolean): PartialAggregates {
+  const counts = new Float64Array(groupCount);
+  const means = new Float64Array(groupCount);
+  const squares = new Float64Array(groupCount);
   return {
-    add(series, from, to) {
-      const { values } = series;
-      const added = to - from;
-      const rough = sumOf(series, from, to) / added;
-      let offsets = 0;
-      let offsetSquares = 0;
-      for (let i = from; i < to; i++) {
-        const offset = values[i] - rough;
-        offsets += offset;
-        offsetSquares += offset * offset;
-      }
-      const shift = rough + offsets / added - mean;
-      const between = count === 0 ? 0 : (shift * shift * count * added) / (count + added);
-      squares += Math.max(0, offsetSquares - (offsets * offsets) / added) + between;
-      count += added;
-      mean += shift * (added / count);
+    add({ values }, ranges, first) {
+      const moments = { counts: counts.subarray(first), means: means.subarray(first), squares: squares.subarray(first) };
+      foldMoments(values, ranges, moments);
     },
     finish() {
-      const value = count > lost ? conclude(squares / (count - lost)) : null;
-      count = mean = squares = 0;
-      return value;
+      const variances = applyBinary('divideValues', squares, scale(counts, { offset: -lost }));
+      const values = takesRoot ? applyUnary('sqrtValues', variances) : variances;
+      return { type: 'DOUBLE', values, validity: maskWithin(counts, lost + 1, Infinity) };
     },
   };
 }
@@ -42,7 +28,6 @@ function spread(
   measure: 'variance' | 'standard deviation',
   of: 'sample' | 'population'
 ): AggregateFunction {
-  const conclude = measure === 'variance' ? Number : Math.sqrt;
   const lost = of === 'sample' ? 1 : 0;
   return aggregateFunction({
     name,
@@ -51,8 +36,8 @@ function spread(
     inputs: [{ name: 'x', types: NUMERIC_TYPES }],
     returns: 'DOUBLE',
     keepsUnit: measure !== 'variance',
-    decomposition: fromVariance(lost, conclude),
-    prepare: () => ({ accumulator: () => measuringSpread(lost, conclude) }),
+    decomposition: fromVariance(lost, measure === 'variance' ? Number : Math.sqrt),
+    prepare: () => ({ partials: (groupCount) => measuringSpread(groupCount, lost, measure !== 'variance') }),
   });
 }
 

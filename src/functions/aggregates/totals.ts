@@ -1,34 +1,36 @@
-import { sumOf } from '../../series/ranges.ts';
+import { applyBinary } from '../../kernels/elementwise.ts';
+import { maskWithin } from '../../kernels/masks.ts';
+import { foldCounts } from '../../kernels/ranges.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
-import { type Accumulator, type AggregateBody, aggregateFunction } from '../framework/definition.ts';
+import { sumsOfRanges } from '../../series/ranges.ts';
+import { type AggregateBody, aggregateFunction } from '../framework/definition.ts';
 import { COUNT, MEAN, SUM } from './decompositions.ts';
 
 const COUNTING: AggregateBody = {
-  accumulator() {
-    let count = 0;
+  partials(groupCount) {
+    const counts = new Float64Array(groupCount);
     return {
-      add: (_, from, to) => void (count += to - from),
-      finish() {
-        const total = count;
-        count = 0;
-        return total;
-      },
+      add: (_, ranges, first) => foldCounts(ranges, counts.subarray(first)),
+      finish: () => ({ type: 'INT64', values: counts, validity: undefined }),
     };
   },
 };
 
-function summing(conclude: (sum: number, count: number) => number): Accumulator {
-  let sum = 0;
-  let count = 0;
+function summing(result: 'sum' | 'mean'): AggregateBody {
   return {
-    add(series, from, to) {
-      sum += sumOf(series, from, to);
-      count += to - from;
-    },
-    finish() {
-      const value = count === 0 ? null : conclude(sum, count);
-      sum = count = 0;
-      return value;
+    partials(groupCount) {
+      const sums = new Float64Array(groupCount);
+      const counts = new Float64Array(groupCount);
+      return {
+        add(series, ranges, first) {
+          sumsOfRanges(series, ranges, sums.subarray(first));
+          foldCounts(ranges, counts.subarray(first));
+        },
+        finish() {
+          const values = result === 'sum' ? sums : applyBinary('divideValues', sums, counts);
+          return { type: 'DOUBLE', values, validity: maskWithin(counts, 1, Infinity) };
+        },
+      };
     },
   };
 }
@@ -62,7 +64,7 @@ export const TOTALS = [
     returns: 'DOUBLE',
     keepsUnit: true,
     decomposition: SUM,
-    prepare: () => ({ accumulator: () => summing((sum) => sum) }),
+    prepare: () => summing('sum'),
   }),
   aggregateFunction({
     name: 'avg',
@@ -72,6 +74,6 @@ export const TOTALS = [
     returns: 'DOUBLE',
     keepsUnit: true,
     decomposition: MEAN,
-    prepare: () => ({ accumulator: () => summing((sum, count) => sum / count) }),
+    prepare: () => summing('mean'),
   }),
 ];

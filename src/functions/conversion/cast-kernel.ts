@@ -1,3 +1,4 @@
+import { scale, testWithin } from '../../kernels/elementwise.ts';
 import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
 import { valueText } from '../../series/value-text.ts';
 import type { RowBody } from '../framework/definition.ts';
@@ -33,9 +34,8 @@ export function castKernel(from: DataType, to: DataType, rules: CastRules): RowB
 }
 
 const testNonZero: RowBody = ([{ values }], { values: results }, count) => {
-  for (let row = 0; row < count; row++) {
-    results[row] = values[row] === 0 ? 0 : 1;
-  }
+  testWithin(values, 0, 0, results, count);
+  scale(results, { factor: -1, offset: 1 }, results, count);
 };
 
 const copyNumbers: RowBody = ([{ values, exact }], output, count) => {

@@ -1,3 +1,4 @@
+import { testWithin } from '../../kernels/elementwise.ts';
 import { DATA_TYPES, type DataType, isDataType, NUMERIC_TYPES, type Value } from '../../series/data-type.ts';
 import { type Attribute, choice, decimal, text } from '../framework/attributes.ts';
 import type { Category } from '../catalog.ts';
@@ -136,9 +137,5 @@ function constantKernel(value: Value): RowBody {
 }
 
 function rangeKernel(lower: number, upper: number): RowBody {
-  return ([{ values }], { values: results }, count) => {
-    for (let row = 0; row < count; row++) {
-      results[row] = Number(values[row] >= lower) & Number(values[row] <= upper);
-    }
-  };
+  return ([{ values }], output, count) => testWithin(values, lower, upper, output.values, count);
 }

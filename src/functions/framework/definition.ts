@@ -1,3 +1,4 @@
+import type { Ranges } from '../../kernels/ranges.ts';
 import type { Weighting } from '../../kernels/time-weights.ts';
 import type { Budget } from '../../limits/budget.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
@@ -17,6 +18,8 @@ export interface Input {
   readonly keep?: boolean;
   /** AND and OR have three values in it, as they do in WHERE. */
   readonly isCondition?: boolean;
+  /** For a TEXT literal: the words that it may be, in lower case. */
+  readonly choices?: readonly string[];
   readonly optional?: boolean;
   /** The last input only: one or more. */
   readonly repeats?: boolean;
@@ -40,16 +43,14 @@ export interface Call<A extends Attributes> extends CallSite {
 }
 
 /**
- * Computes `count` rows. On entry `output.validity` already says which rows can have a value. A kernel may compute
- * anything for the others, but must not fail on them.
+ * Computes `count` rows. On entry `output.validity` already says which rows can have a value. A body may compute
+ * anything for the others, but must not fail on them. The vectors lie in the kernels' memory and must not be kept.
  */
 export type RowBody = (inputs: readonly Vector[], output: OutputVector, count: number) => void;
 
 export interface SequenceContext {
   /** The times of all the statement's rows, those that only other series have included. */
   rows(): Float64Array;
-  /** Given to a pairwise function that is making a part: an array to write its values to, one for each pair. */
-  readonly room?: Float64Array;
 }
 
 export interface SequenceOutput extends Series {
@@ -60,10 +61,11 @@ export interface SequenceOutput extends Series {
 /** Each input arrives whole, with its own times, and must not be written to. The result may share its arrays. */
 export type SequenceBody = (inputs: readonly Series[], context: SequenceContext) => SequenceOutput;
 
+/** Aggregates one group after another, from whole series. */
 export interface Accumulator {
   /** Comes before the points of each series in a group, of which GROUP BY LEVEL pools several. */
   nextSeries?(lookups: readonly Series[]): void;
-  /** Takes the next points of a group, at least one. The series is only lent: neither keep it nor spread it. */
+  /** Takes a series' points in the group, which are at least one. */
   add(series: Series, from: number, to: number): void;
   /** The group's value, after which the accumulator is empty again. */
   finish(): Value | null;
@@ -81,13 +83,25 @@ export interface TimeWeighting extends Weighting {
   conclude(total: number, covered: number): number;
 }
 
-export interface AggregateBody {
-  /** The last input is the one that is accumulated. Any before it arrive whole, to be looked up by time. */
-  accumulator(lookups: readonly Series[]): Accumulator;
+/** Keeps a partial aggregate for every group, so that kernels fill many groups at once and points can come in parts. */
+export interface PartialAggregates {
+  /** Adds each range of the points to a group, counting from `firstGroup`. The points' arrays must not be kept. */
+  add(points: Series, ranges: Ranges, firstGroup: number): void;
+  /** A value for each group. */
+  finish(): Vector;
+}
+
+export type AggregateBody = {
   /** Every row of the statement reaches the accumulator, with false where the input is null. */
   readonly nullIsFalse?: boolean;
   readonly timeWeighting?: TimeWeighting;
-}
+} & (
+  | {
+      /** The last input is the one that is accumulated. Any before it are looked up by time. */
+      accumulator(lookups: readonly Series[]): Accumulator;
+    }
+  | { partials(groupCount: number): PartialAggregates }
+);
 
 /** How far before and after the time range a point can lie and still matter, in milliseconds. */
 export interface Reach {
@@ -120,6 +134,8 @@ interface Description {
   /** A statement that runs on the demo plant. */
   readonly example: string;
   readonly inputs: readonly Input[];
+  /** How a call is written, if that is not a list of the inputs and attributes. */
+  readonly signature?: string;
   /** The result is measured in the unit of the first input. */
   readonly keepsUnit?: boolean;
   /** The result is a total, like a sum or a count, so a window that the time range cuts short gives too little. */
@@ -129,6 +145,14 @@ interface Description {
 interface RowTraits {
   /** A row is computed if any input has a value there. By default it needs them all. */
   readonly acceptsNulls?: boolean;
+  /** A null input changes nothing, so a series that a device lacks is left out of the inputs. */
+  readonly skipsNulls?: boolean;
+  /** The result has the unit that all the inputs other than constants have, if they agree. */
+  readonly sharesUnit?: boolean;
+  /** Every row is computed, even if no input has a value there. */
+  readonly neverNull?: boolean;
+  /** Its one input is computed for each device, and the body gets all of those as its inputs. */
+  readonly acrossDevices?: boolean;
   /**
    * Set if IoTDB has this function of one number, under the same name. Its result is `exact` if it has the same bits
    * there, and `approximate` if Java may round the last digit the other way.
@@ -146,12 +170,15 @@ interface AggregateTraits {
 interface SequenceTraits {
   /** For a result that is not in time: one figure at time 0, or points at 0, 1, 2... along the named axis. */
   readonly axis?: 'single' | { readonly index: string };
+  /** The aggregate that gives its result for a window, where an average would mislead. Messages advise it. */
+  readonly summedUpBy?: 'sum' | 'last_value';
   /** Under ORDER BY TIME DESC it gets its input newest first, and answers in that order. */
   readonly followsScanOrder?: boolean;
-  /** Each point of the result comes from one point of the input and the one before it, so it can be made in parts. */
+  /**
+   * The result has a point for each pair of neighbours in the input, at the later one's time, and depends on nothing else.
+   * It can therefore be computed part by part.
+   */
   readonly pairwise?: boolean;
-  /** It keeps some of its input's points, and would choose the same from among those it keeps of each part. */
-  readonly sifts?: boolean;
   /** Allowed where otherwise only row functions are: in WHERE, HAVING and CASE. */
   readonly rowLike?: boolean;
   /** What the same name means in a statement with GROUP BY. */
@@ -202,8 +229,23 @@ export interface FormulaFunction extends Description {
   readonly expression: string;
 }
 
+/** Which of a column's series a statement keeps. */
+export interface Ranking {
+  readonly count: number;
+  readonly best: 'highest' | 'lowest';
+  readonly by: 'avg' | 'max' | 'min' | 'last';
+}
+
+/** Chooses among the columns that its input expands to, and computes nothing itself. */
+export interface RankingFunction extends Description {
+  readonly kind: 'ranking';
+  readonly attributes: Attributes;
+  readonly returns: 'same';
+  bind(site: CallSite): Ranking;
+}
+
 /** Checking, completion, hover, SHOW FUNCTIONS and the reference page all derive from this. */
-export type FunctionRecord = RowFunction | SequenceFunction | AggregateFunction | LookupFunction | FormulaFunction;
+export type FunctionRecord = RowFunction | SequenceFunction | AggregateFunction | LookupFunction | RankingFunction | FormulaFunction;
 
 /** The error for a wrong call. The engine puts the function's name in front of it, and adds the call's place. */
 export function misuse(message: string): QueryError {

@@ -1,3 +1,5 @@
+import { countMask, maskWithin, selectionOf } from '../../kernels/masks.ts';
+import { scanSum } from '../../kernels/ranges.ts';
 import { gather } from '../../series/column.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
 import { locateTimes, sameTimes, unionOfTimes } from '../../series/join.ts';
@@ -28,13 +30,18 @@ export function pointsWhere(series: Series, passes: (index: number) => boolean):
 }
 
 export function allFinite(values: Float64Array): boolean {
-  return !values.includes(NaN) && !values.includes(Infinity) && !values.includes(-Infinity);
+  // A finite sum settles it in one fast pass. Finite values can still have an infinite sum.
+  return Number.isFinite(scanSum(values, 0, values.length)) || countMask(maskFinite(values)) === values.length;
+}
+
+function maskFinite(values: Float64Array): Uint8Array {
+  return maskWithin(values, -Number.MAX_VALUE, Number.MAX_VALUE);
 }
 
 /** The points without NaN and the infinities. Most sequence functions ignore those, as in IoTDB. */
 export function finitePoints(series: Series): Series {
   const { values } = series;
-  return allFinite(values) ? series : pointsWhere(series, (i) => Number.isFinite(values[i]));
+  return allFinite(values) ? series : takePoints(series, selectionOf(maskFinite(values)));
 }
 
 export function finiteOrZero(values: Float64Array): Float64Array {
@@ -49,13 +56,9 @@ export interface Rows {
 /** A row for each time of any input, with NaN where an input has no point. */
 export function allRows(inputs: readonly Series[]): Rows {
   const times = unionOfTimes(inputs.map((input) => input.times));
-  const columns = inputs.map((input) => {
-    if (sameTimes(input.times, times)) {
-      return input.values;
-    }
-    const indexes = locateTimes(times, input.times);
-    return times.map((_, row) => (indexes[row] < 0 ? NaN : input.values[indexes[row]]));
-  });
+  const columns = inputs.map((input) =>
+    sameTimes(input.times, times) ? input.values : gather(input.values, locateTimes(times, input.times))
+  );
   return { times, columns };
 }
 

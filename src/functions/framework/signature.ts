@@ -1,7 +1,10 @@
 import type { FunctionRecord, Input } from './definition.ts';
 
 /** How a function is called, with what may be left out in brackets: `locate(text, 'target'='...'[, 'reverse'='false'])`. */
-export function signatureOf({ name, inputs, attributes }: FunctionRecord): string {
+export function signatureOf({ name, inputs, attributes, signature }: FunctionRecord): string {
+  if (signature !== undefined) {
+    return signature;
+  }
   const parts = [
     ...inputs.map((input) => ({ text: inputText(input), required: !input.optional })),
     ...Object.entries(attributes).map(([key, attribute]) => ({

@@ -1,8 +1,11 @@
-import { type Column, valueAt } from '../../series/column.ts';
+import { gather } from '../../kernels/gather.ts';
+import { combineMasks, fillMask, maskToValues, maskWithin } from '../../kernels/masks.ts';
+import type { allocate } from '../../kernels/scratch.ts';
+import { type Column, takeValues, valueAt } from '../../series/column.ts';
 import type { DataType, Value } from '../../series/data-type.ts';
 import { TextDictionary } from '../../series/text-dictionary.ts';
 
-/** One block of an operand's rows. Only the first `count` entries that a kernel is told of mean anything. */
+/** An expression's values in a batch of rows. Entries beyond the batch's count mean nothing. */
 export interface Vector extends Column {
   /** 1 where the row has a value; nothing if every row has one. The value in any other row is arbitrary. */
   readonly validity: Uint8Array | undefined;
@@ -12,7 +15,9 @@ export function valueOrNull(vector: Vector, row: number): Value | null {
   return vector.validity && vector.validity[row] === 0 ? null : valueAt(vector, row);
 }
 
-/** The block that a kernel writes. It is reused for every block of a scan, and its dictionary only grows. */
+const onHeap: typeof allocate = (type, length) => new type(new ArrayBuffer(length * type.BYTES_PER_ELEMENT), 0, length);
+
+/** The vector that a row function writes. It is reused for every batch, and its dictionary only grows. */
 export class OutputVector implements Vector {
   readonly type: DataType;
   readonly values: Float64Array;
@@ -20,16 +25,17 @@ export class OutputVector implements Vector {
   exact: BigInt64Array | undefined = undefined;
   validity: Uint8Array | undefined = undefined;
   private readonly texts: TextDictionary | undefined;
-  private ownValidity: Uint8Array | undefined = undefined;
+  private readonly ownValidity: Uint8Array;
 
-  constructor(type: DataType, capacity: number) {
+  constructor(type: DataType, capacity: number, allocateArray = onHeap) {
     this.type = type;
-    this.values = new Float64Array(capacity);
+    this.values = allocateArray(Float64Array, capacity);
+    this.ownValidity = allocateArray(Uint8Array, capacity);
     this.texts = type === 'TEXT' ? new TextDictionary() : undefined;
     this.dictionary = this.texts?.texts;
   }
 
-  /** Starts a block in which these rows have a value. */
+  /** Starts a batch in which these rows have a value. */
   begin(validity: Uint8Array | undefined): void {
     this.validity = validity;
     this.exact = undefined;
@@ -37,13 +43,20 @@ export class OutputVector implements Vector {
 
   /** `validity` as an array that may be written to. */
   writableValidity(): Uint8Array {
-    const own = (this.ownValidity ??= new Uint8Array(this.values.length));
+    const own = this.ownValidity;
     if (!this.validity) {
-      own.fill(1);
+      fillMask(own, 1);
     } else if (this.validity !== own) {
       own.set(this.validity.subarray(0, own.length));
     }
-    return (this.validity = own);
+    this.validity = own;
+    return own;
+  }
+
+  /** Makes null each of the first `count` rows in which the mask is not set. */
+  restrictTo(mask: Uint8Array, count: number): void {
+    const validity = this.writableValidity();
+    combineMasks('and', validity, mask, validity, count);
   }
 
   /** The number that stands for a value in `values`. */
@@ -54,7 +67,12 @@ export class OutputVector implements Vector {
     return this.type === 'FLOAT' ? Math.fround(Number(value)) : Number(value);
   }
 
-  /** The slow and general way to write. An INT64 kernel must write all of a block's rows this way, or none. */
+  /** The numbers that stand in `values` for the first `count` values of another column. */
+  encodeAll({ values, dictionary }: Column, count: number): Float64Array {
+    return this.texts && dictionary ? this.texts.recode(dictionary, values.subarray(0, count)) : values;
+  }
+
+  /** The slow and general way to write. Once it has written an INT64, the batch's later values must be written with it too. */
   set(row: number, value: Value | null): void {
     if (value === null) {
       this.writableValidity()[row] = 0;
@@ -66,4 +84,10 @@ export class OutputVector implements Vector {
       this.exact[row] = BigInt(value);
     }
   }
+}
+
+/** The given rows, in the given order. */
+export function takeRows(vector: Vector, rows: Int32Array): Vector {
+  const { validity } = vector;
+  return { ...takeValues(vector, rows), validity: validity && maskWithin(gather(maskToValues(validity, 1), rows), 1, 1) };
 }

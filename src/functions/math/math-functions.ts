@@ -1,9 +1,9 @@
+import { applyBinary, applyUnary, round, scale, type UnaryKernel } from '../../kernels/elementwise.ts';
 import { NUMERIC_TYPES } from '../../series/data-type.ts';
 import type { Category } from '../catalog.ts';
 import { type Input, type RowFunction, rowFunction, type RowBody } from '../framework/definition.ts';
-import { ceilings, each, floors, type Loop, roundingTo, scalingBy, squareRoots } from './loops.ts';
-import { log10 } from './powers-of-ten.ts';
-import { cosineOfAll, sineOfAll } from './sine.ts';
+import type { OutputVector, Vector } from '../framework/vector.ts';
+import { powerOfTen } from './powers-of-ten.ts';
 
 const X: Input = { name: 'x', types: NUMERIC_TYPES };
 
@@ -27,62 +27,73 @@ const ROUND = rowFunction({
   inputs: [X, { name: 'places', types: ['INT32', 'INT64'], literal: true, optional: true }],
   returns: 'DOUBLE',
   keepsUnit: true,
-  prepare: ({ literals: [places = 0] }) => kernelOf(roundingTo(Number(places))),
+  prepare: ({ literals: [places = 0] }) => roundingTo(Number(places)),
+});
+
+const POW = rowFunction({
+  name: 'pow',
+  help: 'x to the power of y.',
+  example: 'select pow(s1, 2) from root.sg.d1',
+  inputs: [X, { name: 'y', types: NUMERIC_TYPES }],
+  returns: 'DOUBLE',
+  prepare: () => ([x, y], output, count) => applyBinary('powValues', x.values, y.values, output.values, count),
 });
 
 export const MATH: Category = {
   title: 'Mathematics',
   functions: [
     ABS,
-    { ...mathFunction('sign', '-1, 0 or 1, by the sign of the value.', each(Math.sign), 's1 - s2'), ...STEPWISE },
+    { ...mathFunction('sign', '-1, 0 or 1, by the sign of the value.', applying('signValues'), 's1 - s2'), ...STEPWISE },
     ROUND,
-    { ...mathFunction('ceil', 'Rounds up to a whole number.', ceilings), ...STEPWISE, keepsUnit: true },
-    { ...mathFunction('floor', 'Rounds down to a whole number.', floors), ...STEPWISE, keepsUnit: true },
-    { ...mathFunction('sqrt', 'The square root.', squareRoots, 's1 * s1 + s2 * s2'), inIotdb: 'exact' },
-    mathFunction('exp', 'e to the power of the value.', each(Math.exp), 's1 / 100'),
-    mathFunction('ln', 'The natural logarithm.', each(Math.log), 'abs(s1)'),
-    mathFunction('log10', 'The logarithm to base 10.', each(log10), 'abs(s1)'),
-    mathFunction('sin', 'The sine of an angle in radians.', sineOfAll),
-    mathFunction('cos', 'The cosine of an angle in radians.', cosineOfAll),
-    mathFunction('tan', 'The tangent of an angle in radians.', each(Math.tan)),
-    mathFunction('asin', 'The angle in radians that has this sine.', each(Math.asin), 'sin(s1)'),
-    mathFunction('acos', 'The angle in radians that has this cosine.', each(Math.acos), 'cos(s1)'),
-    mathFunction('atan', 'The angle in radians that has this tangent.', each(Math.atan), 's1 / s2'),
-    mathFunction('sinh', 'The hyperbolic sine.', each(Math.sinh), 's1 / 100'),
-    mathFunction('cosh', 'The hyperbolic cosine.', each(Math.cosh), 's1 / 100'),
-    mathFunction('tanh', 'The hyperbolic tangent.', each(Math.tanh), 's1 / 100'),
+    { ...mathFunction('ceil', 'Rounds up to a whole number.', applying('ceilValues')), ...STEPWISE, keepsUnit: true },
+    { ...mathFunction('floor', 'Rounds down to a whole number.', applying('floorValues')), ...STEPWISE, keepsUnit: true },
+    { ...mathFunction('sqrt', 'The square root.', applying('sqrtValues'), 's1 * s1 + s2 * s2'), inIotdb: 'exact' },
+    POW,
+    mathFunction('exp', 'e to the power of the value.', applying('expValues'), 's1 / 100'),
+    mathFunction('ln', 'The natural logarithm.', applying('lnValues'), 'abs(s1)'),
+    mathFunction('log10', 'The logarithm to base 10.', applying('log10Values'), 'abs(s1)'),
+    mathFunction('sin', 'The sine of an angle in radians.', applying('sinValues')),
+    mathFunction('cos', 'The cosine of an angle in radians.', applying('cosValues')),
+    mathFunction('tan', 'The tangent of an angle in radians.', applying('tanValues')),
+    mathFunction('asin', 'The angle in radians that has this sine.', applying('asinValues'), 'sin(s1)'),
+    mathFunction('acos', 'The angle in radians that has this cosine.', applying('acosValues'), 'cos(s1)'),
+    mathFunction('atan', 'The angle in radians that has this tangent.', applying('atanValues'), 's1 / s2'),
+    mathFunction('sinh', 'The hyperbolic sine.', applying('sinhValues'), 's1 / 100'),
+    mathFunction('cosh', 'The hyperbolic cosine.', applying('coshValues'), 's1 / 100'),
+    mathFunction('tanh', 'The hyperbolic tangent.', applying('tanhValues'), 's1 / 100'),
     mathFunction('degrees', 'Converts radians to degrees.', scalingBy(180 / Math.PI), 'atan(s1 / s2)'),
     mathFunction('radians', 'Converts degrees to radians.', scalingBy(Math.PI / 180)),
   ],
 };
 
 /** One of IoTDB's own functions of one number. */
-function mathFunction(name: string, help: string, loop: Loop, exampleInput = 's1'): RowFunction {
+function mathFunction(name: string, help: string, body: RowBody, exampleInput = 's1'): RowFunction {
   const example = `select ${name}(${exampleInput}) from root.sg.d1`;
-  return rowFunction({
-    name,
-    help,
-    example,
-    inputs: [X],
-    returns: 'DOUBLE',
-    inIotdb: 'approximate',
-    prepare: () => kernelOf(loop),
-  });
+  return rowFunction({ name, help, example, inputs: [X], returns: 'DOUBLE', inIotdb: 'approximate', prepare: () => body });
 }
 
-function kernelOf(loop: Loop): RowBody {
-  return ([input], output, count) => loop(input.values, output.values, count);
+function applying(kernel: UnaryKernel): RowBody {
+  return ([input], output, count) => applyUnary(kernel, input.values, output.values, count);
+}
+
+function scalingBy(factor: number): RowBody {
+  return ([input], output, count) => scale(input.values, { factor }, output.values, count);
+}
+
+/** Scales by an exact power of ten in either direction, so that `round(x, -5)` ends in five zeros. */
+function roundingTo(places: number): RowBody {
+  const up = powerOfTen(Math.max(places, 0));
+  const down = Math.min(powerOfTen(Math.max(-places, 0)), Number.MAX_VALUE);
+  return ([input], output, count) => round(input.values, up, down, output.values, count);
 }
 
 /** As in Java, the lowest integer of a type has no opposite, and stays as it is. */
-function absoluteValues(...[[{ type, values, exact }], output, count]: Parameters<RowBody>): void {
-  const results = output.values;
-  const lowest = type === 'INT32' ? -0x8000_0000 : NaN;
-  for (let row = 0; row < count; row++) {
-    results[row] = values[row] === lowest ? lowest : Math.abs(values[row]);
-  }
-  if (exact) {
+function absoluteValues([{ type, values, exact }]: readonly Vector[], output: OutputVector, count: number): void {
+  applyUnary('absValues', values, output.values, count);
+  if (type === 'INT32') {
+    applyUnary('wrapToInt32', output.values, output.values, count);
+  } else if (exact) {
     output.exact = exact.subarray(0, count).map((value) => (value < 0n ? -value : value));
-    results.set(Float64Array.from(output.exact, Number));
+    output.values.set(Float64Array.from(output.exact, Number));
   }
 }

@@ -1,9 +1,10 @@
+import { progression } from '../../kernels/elementwise.ts';
+import { exponentialAverages, movingAverages } from '../../kernels/sequences.ts';
 import type { Series } from '../../series/series.ts';
 import { decimal, duration, optional } from '../framework/attributes.ts';
 import { misuse, sequenceFunction } from '../framework/definition.ts';
 import { span } from '../framework/common-attributes.ts';
 import { finitePoints, ONE_NUMERIC } from '../framework/inputs.ts';
-import { SlidingSum } from '../numerics/sliding.ts';
 import { doubles } from '../framework/outputs.ts';
 
 export const mvavg = sequenceFunction({
@@ -43,39 +44,17 @@ export const ema = sequenceFunction({
     }
     return ([input]) => {
       const { times, values } = finitePoints(input);
-      const averages = values.slice();
-      let weight = alpha;
-      let weighedInterval = 0;
-      for (let i = 1, { length } = averages; i < length; i++) {
-        if (halflife !== undefined && times[i] - times[i - 1] !== weighedInterval) {
-          weighedInterval = times[i] - times[i - 1];
-          weight = -Math.expm1((-Math.LN2 * weighedInterval) / halflife);
-        }
-        averages[i] = averages[i - 1] + weight * (values[i] - averages[i - 1]);
-      }
-      return doubles(times, averages);
+      return doubles(times, exponentialAverages(times, values, { alpha, halflife }));
     };
   },
 });
 
 function meanOfLastPoints({ times, values }: Series, count: number): Series {
-  const sums = new SlidingSum(values);
-  const means = new Float64Array(Math.max(0, values.length - count + 1));
-  for (let i = 0, { length } = means; i < length; i++) {
-    means[i] = sums.over(i, i + count) / count;
-  }
-  return doubles(times.subarray(times.length - means.length), means);
+  const means = movingAverages(progression(values.length), values, count);
+  return doubles(times.subarray(count - 1), means.subarray(count - 1));
 }
 
 /** A point exactly `length` old is outside the window. */
 function meanWithinDuration({ times, values }: Series, length: number): Series {
-  const sums = new SlidingSum(values);
-  const means = new Float64Array(values.length);
-  for (let i = 0, from = 0; i < means.length; i++) {
-    while (times[i] - times[from] >= length) {
-      from++;
-    }
-    means[i] = sums.over(from, i + 1) / (i + 1 - from);
-  }
-  return doubles(times, means);
+  return doubles(times, movingAverages(times, values, length));
 }

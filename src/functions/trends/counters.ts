@@ -1,3 +1,5 @@
+import { scale } from '../../kernels/elementwise.ts';
+import { correctRestarts, differences, divideByIntervals, runningSums } from '../../kernels/sequences.ts';
 import type { Series } from '../../series/series.ts';
 import { duration } from '../framework/attributes.ts';
 import { sequenceFunction } from '../framework/definition.ts';
@@ -11,19 +13,11 @@ export const runningSum = sequenceFunction({
   inputs: ONE_NUMERIC,
   returns: 'DOUBLE',
   keepsUnit: true,
+  summedUpBy: 'last_value',
   prepare() {
     return ([input]) => {
       const { times, values } = finitePoints(input);
-      const sums = new Float64Array(values.length);
-      // What each addition rounds away is carried along, so that the error does not grow with the series.
-      for (let i = 0, sum = 0, lost = 0, { length } = sums; i < length; i++) {
-        const value = values[i];
-        const next = sum + value;
-        lost += Math.abs(sum) >= Math.abs(value) ? sum - next + value : value - next + sum;
-        sum = next;
-        sums[i] = Number.isFinite(sum) ? sum + lost : sum;
-      }
-      return doubles(times, sums);
+      return doubles(times, runningSums(values));
     };
   },
 });
@@ -35,6 +29,8 @@ export const counterIncrease = sequenceFunction({
   inputs: ONE_NUMERIC,
   returns: 'DOUBLE',
   keepsUnit: true,
+  pairwise: true,
+  summedUpBy: 'sum',
   prepare() {
     return ([input]) => increases(finitePoints(input));
   },
@@ -47,23 +43,22 @@ export const counterRate = sequenceFunction({
   inputs: ONE_NUMERIC,
   attributes: { unit: duration({ help: 'The time that the rate is per', default: '1s' }) },
   returns: 'DOUBLE',
+  pairwise: true,
   prepare({ attributes: { unit } }) {
     return ([input]) => {
       const counter = finitePoints(input);
       const { times, values } = increases(counter);
-      for (let i = 0, { length } = values; i < length; i++) {
-        values[i] = (values[i] * unit) / (times[i] - counter.times[i]);
-      }
-      return doubles(times, values);
+      return doubles(times, divideByIntervals(scale(values, { factor: unit }, values), counter.times));
     };
   },
 });
 
 function increases({ times, values, exact }: Series): Series {
-  const result = new Float64Array(Math.max(0, values.length - 1));
-  for (let i = 0, { length } = result; i < length; i++) {
-    const change = exact ? Number(exact[i + 1] - exact[i]) : values[i + 1] - values[i];
-    result[i] = change >= 0 ? change : Math.max(0, values[i + 1]);
+  const changes = differences(values);
+  if (exact) {
+    changes.forEach((_, i) => {
+      changes[i] = Number(exact[i + 1] - exact[i]);
+    });
   }
-  return doubles(times.subarray(times.length - result.length), result);
+  return doubles(times.subarray(1), correctRestarts(changes, values));
 }

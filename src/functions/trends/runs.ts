@@ -1,5 +1,8 @@
+import { applyBinary, scale, testWithin } from '../../kernels/elementwise.ts';
+import { gather } from '../../kernels/gather.ts';
+import { combineMasks, keepMasked, maskWithin, selectionOf } from '../../kernels/masks.ts';
+import { markDepartures } from '../../kernels/sequences.ts';
 import { DATA_TYPES, NUMERIC_TYPES } from '../../series/data-type.ts';
-import { SeriesBuilder } from '../../series/series-builder.ts';
 import { type Series, takePoints } from '../../series/series.ts';
 import { integer, optional } from '../framework/attributes.ts';
 import type { Category } from '../catalog.ts';
@@ -9,21 +12,22 @@ interface Measure {
   readonly name: string;
   readonly description: string;
   readonly least: number;
-  of(times: Float64Array, first: number, last: number): number;
+  /** The size of each run, from the indexes of its first and its last point. */
+  of(times: Float64Array, firsts: Int32Array, lasts: Int32Array): Float64Array;
 }
 
 const DURATION: Measure = {
   name: 'duration',
   description: 'milliseconds from the first to the last point',
   least: 0,
-  of: (times, first, last) => times[last] - times[first],
+  of: (times, firsts, lasts) => applyBinary('subtractValues', gather(times, lasts), gather(times, firsts)),
 };
 
 const COUNT: Measure = {
   name: 'count',
   description: 'number of points',
   least: 1,
-  of: (_times, first, last) => last - first + 1,
+  of: (_times, firsts, lasts) => scale(applyBinary('subtractValues', new Float64Array(lasts), new Float64Array(firsts)), { offset: 1 }),
 };
 
 const CHANGE_POINTS = sequenceFunction({
@@ -67,32 +71,26 @@ function runFunction(zero: boolean, measure: Measure): SequenceFunction {
         throw misuse(`'max' (${max}) must not be below 'min' (${min}).`);
       }
       return ([{ times, values }]) => {
-        const { length } = values;
-        const runs = new SeriesBuilder('INT64');
-        for (let first = 0, end = 0; first < length; first = end) {
-          const isZero = values[first] === 0;
-          while (end < length && (values[end] === 0) === isZero) {
-            end++;
-          }
-          const size = measure.of(times, first, end - 1);
-          if (isZero === zero && size >= min && size <= max) {
-            runs.add(times[first], size);
-          }
-        }
-        return runs.build();
+        const isZero = new Float64Array(values.length);
+        testWithin(values, 0, 0, isZero, values.length);
+        const beginsRun = markDepartures(isZero, 0);
+        const endsRun = new Uint8Array(values.length);
+        endsRun.set(beginsRun.subarray(1));
+        endsRun.fill(1, -1);
+        const firsts = selectionOf(beginsRun);
+        const sizes = measure.of(times, firsts, selectionOf(endsRun));
+        const isWanted = maskWithin(gather(isZero, firsts), Number(zero), Number(zero));
+        const kept = combineMasks('and', isWanted, maskWithin(sizes, min, max));
+        return { type: 'INT64', times: keepMasked(kept, gather(times, firsts)), values: keepMasked(kept, sizes) };
       };
     },
   });
 }
 
 function changeIndexes({ values, exact }: Series): Int32Array {
-  const { length } = values;
-  const indexes = new Int32Array(length);
-  let count = Math.min(length, 1);
-  for (let i = 1; i < length; i++) {
-    if (values[i] !== values[i - 1] || (exact !== undefined && exact[i] !== exact[i - 1])) {
-      indexes[count++] = i;
-    }
-  }
-  return indexes.subarray(0, count);
+  const changes = markDepartures(values, 0);
+  exact?.forEach((value, i) => {
+    changes[i] |= Number(value !== exact[i - 1]);
+  });
+  return selectionOf(changes);
 }

@@ -1,3 +1,6 @@
+import { applyUnary } from '../../kernels/elementwise.ts';
+import { countMask, maskWithin, selectionOf } from '../../kernels/masks.ts';
+import { differences, divideByIntervals } from '../../kernels/sequences.ts';
 import { type Column, integerAt } from '../../series/column.ts';
 import { DATA_TYPES, type DataType, NUMERIC_TYPES } from '../../series/data-type.ts';
 import { locateTimes } from '../../series/join.ts';
@@ -17,10 +20,10 @@ const TIME_DIFFERENCE = sequenceFunction({
   followsScanOrder: true,
   pairwise: true,
   prepare() {
-    return ([{ times }], { room }) => ({
+    return ([{ times }]) => ({
       type: 'INT64',
       times: times.subarray(1),
-      values: subtractNeighbours(times, room),
+      values: differences(times),
     });
   },
 });
@@ -35,11 +38,12 @@ const DIFF = sequenceFunction({
   },
   returns: 'DOUBLE',
   keepsUnit: true,
+  summedUpBy: 'sum',
   rowLike: true,
   followsScanOrder: true,
   prepare({ attributes }) {
     return ([{ times, values }], context) => {
-      const changes: Series = { type: 'DOUBLE', times: times.subarray(1), values: subtractNeighbours(values) };
+      const changes: Series = { type: 'DOUBLE', times: times.subarray(1), values: differences(values) };
       return attributes.ignoreNull ? changes : takePoints(changes, stepsWithoutGap(times, context.rows()));
     };
   },
@@ -67,8 +71,9 @@ function difference(name: string, help: string, unsigned: boolean): SequenceFunc
     keepsUnit: true,
     followsScanOrder: true,
     pairwise: true,
+    summedUpBy: 'sum',
     prepare() {
-      return ([series], { room }) => ({ ...changesOf(series, unsigned, room), times: series.times.subarray(1) });
+      return ([series]) => ({ ...changesOf(series, unsigned), times: series.times.subarray(1) });
     },
   });
 }
@@ -83,19 +88,19 @@ function derivative(name: string, help: string, unsigned: boolean): SequenceFunc
     followsScanOrder: true,
     pairwise: true,
     prepare() {
-      return ([series], { room }) => ({
+      return ([series]) => ({
         type: 'DOUBLE',
         times: series.times.subarray(1),
-        values: ratesOf(series, unsigned, room),
+        values: ratesOf(series, unsigned),
       });
     },
   });
 }
 
 /** The differences as Java computes them: integers wrap around, and a FLOAT is rounded. */
-function changesOf(column: Column, unsigned: boolean, room?: Float64Array): Column {
+function changesOf(column: Column, unsigned: boolean): Column {
   const { type } = column;
-  const values = subtractNeighbours(column.values, room);
+  const values = differences(column.values);
   if (type === 'INT64' && (column.exact || anyInexact(values))) {
     const exact = new BigInt64Array(values.length);
     for (let i = 0, { length } = exact; i < length; i++) {
@@ -107,81 +112,31 @@ function changesOf(column: Column, unsigned: boolean, room?: Float64Array): Colu
   }
   fitToType(values, type);
   if (unsigned) {
-    for (let i = 0, { length } = values; i < length; i++) {
-      values[i] = Math.abs(values[i]);
-    }
+    applyUnary('absValues', values, values);
     fitToType(values, type);
   }
   return { type, values };
 }
 
 function fitToType(values: Float64Array, type: DataType): void {
-  if (type === 'INT32') {
-    values.set(new Int32Array(values));
-  } else if (type === 'FLOAT') {
-    values.set(new Float32Array(values));
+  if (type === 'INT32' || type === 'FLOAT') {
+    applyUnary(type === 'INT32' ? 'wrapToInt32' : 'roundToFloat', values, values);
   }
 }
 
-function oneForEachPair({ length }: Float64Array): Float64Array {
-  return new Float64Array(Math.max(length - 1, 0));
-}
-
-function subtractNeighbours(values: Float64Array, changes = oneForEachPair(values)): Float64Array {
-  for (let i = 0, { length } = changes; i < length; i++) {
-    changes[i] = values[i + 1] - values[i];
-  }
-  return changes;
-}
-
-function ratesOf(series: Series, unsigned: boolean, room = oneForEachPair(series.values)): Float64Array {
-  const { type, times, values } = series;
-  if (type === 'DOUBLE' && !unsigned) {
-    return writeSlopes(times, values, room);
-  }
-  const rates = changesOf(series, unsigned, room).values;
-  for (let i = 0, { length } = rates; i < length; i++) {
-    rates[i] /= times[i + 1] - times[i];
-  }
-  return rates;
-}
-
-function writeSlopes(times: Float64Array, values: Float64Array, slopes: Float64Array): Float64Array {
-  const { length } = slopes;
-  let time = times[0];
-  let value = values[0];
-  for (let i = 0; i < length; i++) {
-    const nextTime = times[i + 1];
-    const nextValue = values[i + 1];
-    slopes[i] = (nextValue - value) / (nextTime - time);
-    time = nextTime;
-    value = nextValue;
-  }
-  return slopes;
+function ratesOf(series: Series, unsigned: boolean): Float64Array {
+  return divideByIntervals(changesOf(series, unsigned).values, series.times);
 }
 
 /** Whether a difference of two INT64 may have been rounded. */
 function anyInexact(changes: Float64Array): boolean {
-  for (let i = 0, { length } = changes; i < length; i++) {
-    if (Math.abs(changes[i]) > Number.MAX_SAFE_INTEGER) {
-      return true;
-    }
-  }
-  return false;
+  return countMask(maskWithin(changes, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER)) < changes.length;
 }
 
 /** Each `i` for which no row lies between `times[i]` and `times[i + 1]`. Both arrays run in the scan's direction. */
-function stepsWithoutGap(times: Float64Array, rows: Float64Array): number[] {
+function stepsWithoutGap(times: Float64Array, rows: Float64Array): Int32Array {
   const ascending = (array: Float64Array): Float64Array => (array[0] > array[1] ? array.toReversed() : array);
-  const rowOf = locateTimes(ascending(times), ascending(rows));
-  if (times[0] > times[1]) {
-    rowOf.reverse();
-  }
-  const steps: number[] = [];
-  for (let i = 0; i + 1 < rowOf.length; i++) {
-    if (Math.abs(rowOf[i + 1] - rowOf[i]) === 1) {
-      steps.push(i);
-    }
-  }
-  return steps;
+  const rowOf = new Float64Array(locateTimes(ascending(times), ascending(rows)));
+  const isAdjacent = maskWithin(differences(rowOf), 1, 1);
+  return selectionOf(times[0] > times[1] ? isAdjacent.reverse() : isAdjacent);
 }

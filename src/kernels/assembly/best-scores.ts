@@ -1,5 +1,27 @@
-// Keeps the best scores in a binary heap that has the worst of them at its root.
-import { doubleAt, intAt, setDouble, setInt } from './support/elements';
+// Keeps the best scores: one for each group, or several in a binary heap that has the worst of them at its root.
+import { byteAt, doubleAt, intAt, setByte, setDouble, setInt } from './support/elements';
+
+/** Replaces each best score with a better one, and marks that in `replaced`. An index of -1 offers no score. */
+export function keepBetterScores(
+  count: i32,
+  indexes: usize,
+  scores: usize,
+  best: usize,
+  found: usize,
+  replaced: usize,
+  direction: f64
+): void {
+  for (let i = 0; i < count; i++) {
+    const score = doubleAt(scores, i);
+    const beats = !isNaN(score) && !(direction * score <= direction * doubleAt(best, i));
+    const isBetter = intAt(indexes, i) >= 0 && (byteAt(found, i) === 0 || beats);
+    setByte(replaced, i, i32(isBetter));
+    if (isBetter) {
+      setDouble(best, i, score);
+      setByte(found, i, 1);
+    }
+  }
+}
 
 /**
  * Offers each value, times `direction`, under the index `first + i`. A tie goes to the earlier index, and NaN is never

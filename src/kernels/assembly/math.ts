@@ -117,3 +117,9 @@ export function roundValues(count: i32, values: usize, out: usize, up: f64, down
     setDouble(out, i, scaled < ALL_WHOLE ? copysign((whole * down) / up, value) : value);
   }
 }
+
+export function powValues(count: i32, bases: usize, exponents: usize, out: usize): void {
+  for (let i = 0; i < count; i++) {
+    setDouble(out, i, Math.pow(doubleAt(bases, i), doubleAt(exponents, i)));
+  }
+}

@@ -113,7 +113,7 @@ export function markDepartures(count: i32, values: usize, out: usize, state: usi
   let first = doubleAt(state, 0);
   for (let i = 0; i < count; i++) {
     const value = doubleAt(values, i);
-    const departs = !(abs(value - first) <= tolerance);
+    const departs = !(value === first || abs(value - first) <= tolerance);
     setByte(out, i, i32(departs));
     if (departs) {
       first = value;

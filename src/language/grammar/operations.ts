@@ -100,7 +100,7 @@ export function fieldOf(expression: Expression): StringLiteral {
   if (word === '') {
     throw syntaxError('EXTRACT takes the name of a field before FROM, as in extract(hour from time).', range);
   }
-  return { kind: 'string', value: word, range };
+  return { kind: 'string', value: word.toLowerCase(), range };
 }
 
 export interface Argument {

@@ -1,8 +1,9 @@
 import type { QueryContext } from '../../engine/context.ts';
-import type { Result } from '../../engine/result.ts';
+import type { Result, ResultSeries } from '../../engine/result.ts';
 import type { Frame } from '../frame.ts';
 import type { SavedQuery } from '../saved-query.ts';
 import { alertFrames, countFrames, obstacleToAlert, obstacleToCounts } from './alert-frames.ts';
+import { categoryFrame } from './category-frame.ts';
 import { legendWarning } from './legend-template.ts';
 import { type NamedSeries, nameSeries } from './naming.ts';
 import { panelFrames } from './panel-frames.ts';
@@ -40,7 +41,9 @@ function selectFrames(result: Result, query: SavedQuery, presentation: Presentat
     markPartialWindows(result, presentation, context);
     return asTable();
   }
-  const all = seriesOf(result, query, presentation, context);
+  const found = result.series();
+  const name = (series: readonly ResultSeries[]): NamedSeries[] => named(series, result, query, presentation, context);
+  const all = name(found);
   if (purpose === 'alert') {
     return alertFrames(all, result, presentation, context);
   }
@@ -49,16 +52,19 @@ function selectFrames(result: Result, query: SavedQuery, presentation: Presentat
     // What Reduce and Math cannot read may be meant for an SQL expression, which takes one table.
     return obstacleToAlert(all, result) ? asTable() : alertFrames(all, result, presentation, context);
   }
+  if (result.shape === 'categories' && all.length > 0) {
+    return [categoryFrame(all, name(all.map((series) => ({ ...series, category: undefined }))))];
+  }
   return [...panelFrames(all, result, presentation, context), ...(purpose === 'panel' ? marks : [])];
 }
 
 /** An empty series is left out, since a rule would read it as NaN. */
-function seriesOf(result: Result, query: SavedQuery, { shiftMs }: Presentation, context: QueryContext): NamedSeries[] {
+function named(series: readonly ResultSeries[], result: Result, query: SavedQuery, { shiftMs }: Presentation, context: QueryContext): NamedSeries[] {
   const warning = legendWarning(query.legend);
   if (warning) {
     context.notify({ severity: 'warning', text: warning });
   }
   const suffix = shiftMs === 0 ? '' : ` (${query.timeShift?.trim()} earlier)`;
   const options = { severalPerDevice: result.severalPerDevice, template: query.legend, suffix };
-  return nameSeries(result.series(), options).filter(({ points }) => points.times.length > 0);
+  return nameSeries(series, options).filter(({ points }) => points.times.length > 0);
 }

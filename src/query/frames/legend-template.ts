@@ -1,6 +1,6 @@
 import { nearestSpelling } from '../../diagnostics/spelling.ts';
 
-const KEYS = ['device', 'name', 'series', 'column'] as const;
+const KEYS = ['device', 'name', 'series', 'column', 'value'] as const;
 const PLACEHOLDER = /\{\{ *([^{}]*?) *\}\}/g;
 
 type Key = (typeof KEYS)[number];
@@ -22,6 +22,6 @@ export function legendWarning(template: string | undefined): string | undefined 
   }
   const [written, key] = unknown;
   const nearest = nearestSpelling(key, KEYS);
-  const advice = nearest ? `Did you mean {{${nearest}}}?` : 'Use {{device}}, {{name}}, {{series}} or {{column}}.';
+  const advice = nearest ? `Did you mean {{${nearest}}}?` : 'Use {{device}}, {{name}}, {{series}}, {{column}} or {{value}}.';
   return `The legend has an unknown placeholder, ${written}. ${advice}`;
 }

@@ -1,5 +1,6 @@
 import type { ResultSeries } from '../../engine/result.ts';
 import { parsePath } from '../../paths/path.ts';
+import { shortestFloat } from '../../series/value-text.ts';
 import { fillLegend } from './legend-template.ts';
 
 /** A string, which stays as it is, or a name in backquotes. */
@@ -24,36 +25,47 @@ export function nameSeries(
   all: readonly ResultSeries[],
   { severalPerDevice, template, suffix }: NamingOptions
 ): NamedSeries[] {
-  const distinct = [...new Map(all.map((series) => [JSON.stringify([series.device, series.name]), series])).values()];
+  const keyOf = ({ device, category }: ResultSeries, name: string): string =>
+    JSON.stringify([device, name, category && categoryText(category)]);
+  const distinct = [...new Map(all.map((series) => [keyOf(series, series.name), series])).values()];
   const deviceNames = shortDeviceNames(distinct);
   const isOneColumn = distinct.every(({ shortName }) => shortName === distinct[0].shortName);
   const taken = new Set<string>();
 
-  function defaultLegend(device: string | undefined, column: string): string {
+  function defaultLegend(device: string | undefined, column: string, value: string | undefined): string {
     const brief = withoutBackquotes(device === undefined ? withoutSharedPrefix(column) : column);
     const deviceName = deviceNames.get(device) ?? '';
-    if (deviceNames.size < 2) {
-      return brief;
-    }
-    return isOneColumn ? deviceName : `${deviceName} ${brief}`.trim();
+    const telling = [deviceNames.size > 1 && deviceName, value, !isOneColumn && brief].filter(Boolean);
+    return telling.length > 0 ? telling.join(' ') : brief;
   }
 
   return distinct.map((result) => {
-    const { device, name, shortName } = result;
-    const key = JSON.stringify([device, shortName]);
+    const { device, name, shortName, category } = result;
+    const value = category && categoryText(category);
+    const key = keyOf(result, shortName);
     const series = taken.has(key) ? name : shortName;
     taken.add(key);
-    const labels = { ...(device !== undefined && { device }), ...(severalPerDevice && { series }) };
+    const labels = { ...(device !== undefined && { device }), ...(severalPerDevice && { series }), ...(category && { [labelName(category.name)]: categoryText(category) }) };
     const legend = template?.trim()
       ? fillLegend(template, {
           device: withoutBackquotes(device ?? ''),
           name: levelsOf(device).at(-1) ?? '',
           series: withoutBackquotes(series),
           column: withoutBackquotes(name),
+          value: value ?? '',
         })
-      : defaultLegend(device, series) + suffix;
+      : defaultLegend(device, series, value) + suffix;
     return { ...result, labels, legend };
   });
+}
+
+export function categoryText({ value, type }: NonNullable<ResultSeries['category']>): string {
+  return String(type === 'FLOAT' ? shortestFloat(Number(value)) : value);
+}
+
+/** The key of GROUP BY VALUE names its label, if every alert manager takes that name and it is not one of ours. */
+function labelName(key: string): string {
+  return /^[a-z]\w*$/i.test(key) && key !== 'device' && key !== 'series' ? key : 'value';
 }
 
 /** A legend is only read, never parsed, so its names need no quoting. */

@@ -25,7 +25,7 @@ export const SCALARS: FrameMeta = { type: 'numeric-multi', typeVersion: [0, 1] }
 
 /** Whether a result series is one value that has no place in time. */
 export function isScalar({ axis, points }: ResultSeries, { shape }: Result): boolean {
-  return shape === 'figures' || (axis === 'single' && points.times.length === 1);
+  return shape === 'scalars' || shape === 'categories' || (axis === 'single' && points.times.length === 1);
 }
 
 export function shifted(times: Float64Array, shiftMs: number): Float64Array {

@@ -1,7 +1,6 @@
 import type { Pushdown, PushdownResult, PushdownRequest, BranchRequest } from '../../engine/pushdown.ts';
 import type { QueryContext } from '../../engine/context.ts';
-import { seesOtherRows } from '../../engine/evaluation/reading.ts';
-import { seriesUnder, type BoundExpression, subexpressionsOf } from '../../engine/plan/bound-expression.ts';
+import { seesOtherRows, seriesUnder, type BoundExpression, subexpressionsOf } from '../../engine/plan/bound-expression.ts';
 import { columnName } from '../../language/column-name.ts';
 import { printExpression } from '../../language/print.ts';
 import type { Series } from '../../series/series.ts';
@@ -86,7 +85,8 @@ class IotdbPushdown {
         this.server.attempts.keptHere(`The filter ${printExpression(filter.syntax)} is applied here`);
         return [];
       }
-      return { ...work, condition, seriesCount: this.offer.plan.branches[index].series.length };
+      const { series, lookups } = this.offer.plan.branches[index];
+      return { ...work, condition, seriesCount: series.length + lookups.length };
     });
   }
 
