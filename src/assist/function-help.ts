@@ -59,7 +59,7 @@ export function startingLiteral(input: Input): string {
   if (input.name === 'duration') {
     return '1w';
   }
-  return input.types.includes('TEXT') && !input.keep ? "''" : '1';
+  return input.types.includes('TEXT') && !input.keep ? `'${input.choices?.[0] ?? ''}'` : '1';
 }
 
 export function describeAttribute({ help, expects, default: byDefault }: AttributeHelp): string {

@@ -3,7 +3,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { SHARED } from '../support/requirements.ts';
 
-export const REFERENCE = join(SHARED, 'conformance/reference.test');
+/** Scripts made from IoTDB's reference and from its own tests, which are kept beside the project. */
+export const SHARED_SCRIPTS = ['conformance/reference.test', 'conformance/iotdb-suite.test'];
 
 export interface Case {
   line: number;
@@ -29,11 +30,11 @@ export type JsonAnswer =
   | { error: { message: string } }
   | { columns: Array<{ name: string; type: string }>; rows: unknown[][]; notices?: Array<{ text: string }> };
 
-/** Every script of the project, and the reference's if it is at hand. */
+/** Every script of the project, and other people's if they are at hand. */
 export function scriptFiles() {
   const names = readdirSync(import.meta.dirname, { recursive: true, encoding: 'utf8' });
   const own = names.filter((name) => name.endsWith('.test')).map((name) => join(import.meta.dirname, name));
-  return [...own.sort(), ...(existsSync(REFERENCE) ? [REFERENCE] : [])];
+  return [...own.sort(), ...SHARED_SCRIPTS.map((name) => join(SHARED, name)).filter(existsSync)];
 }
 
 export function readScript(file: string) {

@@ -1,10 +1,10 @@
-import { relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { formatQuery } from '../../src/language/format.ts';
 import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 import { askAsJson, sessionOn } from '../support/ask.ts';
-import { sharedFile, suiteNeeding } from '../support/requirements.ts';
-import { difference, readScript, REFERENCE, scriptFiles } from './script.ts';
+import { SHARED, sharedFile, suiteNeeding } from '../support/requirements.ts';
+import { difference, readScript, scriptFiles, SHARED_SCRIPTS } from './script.ts';
 
 function runScript(file: string) {
   const script = readScript(file);
@@ -24,8 +24,10 @@ function runScript(file: string) {
   }
 }
 
-for (const file of scriptFiles().filter((other) => other !== REFERENCE)) {
+for (const file of scriptFiles().filter((other) => !other.startsWith(SHARED))) {
   describe(relative(import.meta.dirname, file), () => runScript(file));
 }
 
-suiteNeeding([sharedFile('conformance/reference.test')], "the reference's examples", () => runScript(REFERENCE));
+for (const name of SHARED_SCRIPTS) {
+  suiteNeeding([sharedFile(name)], name, () => runScript(join(SHARED, name)));
+}

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { parseJavaDouble } from '../../src/functions/conversion/java-numbers.ts';
-import { log10 } from '../../src/functions/math/powers-of-ten.ts';
-import { cosineOfAll, sineOfAll } from '../../src/functions/math/sine.ts';
+import { applyUnary } from '../../src/kernels/elementwise.ts';
 import { bestIndexes } from '../../src/kernels/best-indexes.ts';
 import { BOTTOM_K, TOP_K } from '../../src/functions/sampling/top-k.ts';
 import { timeWindows } from '../../src/functions/framework/windows.ts';
@@ -11,15 +10,13 @@ import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 import { slicePoints, withSummary } from '../../src/series/series.ts';
 import { UTC } from '../../src/time/zone.ts';
 
+const log10 = (value: number) => applyUnary('log10Values', Float64Array.of(value))[0];
+
 describe.each([
-  ['sin', sineOfAll, Math.sin],
-  ['cos', cosineOfAll, Math.cos],
-])('%s', (_name, ofAll, reference) => {
-  const compute = (angles: number[]) => {
-    const results = new Float64Array(angles.length);
-    ofAll(Float64Array.from(angles), results, angles.length);
-    return [...results];
-  };
+  ['sin', 'sinValues', Math.sin],
+  ['cos', 'cosValues', Math.cos],
+] as const)('%s', (_name, kernel, reference) => {
+  const compute = (angles: number[]) => [...applyUnary(kernel, Float64Array.from(angles))];
 
   test('is right to the last places at any angle', () => {
     const angles = [1e-3, 0.37, 41].flatMap((step) => Array.from({ length: 5000 }, (_, i) => (i - 2500) * step));

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { difference, readScript, REFERENCE } from '../conformance/script.ts';
+import { difference, readScript } from '../conformance/script.ts';
 import { SHARED, sharedFile, suiteNeeding } from '../support/requirements.ts';
 import { rootline, scratchFolder } from './command.ts';
 
@@ -134,11 +134,12 @@ describe('the other commands', () => {
 });
 
 suiteNeeding(
-  [sharedFile('conformance/reference.test'), sharedFile('data')],
+  [sharedFile('conformance'), sharedFile('data')],
   "the built command, on other people's data",
   () => {
-    it("gives the reference's results", () => {
-      const script = readScript(REFERENCE);
+    it.each([
+ ['reference.test', 29], ['iotdb-suite.test', 227]])('gives the results of %s', (name, count) => {
+      const script = readScript(join(SHARED, 'conformance', name));
       const faults = script.groups.flatMap(({ csv, cases }) => {
         const input = cases.map(({ sql }) => `${sql};\n`).join('');
         const { stdout } = rootline(
@@ -147,7 +148,7 @@ suiteNeeding(
         );
         return cases.map((test, index) => difference(test, JSON.parse(stdout.split('\n')[index]), script));
       });
-      expect(faults).toEqual(new Array(29).fill(undefined));
+      expect(faults).toEqual(new Array(count).fill(undefined));
     });
 
     it.each([

@@ -137,7 +137,7 @@ describe('labels and legends', () => {
 
   it.each([
     ['{{nme}}', 'unknown placeholder, {{nme}}. Did you mean {{name}}?'],
-    ['{{ pump id }}', 'Use {{device}}, {{name}}, {{series}} or {{column}}.'],
+    ['{{ pump id }}', 'Use {{device}}, {{name}}, {{series}}, {{column}} or {{value}}.'],
   ])('warns of %s', async (legend, warning) => {
     expect(await notices({ sql: 'select temp from root.p.a', legend })).toContain(warning);
   });

@@ -10,10 +10,12 @@ export const SHARED = join(PROJECT, '../shared');
 export interface Requirement {
   what: string;
   met: boolean;
+  /** A public clone cannot meet it, so even CI only skips what needs it. */
+  optional?: boolean;
 }
 
 export function sharedFile(path: string): Requirement {
-  return { what: `../shared/${path}`, met: existsSync(join(SHARED, path)) };
+  return { what: `../shared/${path}`, met: existsSync(join(SHARED, path)), optional: true };
 }
 
 export function findProgram(...names: string[]) {
@@ -25,7 +27,7 @@ export function program(name: string): Requirement {
   return { what: `${name} on the PATH`, met: findProgram(name, `${name}.exe`) !== undefined };
 }
 
-/** A suite that says what it lacks and is skipped, except in CI, where a suite that cannot run has failed. */
+/** A suite that says what it lacks and is skipped, except in CI, where only other people's data may be missing. */
 export function suiteNeeding(requirements: Requirement[], title: string, body: () => void) {
   const missing = requirements.filter(({ met }) => !met).map(({ what }) => what);
   if (missing.length === 0) {
@@ -34,7 +36,7 @@ export function suiteNeeding(requirements: Requirement[], title: string, body: (
   }
   const reason = `"${title}" needs ${missing.join(' and ')}`;
   it(title, ({ skip }) => {
-    if (process.env.CI) {
+    if (process.env.CI && requirements.some(({ met, optional }) => !met && !optional)) {
       throw new Error(reason);
     }
     console.warn(`Skipped: ${reason}`);

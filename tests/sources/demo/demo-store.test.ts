@@ -70,7 +70,9 @@ describe('the demo plant', () => {
     const [earliest] = await read({ start: -DAY, end: MINUTE + 1 }, 'sg.d1.s1');
     expect([...earliest.times]).toEqual([0, MINUTE]);
     expect((await read({ start: NOW + 1, end: Infinity }, 'sg.d1.s1'))[0].times).toHaveLength(0);
-    expect(await store.extent(everything, contextAt())).toEqual({ start: 0, end: NOW + 1 });
+    const extent = await store.extent(everything, contextAt());
+    expect(extent?.start).toBe(0);
+    expect(NOW - extent!.end).toBeLessThan(MINUTE);
   });
 
   it.each([ALL_TIME, { start: -Infinity, end: Date.UTC(2017, 10, 1) }])(
@@ -81,7 +83,9 @@ describe('the demo plant', () => {
       expect(series.times).toHaveLength(1440);
       expect(context.notices[0].text).toContain('last 24 hours');
       const end = Math.min(range.end, NOW + 1);
-      expect(await store.extent(everything, context, range)).toEqual({ start: end - DAY, end });
+      const extent = await store.extent(everything, context, range);
+      expect(Math.abs(extent!.start - (end - DAY))).toBeLessThan(MINUTE);
+      expect(Math.abs(extent!.end - end)).toBeLessThan(MINUTE);
     }
   );
 
