@@ -81,13 +81,13 @@ async function memoryInUse(): Promise<number> {
 async function load(path: string): Promise<{ ms: number; bytesPerPoint: number }> {
   const before = await memoryInUse();
   const start = performance.now();
-  const [file] = await readDataFiles([path], {});
+  const [file] = (await readDataFiles([path], {})).files;
   const ms = performance.now() - start;
   const bytes = (await memoryInUse()) - before;
-  if (!file.imported || file.imported.report.issues.length > 0) {
+  if (!file.content || file.content.report.issues.length > 0) {
     throw new Error(file.failure?.message ?? `${path} was not read cleanly.`);
   }
-  return { ms, bytesPerPoint: bytes / file.imported.report.series.reduce((sum, { points }) => sum + points, 0) };
+  return { ms, bytesPerPoint: bytes / file.content.report.series.reduce((sum, { points }) => sum + points, 0) };
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'rootline-bench-'));

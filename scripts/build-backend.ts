@@ -20,6 +20,7 @@ export async function bundleForGoja(entry: string, outfile: string): Promise<voi
     mainFields: ['module', 'main'],
     target: 'es2022',
     supported: { 'async-generator': false },
+    inject: [join(PROJECT, 'src/backend/text-codecs.ts')],
     minifySyntax: true,
     logLevel: 'warning',
   });

@@ -7,12 +7,12 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
-	"runtime"
 	"sync"
 
 	"github.com/dop251/goja"
 	"github.com/grafana/grafana-plugin-sdk-go/data"
 
+	"rootline/pkg/cache"
 	"rootline/pkg/folder"
 	"rootline/pkg/iotdb"
 	"rootline/pkg/script"
@@ -35,6 +35,10 @@ type Config struct {
 	Data      *folder.Folder
 	Functions *folder.Folder
 	Server    *iotdb.Client
+	// Cache holds what has been imported from Data, and is set whenever that is.
+	Cache *cache.Cache
+	// MemoryBytes is the budget of the whole process.
+	MemoryBytes int64
 }
 
 // An Engine is safe for concurrent use. All its errors are a *Failure.
@@ -57,22 +61,35 @@ func New(config Config) *Engine {
 		maps.Copy(services, further)
 		return script.New(compiled, services)
 	}
-	files := &keeper{lifetime: lifetime, run: func(ctx context.Context, services map[string]script.Service) error {
-		r, err := start(services)
-		if err == nil {
-			_, err = r.Call(ctx, "keepFiles", script.Message{JSON: json.RawMessage("null")})
+	importers := make([]*importer, config.importerCount())
+	for index := range importers {
+		share, _ := script.Encode(map[string]int{"index": index, "count": len(importers)})
+		importers[index] = &importer{lifetime: lifetime, run: func(ctx context.Context, services map[string]script.Service) error {
+			r, err := start(services)
+			if err == nil {
+				_, err = r.Call(ctx, "runImporter", share)
+			}
+			return err
+		}}
+	}
+	askImporter := func(ctx context.Context, message script.Message) (script.Message, error) {
+		var to struct{ Importer int }
+		if err := message.Decode(&to); err != nil {
+			return script.Message{}, err
 		}
-		return err
-	}}
-	// More runtimes than cores on a small machine, so that a few slow queries do not hold up every other rule.
-	size := min(max(runtime.GOMAXPROCS(0), 4), 16)
-	runtimes := newPool(size, func() (*script.Runtime, error) {
-		return start(map[string]script.Service{"askKeeper": files.ask})
+		return importers[to.Importer].ask(ctx, message)
+	}
+	runtimes := newPool(config.poolSize(), func() (*script.Runtime, error) {
+		// The first query will ask the importers, which can start in the meantime.
+		for _, i := range importers {
+			i.start()
+		}
+		return start(map[string]script.Service{"askImporter": askImporter})
 	})
 	return &Engine{pool: runtimes, stop: stop, server: config.Server, relays: make(chan struct{}, maxRelays)}
 }
 
-// Close ends any load in the background. Calls under way are left to finish.
+// Close ends any import in the background. Calls under way are left to finish.
 func (e *Engine) Close() { e.stop() }
 
 // Request is QueryRequest of src/query/request.ts.
@@ -123,6 +140,15 @@ func (e *Engine) Relay(ctx context.Context, body json.RawMessage) (any, error) {
 		return reply, nil
 	}
 	return map[string]any{"status": reply.Status, "body": string(reply.Body)}, nil
+}
+
+// ServeFolder answers a browser's request about the data folder, as src/query/remote/protocol.ts describes it.
+func (e *Engine) ServeFolder(ctx context.Context, request json.RawMessage) ([]byte, error) {
+	buffers, err := e.call(ctx, "serveFolder", request, nil)
+	if err != nil {
+		return nil, err
+	}
+	return buffers[0], nil
 }
 
 // CheckFileSize refuses a size over the data source's limit.

@@ -34,12 +34,15 @@ var (
 
 // NewInstance is the factory that the SDK calls for each data source.
 func (s ServerSettings) NewInstance(ctx context.Context, settings backend.DataSourceInstanceSettings) (instancemgmt.Instance, error) {
-	d := &DataSource{config: engine.Config{Functions: s.functionsFolder()}}
+	d := &DataSource{config: engine.Config{Functions: s.functionsFolder(), MemoryBytes: s.MemoryBytes}}
 	if len(settings.JSONData) > 0 {
 		d.config.Settings = settings.JSONData
 	}
 	// The SDK prefers Namespace, which Grafana 11 does not send.
-	d.config.Data, d.noFolder = s.dataFolder(backend.PluginConfigFromContext(ctx).OrgID)
+	org := backend.PluginConfigFromContext(ctx).OrgID
+	if d.config.Data, d.noFolder = s.dataFolder(org); d.noFolder == nil {
+		d.config.Cache = s.cacheFor(org)
+	}
 	if strings.TrimSpace(settings.URL) != "" {
 		d.config.Server = iotdb.New(ctx, settings)
 	}

@@ -1,6 +1,7 @@
 package plugin
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -44,6 +45,14 @@ func (d *DataSource) readFile(r *http.Request) (any, error) {
 		return nil, err
 	}
 	return d.config.Data.Read(r.PathValue("name"), offset, length)
+}
+
+func (d *DataSource) serveFolder(r *http.Request) (any, error) {
+	body, err := readBody(r)
+	if err != nil || !json.Valid(body) {
+		return nil, statusError{http.StatusBadRequest, "The request must be JSON."}
+	}
+	return d.engine.ServeFolder(r.Context(), body)
 }
 
 func (d *DataSource) appendPart(r *http.Request) (any, error) {

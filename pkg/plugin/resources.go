@@ -30,6 +30,7 @@ func (d *DataSource) routes() backend.CallResourceHandler {
 	mux.Handle("PUT /files/{name...}", forEditors(d.withFolder(d.appendPart)))
 	mux.Handle("POST /files/{name...}", forEditors(d.withFolder(d.commitUpload)))
 	mux.Handle("DELETE /files/{name...}", forEditors(d.withFolder(d.removeFile)))
+	mux.Handle("POST /folder", d.withFolder(d.serveFolder))
 	mux.Handle("GET /functions", route(func(*http.Request) (any, error) { return d.config.Functions.Sources() }))
 	mux.Handle("POST /iotdb/query", route(d.relayQuery))
 	return httpadapter.New(onlyCleanPaths(mux))

@@ -33,7 +33,8 @@ export function describeFunctions(catalog: FunctionCatalog): FunctionHelp[] {
       example: record.example,
       inputs: record.inputs,
       attributes: Object.entries(record.attributes).map(([key, { parse, ...described }]) => ({ key, ...described })),
-      allowedInWhere: record.kind === 'sequence' ? record.rowLike === true : !['aggregate', 'ranking'].includes(record.kind),
+      allowedInWhere:
+        record.kind === 'sequence' ? record.rowLike === true : !['aggregate', 'ranking'].includes(record.kind),
     }))
   );
 }

@@ -1,3 +1,4 @@
+import type { QueryContext } from '../engine/context.ts';
 import type { LoadedFunctions } from '../functions/user/load.ts';
 import type { QueryRequest } from '../query/request.ts';
 import { Session } from '../query/session.ts';
@@ -5,12 +6,17 @@ import type { Settings } from '../query/settings.ts';
 import type { Cancellation } from '../limits/budget.ts';
 import type { Host } from '../host/host.ts';
 import { groupDigits, limitError, type Limits, limitsFrom } from '../limits/limits.ts';
+import type { Folder } from '../host/folder.ts';
+import { serveFolder } from '../query/remote/folder-server.ts';
+import type { FolderRequest } from '../query/remote/protocol.ts';
+import { fromJson, toBytes } from '../query/remote/wire.ts';
+import type { FileCache } from '../sources/files/cache/cache-sink.ts';
+import { DEFAULT_SIZES } from '../sources/files/cache/sizes.ts';
 import { FileStore } from '../sources/files/file-store.ts';
 import { requestToRelay } from '../sources/iotdb/relay.ts';
 import { Attachments, type Bridge, type Handler } from './bridge.ts';
-import { keepFiles } from './file-keeper.ts';
-import { ask, type Configuration, createHost } from './host.ts';
-import { KeptFiles } from './kept-files.ts';
+import { ask, type Configuration, createCacheFolder, createFolder, createHost } from './host.ts';
+import { ImportedFolder, runImporter } from './importer.ts';
 import { outcomeOf, resultOf } from './outcome.ts';
 import { type PackedFrame, packFrame } from './packed-frames.ts';
 import { UserFunctions } from './user-functions.ts';
@@ -31,6 +37,9 @@ class Backend {
   private readonly limits: Limits;
   private readonly cancellation: Cancellation;
   private readonly userFunctions: UserFunctions;
+  private readonly folder: Folder;
+  private readonly cache: FileCache;
+  private readonly files: FileStore;
   private open: OpenSession | undefined;
 
   constructor(bridge: Bridge, configuration: Configuration) {
@@ -38,6 +47,18 @@ class Backend {
     this.host = createHost(bridge, configuration);
     this.settings = configuration.settings ?? {};
     this.limits = limitsFrom(this.settings.limits);
+    this.folder = createFolder(bridge);
+    this.cache = {
+      folder: createCacheFolder(bridge),
+      sizes: { ...DEFAULT_SIZES, partPoints: configuration.partPoints },
+    };
+    const catalogs = configuration.hasFolder ? [new ImportedFolder(bridge, this.host, configuration.importers)] : [];
+    this.files = new FileStore(this.host, {
+      files: this.settings.files,
+      limits: this.limits,
+      catalogs,
+      cache: this.cache,
+    });
     this.userFunctions = new UserFunctions(bridge, this.limits);
     this.cancellation = {
       get aborted() {
@@ -57,9 +78,11 @@ class Backend {
         return requestToRelay(argument);
       case 'checkFileSize':
         return this.checkFileSize(argument as { name: string; size: number });
-      case 'keepFiles': {
-        const store = new FileStore(this.host, { files: this.settings.files, limits: this.limits });
-        return keepFiles(this.bridge, store, this.host, this.limits);
+      case 'serveFolder':
+        return attachments.add(await this.serveFolder(fromJson<FolderRequest>(JSON.stringify(argument))));
+      case 'runImporter': {
+        const { host, limits, folder, cache } = this;
+        return runImporter(this.bridge, { host, limits, folder, cache }, argument as { index: number; count: number });
       }
       default:
         throw new Error(`There is no method "${method}".`);
@@ -73,6 +96,13 @@ class Backend {
     return frames.map((frame) => packFrame(frame, attachments));
   }
 
+  private async serveFolder(request: FolderRequest): Promise<Uint8Array> {
+    const { host, limits, folder, files, cancellation } = this;
+    const { session } = await this.openSession();
+    const createContext = (zone?: string): QueryContext => session.createContext({ zone, cancellation });
+    return toBytes(await serveFolder(request, { host, limits, folder, files, createContext }), host);
+  }
+
   /** Also starts the clock, for code that never reaches a checkpoint. */
   private async openSession(): Promise<OpenSession> {
     const { message } = limitError(this.limits, 'querySeconds', {
@@ -82,12 +112,10 @@ class Backend {
     this.bridge.stopAfter(this.limits.querySeconds * 1000 + OVERRUN_MS, message);
     const loaded = await this.userFunctions.current();
     if (this.open?.loaded !== loaded) {
-      const hasFiles = this.host.folder !== undefined || Boolean(this.settings.files?.length);
-      const files = hasFiles ? new KeptFiles(this.bridge) : undefined;
       this.open = {
         loaded,
         session: new Session(this.host, this.settings, {
-          files,
+          files: this.files,
           userFunctions: loaded.functions,
           functionFaults: loaded.problems,
         }),

@@ -6,6 +6,7 @@ import { EVERYTHING } from '../paths/pattern.ts';
 import type { Command } from './command.ts';
 import { LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
+import { importProgressBar } from './output/progress-bar.ts';
 import { printMessage, UsageError, write } from './terminal.ts';
 
 const PROVISIONED_UID = 'rootline-demo';
@@ -31,7 +32,11 @@ export const DASHBOARD: Command = {
     const zone = zoneOf(args) ?? 'UTC';
     const session = await openSession(
       { data, zone, limits: limitsOf(args) },
-      { overrides: importOptionsOf(args), warn: (message) => printMessage('Warning', message) }
+      {
+        overrides: importOptionsOf(args),
+        warn: (message) => printMessage('Warning', message),
+        onProgress: importProgressBar(),
+      }
     );
     const context = session.createContext();
     const request = {

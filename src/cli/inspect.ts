@@ -6,6 +6,7 @@ import type { Command } from './command.ts';
 import { readDataFiles } from '../node/data-files.ts';
 import { choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
+import { importProgressBar } from './output/progress-bar.ts';
 import { printable } from './output/terminal-text.ts';
 import { printMessage, UsageError, write } from './terminal.ts';
 
@@ -29,17 +30,17 @@ export const INSPECT: Command = {
       throw new UsageError('Name a file or a folder to inspect.');
     }
     const settings = { overrides: importOptionsOf(args), zone: zoneOf(args), limits: limitsOf(args) };
-    const files = await readDataFiles(args.positionals, settings);
-    for (const [index, { name, imported, failure }] of files.entries()) {
+    const { files } = await readDataFiles(args.positionals, { ...settings, onProgress: importProgressBar() });
+    for (const [index, { name, content, failure }] of files.entries()) {
       if (format === 'json') {
-        await write([JSON.stringify(imported?.report ?? { name, error: { message: failure?.message } }), '\n']);
-      } else if (imported) {
-        await write([index > 0 ? '\n' : '', ...describe(imported.report).map((line) => `${printable(line)}\n`)]);
+        await write([JSON.stringify(content?.report ?? { name, error: { message: failure?.message } }), '\n']);
+      } else if (content) {
+        await write([index > 0 ? '\n' : '', ...describe(content.report).map((line) => `${printable(line)}\n`)]);
       } else {
         printMessage('Error', failure?.message ?? '');
       }
     }
-    return files.every(({ imported }) => imported);
+    return files.every(({ content }) => content);
   },
 };
 

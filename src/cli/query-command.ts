@@ -3,6 +3,7 @@ import type { Command } from './command.ts';
 import { STDIN } from '../node/data-files.ts';
 import { type Arguments, asUsage, choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
+import { importProgressBar } from './output/progress-bar.ts';
 import { Prompt } from './prompt/prompt.ts';
 import { FORMATS, runScript } from './run-script.ts';
 import { openSession, type Sources } from '../node/sources.ts';
@@ -15,7 +16,7 @@ export const QUERY: Command = {
     'Runs statements from the argument, standard input or a prompt. Without --data or --iotdb they see the demo plant.',
   flags: {
     Options: {
-      data: { value: 'PATH', help: 'A CSV or JSON file, a folder of them, or - for standard input. May be repeated' },
+      data: { value: 'PATH', help: 'A data file, a folder of them, or - for standard input. May be repeated' },
       iotdb: { value: 'URL', help: "An IoTDB server's REST address. Logs in with IOTDB_USER and IOTDB_PASSWORD" },
       'no-pushdown': { help: 'Fetches raw points from that server, and computes everything here' },
       'on-server': { help: 'Sends the statements to that server as typed, for functions that only it has' },
@@ -54,7 +55,7 @@ async function runQuery(args: Arguments): Promise<boolean> {
     throw new UsageError('There is no statement to run.');
   }
   const warn = (message: string): void => printMessage('Warning', message);
-  const session = await openSession(sources, { overrides, warn });
+  const session = await openSession(sources, { overrides, warn, onProgress: importProgressBar() });
   const options = { zone: sources.zone, onServer: args.one('on-server') !== undefined };
   const from = args.one('from');
   const to = args.one('to');

@@ -9,8 +9,13 @@ import type { Pushdown } from './pushdown.ts';
 export interface Downsampler {
   /** A series of no more points than this must stay as it is. */
   readonly keptWhole: number;
+  /** The range that is drawn. Its pixels each cover `pixelWidth` milliseconds, counted from its start. */
+  readonly visible: TimeRange;
+  readonly pixelWidth: number;
   /** The indexes of the points that may be drawn, among some that follow one another. */
   choose(points: Series): Int32Array;
+  /** Notes points that were dropped in some other way. */
+  countDropped(points: number): void;
 }
 
 /** Everything that one statement's meaning depends on, besides its text. */

@@ -10,8 +10,7 @@ export interface FolderEntry {
 
 /** Files that other programs may be writing to. A failure is a QueryError of the kind `source`. */
 export interface Folder {
-  /** A statement waits for no more parsing than this. A longer load goes on in the background, and refuses it meanwhile. */
-  readonly maxWaitBytes?: number;
+  /** It may give the very same array again while nothing has changed. */
   list(): Promise<readonly FolderEntry[]>;
   /** Up to `length` bytes from `offset`: fewer only at the end of the file. */
   read(name: string, offset: number, length: number): Promise<Uint8Array>;

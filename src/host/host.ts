@@ -1,5 +1,4 @@
 import type { Decompression } from './decompression.ts';
-import type { Folder } from './folder.ts';
 import type { IotdbTransport } from './iotdb-transport.ts';
 
 export const TEXT_ENCODINGS = [
@@ -27,6 +26,5 @@ export interface Host extends Decompression {
   decodeText(bytes: Uint8Array, encoding: TextEncoding): string;
   /** As UTF-8. */
   encodeText(text: string): Uint8Array;
-  readonly folder?: Folder;
   readonly iotdb?: IotdbTransport;
 }

@@ -57,7 +57,19 @@ export function weighPairs(
       withScratch(() => {
         const points = [stage(times, from, to + 1), stage(values, from, to + 1)] as const;
         inBatches(end - first, arrays, (count, lows, highs, areas, lengths) =>
-          kernels().weighPairs(to - from, ...points, count, lows, highs, areas, lengths, code, gap, clip.start, clip.end)
+          kernels().weighPairs(
+            to - from,
+            ...points,
+            count,
+            lows,
+            highs,
+            areas,
+            lengths,
+            code,
+            gap,
+            clip.start,
+            clip.end
+          )
         );
       });
     }

@@ -57,7 +57,8 @@ const BY_NAMES: Readonly<Record<string, ForeignFunction>> = {
   },
   predict_linear: { advice: "Write last_value(x) + slope(x, 'unit'='1h') * 4 for the value in four hours." },
   'pattern_match dtw_match envelope cluster': {
-    advice: "This function of IoTDB is not supported. On an IoTDB server that has it, run the statement with the query option \"Run on server\".",
+    advice:
+      'This function of IoTDB is not supported. On an IoTDB server that has it, run the statement with the query option "Run on server".',
   },
   'if iif': { advice: 'Write CASE WHEN test THEN a ELSE b END.' },
   'time_bucket date_trunc date_bin': { advice: 'Windows of time are written as GROUP BY (1h).' },

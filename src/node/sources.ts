@@ -28,7 +28,7 @@ export interface Sources {
 /** Loads everything, so that a fault in a file, a function or an option shows before any statement runs. */
 export async function openSession(
   sources: Sources,
-  importing: Pick<DataSettings, 'overrides' | 'warn'>
+  importing: Pick<DataSettings, 'overrides' | 'warn' | 'onProgress'>
 ): Promise<Session> {
   const { data = [], iotdb, pushdown, functions = [], formulas = [], zone } = sources;
   await prepareKernels();

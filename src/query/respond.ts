@@ -1,10 +1,7 @@
 import { type Notice, QueryError } from '../diagnostics/errors.ts';
 import type { QueryContext } from '../engine/context.ts';
 import type { Result } from '../engine/result.ts';
-import { runStatement } from '../engine/statements/run.ts';
-import { parseStatement } from '../language/parse.ts';
 import type { IotdbClient } from '../sources/iotdb/client.ts';
-import { applyFilters, describeFilter } from './ad-hoc-filters.ts';
 import { breakAfterMs, timeShiftMs } from './durations.ts';
 import type { Frame, FrameMeta } from './frame.ts';
 import { MAX_WHOLE_POINTS, StreamingDownsampler } from './frames/downsampling.ts';
@@ -12,10 +9,18 @@ import { framesOf } from './frames/frames.ts';
 import { Notices } from './notices.ts';
 import { runOnServer } from './on-server.ts';
 import type { QueryRequest } from './request.ts';
+import type { RemoteFolder } from './remote/folder-client.ts';
+import { runHere } from './run-here.ts';
 import type { SavedQuery } from './saved-query.ts';
 
 /** What a query may hold in memory on its way to a result that is sent whole: its inputs as well as that result. */
 const MAX_POINTS_FOR_WHOLE = 4 * MAX_WHOLE_POINTS;
+
+/** The sources that can run a whole statement. */
+export interface Remotes {
+  readonly server?: IotdbClient;
+  readonly folder?: RemoteFolder;
+}
 
 interface Run {
   readonly result: Result;
@@ -24,7 +29,7 @@ interface Run {
 }
 
 /** Runs a panel's or a rule's query. The first frame carries the notices, the statistics and the executed statement. */
-export async function respond(request: QueryRequest, base: QueryContext, server?: IotdbClient): Promise<Frame[]> {
+export async function respond(request: QueryRequest, base: QueryContext, sources: Remotes): Promise<Frame[]> {
   const { query, purpose } = request;
   const { ignoreRange } = query;
   const notices = new Notices();
@@ -51,10 +56,10 @@ export async function respond(request: QueryRequest, base: QueryContext, server?
 
   const downsampler = pixels && !ignoreRange ? new StreamingDownsampler(range, pixels) : undefined;
   const drawn: Run = {
-    result: await run(query, { ...context, pixels, downsampler }, server),
+    result: await run(query, { ...context, pixels, downsampler }, sources),
     droppedEarly: downsampler?.dropped ?? 0,
   };
-  const { result, droppedEarly } = purpose === 'unknown' ? await wholeIfSmall(drawn, query, context, server) : drawn;
+  const { result, droppedEarly } = purpose === 'unknown' ? await wholeIfSmall(drawn, query, context, sources) : drawn;
 
   const [first, ...others] = framesOf(result, query, { ...presentation, droppedEarly }, context);
   return [{ ...first, meta: { ...first.meta, ...report(result, [first, ...others], notices.list()) } }, ...others];
@@ -67,7 +72,7 @@ function pixelsOf({ query, purpose, maxDataPoints = 0 }: QueryRequest): number |
 }
 
 /** Runs a query again for every point, if it was downsampled on the way and is small enough to send whole. */
-async function wholeIfSmall(drawn: Run, query: SavedQuery, context: QueryContext, server?: IotdbClient): Promise<Run> {
+async function wholeIfSmall(drawn: Run, query: SavedQuery, context: QueryContext, sources: Remotes): Promise<Run> {
   const { reduced, pointsRead } = drawn.result.statistics;
   const isWhole = !reduced && drawn.droppedEarly === 0;
   if (isWhole || drawn.droppedEarly > MAX_WHOLE_POINTS || pointsRead > MAX_POINTS_FOR_WHOLE) {
@@ -75,7 +80,7 @@ async function wholeIfSmall(drawn: Run, query: SavedQuery, context: QueryContext
   }
   try {
     const budget = context.budget.withMaxPoints(MAX_POINTS_FOR_WHOLE);
-    return { result: await run(query, { ...context, budget }, server), droppedEarly: 0 };
+    return { result: await run(query, { ...context, budget }, sources), droppedEarly: 0 };
   } catch (error) {
     if (error instanceof QueryError && error.kind === 'limit') {
       return drawn;
@@ -84,9 +89,9 @@ async function wholeIfSmall(drawn: Run, query: SavedQuery, context: QueryContext
   }
 }
 
-function run(query: SavedQuery, context: QueryContext, server?: IotdbClient): Promise<Result> {
+function run(query: SavedQuery, context: QueryContext, sources: Remotes): Promise<Result> {
   if (!query.onServer) {
-    return runHere(query, context);
+    return runHere({ ...query, view: query.format === 'table' ? 'table' : 'series' }, context, sources.folder);
   }
   if (query.filters?.length) {
     context.notify({
@@ -94,16 +99,7 @@ function run(query: SavedQuery, context: QueryContext, server?: IotdbClient): Pr
       text: 'Ad hoc filters do not apply to a statement that runs on the server.',
     });
   }
-  return runOnServer(query.sql, server, context);
-}
-
-async function runHere({ sql, filters = [] }: SavedQuery, context: QueryContext): Promise<Result> {
-  const parsed = parseStatement(sql, context.budget.limits);
-  const { statement, keepsDevice } = await applyFilters(parsed, filters, context);
-  const result = await runStatement(statement, { ...context, keepsDevice });
-  const onDevices = keepsDevice ? filters.filter(({ key }) => key === 'device') : [];
-  const comments = onDevices.map((filter) => `-- ${describeFilter(filter).replace(/\s+/g, ' ')}`);
-  return { ...result, executed: [result.executed, ...comments].join('\n') };
+  return runOnServer(query.sql, sources.server, context);
 }
 
 function report({ statistics, executed }: Result, frames: readonly Frame[], notices: readonly Notice[]): FrameMeta {

@@ -1,11 +1,9 @@
 import type { QueryContext } from '../engine/context.ts';
 import { compileFormulas } from '../engine/analysis/formulas.ts';
 import type { Result } from '../engine/result.ts';
-import { runStatement } from '../engine/statements/run.ts';
 import { BUILT_IN_FUNCTIONS } from '../functions/built-in.ts';
 import type { FunctionCatalog } from '../functions/catalog.ts';
 import type { FunctionRecord } from '../functions/framework/definition.ts';
-import { parseStatement } from '../language/parse.ts';
 import { Budget, type Cancellation } from '../limits/budget.ts';
 import { type Notice, QueryError } from '../diagnostics/errors.ts';
 import type { Host } from '../host/host.ts';
@@ -16,6 +14,7 @@ import type { TimeRange } from '../time/time-range.ts';
 import { resolveZone, UTC, type Zone } from '../time/zone.ts';
 import { DemoStore } from '../sources/demo/demo-store.ts';
 import { FileStore } from '../sources/files/file-store.ts';
+import { StillLoading } from '../sources/files/snapshot.ts';
 import { checkServer } from '../sources/iotdb/health.ts';
 import { IotdbStore } from '../sources/iotdb/iotdb-store.ts';
 import { UnionStore } from '../sources/union-store.ts';
@@ -26,14 +25,18 @@ import { Notices } from './notices.ts';
 import { runOnServer } from './on-server.ts';
 import { pushdownTo } from './pushdown/pushdown.ts';
 import type { QueryRequest, QueryResponse } from './request.ts';
+import type { RemoteFolder } from './remote/folder-client.ts';
+import { runHere } from './run-here.ts';
 import { respond } from './respond.ts';
 import { checkSettings, type Settings } from './settings.ts';
 
 export interface SessionOptions {
   /** Stands in for the whole tree. */
   readonly store?: Store;
-  /** Stands in for the files of the settings and of the host's folder. */
+  /** Stands in for the files of the settings. */
   readonly files?: Store;
+  /** The backend's data folder, for a session in a browser. */
+  readonly folder?: RemoteFolder;
   readonly userFunctions?: readonly FunctionRecord[];
   /** A sentence for each file of users' functions that was not loaded. */
   readonly functionFaults?: readonly string[];
@@ -47,6 +50,8 @@ export interface StatementOptions {
   /** Set if the series will only be drawn, this many pixels wide. A source may then downsample them. */
   readonly pixels?: number;
   readonly cancellation?: Cancellation;
+  /** The one view of the result that the caller will ask for. */
+  readonly view?: 'table' | 'series';
   /** The statement goes to the IoTDB server as typed. */
   readonly onServer?: boolean;
 }
@@ -87,7 +92,10 @@ export class Session {
       const query = migrateQuery(request.query);
       sql = query.sql;
       const context = this.createContext({ zone: query.zone || request.zone, cancellation });
-      const frames = await respond({ ...request, query }, context, this.open().server?.client);
+      const frames = await respond({ ...request, query }, context, {
+        server: this.open().server?.client,
+        folder: this.options.folder,
+      });
       return { frames: request.typedArrays ? frames : frames.map(withPlainArrays) };
     } catch (error) {
       return { error: withPlace(failureOf(this.withFaults(error), sql)) };
@@ -101,7 +109,7 @@ export class Session {
     try {
       const result = options.onServer
         ? await runOnServer(sql, this.open().server?.client, context)
-        : await runStatement(parseStatement(sql, context.budget.limits), context);
+        : await runHere({ sql, view: options.view }, context, this.options.folder);
       return { ...result, notices: notices.list() };
     } catch (error) {
       throw this.withFaults(error);
@@ -137,15 +145,19 @@ export class Session {
       const { local, faults } = this.open();
       const notices = new Notices();
       const context = { ...this.createContext(), notify: notices.add };
-      const { length } = await new UnionStore(local).match(EVERYTHING, context);
+      const { count, progress } = await countSeries(new UnionStore(local), context);
       const server = this.host.iotdb && (await checkServer(this.host.iotdb));
       const ok = faults.length === 0 && server?.ok !== false;
-      const found = ok && length > 0 ? `Rootline is ready, with ${groupDigits(length)} series of its own.` : undefined;
-      const empty =
-        length === 0 && !server
-          ? 'There are no series yet. Add a file, connect a server, or turn on the demo.'
-          : undefined;
-      const sentences = [...faults, server?.message, found, empty, ...notices.list().map(({ text }) => text)];
+      const ready = `Rootline is ready, with ${groupDigits(count)} series of its own.`;
+      const empty = 'There are no series yet. Add a file, connect a server, or turn on the demo.';
+      const sentences = [
+        ...faults,
+        server?.message,
+        progress && `Rootline is importing the data folder. ${progress}`,
+        ok && count > 0 && ready,
+        count === 0 && !server && !progress && empty,
+        ...notices.list().map(({ text }) => text),
+      ];
       return { ok, message: sentences.filter(Boolean).join(' ') };
     } catch (error) {
       return { ok: false, message: failureOf(error, '').message };
@@ -157,12 +169,11 @@ export class Session {
       const { host, settings, options } = this;
       checkSettings(settings);
       const limits = limitsFrom(settings.limits);
-      const local = options.store
-        ? [options.store]
-        : [
-            options.files ?? new FileStore(host, { files: settings.files, limits }),
-            ...(settings.demo === false ? [] : [new DemoStore()]),
-          ];
+      const inline = options.files ?? new FileStore(host, { files: settings.files, limits });
+      // The backend merges the files of the settings into the folder's series, so no warning of hidden ones is due.
+      const files = options.folder ? new UnionStore([options.folder, inline], { warnsOfHidden: false }) : inline;
+      const demo = settings.demo === false ? [] : [new DemoStore()];
+      const local = options.store ? [options.store] : [files, ...demo];
       const server = host.iotdb && new IotdbStore(host.iotdb);
       const store = options.store ?? new UnionStore(server ? [...local, server] : local);
       const functions = BUILT_IN_FUNCTIONS.with({ title: 'Your functions', functions: options.userFunctions ?? [] });
@@ -182,5 +193,16 @@ export class Session {
     return fault && error instanceof QueryError && error.kind === 'statement'
       ? new QueryError(error.kind, `${error.message} ${fault}`, error)
       : error;
+  }
+}
+
+async function countSeries(store: Store, context: QueryContext): Promise<{ count: number; progress?: string }> {
+  try {
+    return { count: (await store.match(EVERYTHING, context)).length };
+  } catch (error) {
+    if (error instanceof StillLoading) {
+      return { count: 0, progress: error.progress };
+    }
+    throw error;
   }
 }

@@ -1,4 +1,5 @@
 import { QueryError } from '../diagnostics/errors.ts';
+import type { Windows } from '../kernels/summaries.ts';
 import { compareCodePoints } from '../series/ordering.ts';
 import type { Path } from '../paths/path.ts';
 import { exactPattern, type Pattern } from '../paths/pattern.ts';
@@ -19,8 +20,11 @@ export class UnionStore implements Store {
   private readonly stores: readonly Store[];
   private readonly owners = new WeakMap<SeriesInfo, Store>();
 
-  constructor(stores: readonly Store[]) {
+  private readonly warnsOfHidden: boolean;
+
+  constructor(stores: readonly Store[], { warnsOfHidden = true } = {}) {
     this.stores = stores;
+    this.warnsOfHidden = warnsOfHidden;
   }
 
   async match(pattern: Pattern, context: StoreContext): Promise<readonly SeriesInfo[]> {
@@ -40,7 +44,7 @@ export class UnionStore implements Store {
         }
       }
     }
-    if (hidden.length > 0) {
+    if (hidden.length > 0 && this.warnsOfHidden) {
       context.notify({ severity: 'warning', text: hiddenSeriesWarning(hidden) });
     }
     const all = [...byId.values()];
@@ -75,6 +79,20 @@ export class UnionStore implements Store {
   ): Promise<TimeRange | undefined> {
     const extents = [...this.byOwner(series)].map(([store, own]) => store.extent(own, context, within));
     return spanOf(await Promise.all(extents));
+  }
+
+  /** Cuts the range wherever one of the stores does. */
+  async partition(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<TimeRange[]> {
+    const cuts = new Set([range.start]);
+    for (const [store, own] of this.byOwner(series)) {
+      (await store.partition?.(own, range, context))?.forEach(({ start }) => cuts.add(start));
+    }
+    const starts = [...cuts].sort((a, b) => a - b);
+    return starts.map((start, index) => ({ start, end: starts[index + 1] ?? range.end }));
+  }
+
+  async summarize(series: SeriesInfo, windows: Windows, context: StoreContext): Promise<Float64Array | undefined> {
+    return this.ownerOf(series).summarize?.(series, windows, context);
   }
 
   /** The store that a series came from. It must be the very record that `match` returned. */

@@ -1,3 +1,4 @@
+import type { Windows } from '../kernels/summaries.ts';
 import type { Budget } from '../limits/budget.ts';
 import type { DataType } from '../series/data-type.ts';
 import type { Notice } from '../diagnostics/errors.ts';
@@ -51,4 +52,6 @@ export interface Store {
    * whose points are all in memory needs no such method.
    */
   partition?(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly TimeRange[]>;
+  /** A summary of the series for each of at least one window, if the store has those more cheaply than the points. */
+  summarize?(series: SeriesInfo, windows: Windows, context: StoreContext): Promise<Float64Array | undefined>;
 }

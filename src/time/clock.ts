@@ -46,7 +46,8 @@ function dailyClock(step: number, zone: Zone, offset: number): Clock {
 /** An hour that the clocks repeat has ticks of its own, and one that they skip has none. */
 function shortClock(step: number, zone: Zone, origin: number): Clock {
   return (time, ahead) => {
-    const tickAt = (offset: number): number => (Math.floor((time + offset - origin) / step) + ahead) * step + origin - offset;
+    const tickAt = (offset: number): number =>
+      (Math.floor((time + offset - origin) / step) + ahead) * step + origin - offset;
     const offset = zone.offsetAt(time);
     const beyondChange = zone.offsetAt(tickAt(offset));
     const tick = tickAt(beyondChange);

@@ -8,7 +8,7 @@ import type { Pattern } from '../paths/pattern.ts';
 import type { CallContext } from './call-context.ts';
 
 /** What a statement would run under. */
-export interface EditorOptions extends Omit<StatementOptions, 'cancellation' | 'onServer' | 'pixels'> {
+export interface EditorOptions extends Omit<StatementOptions, 'cancellation' | 'onServer' | 'pixels' | 'view'> {
   readonly ignoreRange?: boolean;
 }
 

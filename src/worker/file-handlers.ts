@@ -1,17 +1,16 @@
 import { QueryError } from '../diagnostics/errors.ts';
-import type { Folder } from '../host/folder.ts';
 import type { Host } from '../host/host.ts';
 import { limitsFrom } from '../limits/limits.ts';
-import { type ByteSource, bytesSource, FileReader } from '../sources/files/file-reader.ts';
+import type { FileStatus } from '../query/remote/protocol.ts';
+import { type ByteSource, bytesSource, type FileToImport } from '../sources/files/import-types.ts';
+import { firstLinesOf, previewFile } from '../sources/files/preview.ts';
 import { readSideCars, sideCarNames, sideCarOf } from '../sources/files/folder/side-cars.ts';
 import { checkOptions, type ImportOptions } from '../sources/files/import-options.ts';
 import { bytesOf, type InlineFile } from '../sources/files/inline-file.ts';
 import type { ImportReport } from '../sources/files/report/report.ts';
 import type { CallContext } from './call-context.ts';
 import { cancelled } from './protocol/channel.ts';
-import { type Sketch, sketchOf } from './sparkline.ts';
-
-const SKETCHED_SERIES = 200;
+import { type Sparkline, sparklineOf } from './sparkline.ts';
 
 export interface PreviewRequest {
   readonly name: string;
@@ -25,49 +24,73 @@ export interface PreviewRequest {
 export interface Preview {
   readonly report: ImportReport;
   /** For the first series of the report. One of text has none. */
-  readonly sketches: ReadonlyArray<Sketch | undefined>;
+  readonly sparklines: ReadonlyArray<Sparkline | undefined>;
 }
 
 export const FILE_HANDLERS = {
   /** Reads a file without keeping it. Its progress is the share of the bytes that is done. */
-  async previewFile(
-    request: PreviewRequest,
-    { host, settings, cancellation, progress }: CallContext
-  ): Promise<Preview> {
-    const { name, content, inFolder } = request;
-    const inherited = inFolder ? await optionsIn(sideCarNames(name).slice(0, -1), host) : {};
-    const source = content ? sourceOf(content) : await folderSource(name, host.folder);
-    const options = { ...inherited, ...checkOptions(request.options) };
-    const { series, report } = await new FileReader(name, options, { host, limits: limitsFrom(settings.limits) }).read(
-      source,
-      {
-        onProgress(loaded) {
-          if (cancellation.aborted) {
-            throw cancelled();
-          }
-          progress(loaded / source.size);
-        },
+  async previewFile(request: PreviewRequest, context: CallContext): Promise<Preview> {
+    const { host, settings, cancellation, progress, folder } = context;
+    const { file, options } = await fileOf(request, context);
+    const onProgress = ({ loaded }: { loaded: number }): void => {
+      if (cancellation.aborted) {
+        throw cancelled();
       }
-    );
-    const { span } = report;
-    return { report, sketches: series.slice(0, SKETCHED_SERIES).map((one) => span && sketchOf(one.series, span)) };
+      progress(loaded / (file?.source.size ?? 1));
+    };
+    const preview = file
+      ? await previewFile(file, { host, limits: limitsFrom(settings.limits) }, onProgress)
+      : await folder?.call('preview', { name: request.name, options });
+    if (!preview) {
+      throw new QueryError('source', 'It is no longer in the data folder.');
+    }
+    const { report, series } = preview;
+    return {
+      report,
+      sparklines: series.map((one) => (one && report.span ? sparklineOf(one, report.span) : undefined)),
+    };
+  },
+
+  async firstLines(request: PreviewRequest, context: CallContext): Promise<readonly string[]> {
+    const { host, settings, folder } = context;
+    const { file, options } = await fileOf(request, context);
+    const lines = file
+      ? firstLinesOf(file, { host, limits: limitsFrom(settings.limits) })
+      : folder?.call('firstLines', { name: request.name, options });
+    return (await lines) ?? [];
+  },
+
+  /** How far the backend is with each file of the folder. */
+  async folderStatus(_: undefined, { folder }: CallContext): Promise<readonly FileStatus[]> {
+    return (await folder?.call('status', {})) ?? [];
   },
 
   /** What the file's own side-car says. */
-  fileOptions({ name }: { name: string }, { host }: CallContext): Promise<ImportOptions> {
-    return optionsIn([sideCarOf(name)], host);
+  fileOptions({ name }: { name: string }, context: CallContext): Promise<ImportOptions> {
+    return optionsIn([sideCarOf(name)], context);
   },
 };
 
-async function optionsIn(sideCars: readonly string[], host: Host): Promise<ImportOptions> {
-  const entries = (await host.folder?.list()) ?? [];
-  const present = sideCars.flatMap((name) => entries.find((entry) => entry.name === name) ?? []);
-  return host.folder ? readSideCars(present, host.folder, host) : {};
+/** The options that count for a file, and the file itself if it is in the browser. */
+async function fileOf(
+  request: PreviewRequest,
+  context: CallContext
+): Promise<{ file?: FileToImport; options: ImportOptions }> {
+  const { name, content, inFolder } = request;
+  const inherited = inFolder ? await optionsIn(sideCarNames(name).slice(0, -1), context) : {};
+  const options = { ...inherited, ...checkOptions(request.options) };
+  return { options, file: content && { name, source: sourceOf(content, context.host), options } };
 }
 
-function sourceOf(content: Blob | InlineFile): ByteSource {
+async function optionsIn(names: readonly string[], { sideCars: folder, host }: CallContext): Promise<ImportOptions> {
+  const entries = (await folder?.list()) ?? [];
+  const present = names.flatMap((name) => entries.find((entry) => entry.name === name) ?? []);
+  return folder ? readSideCars(present, folder, host) : {};
+}
+
+function sourceOf(content: Blob | InlineFile, host: Host): ByteSource {
   if (!(content instanceof Blob)) {
-    return bytesSource(bytesOf(content));
+    return bytesSource(bytesOf(content, host));
   }
   return {
     size: content.size,
@@ -81,12 +104,4 @@ function sourceOf(content: Blob | InlineFile): ByteSource {
             Promise.reject(new QueryError('source', 'The browser cannot read it. If it has changed, drop it again.'))
         ),
   };
-}
-
-async function folderSource(name: string, folder: Folder | undefined): Promise<ByteSource> {
-  const entry = (await folder?.list())?.find((one) => one.name === name);
-  if (!folder || !entry) {
-    throw new QueryError('source', 'It is no longer in the data folder.');
-  }
-  return { size: entry.size, read: (offset, length) => folder.read(name, offset, length) };
 }

@@ -1,3 +1,4 @@
+import { RemoteFolder } from '../query/remote/folder-client.ts';
 import { Session } from '../query/session.ts';
 import type { Cancellation } from '../limits/budget.ts';
 import type { Folder, FolderEntry } from '../host/folder.ts';
@@ -13,37 +14,34 @@ import { fetchUserFunctions } from './user-functions.ts';
 
 const CANCELLATION_POLL_MS = 100;
 
-export interface Surroundings {
+export interface WorkerLinks {
   readonly page: Channel<PageMethods>;
   /** Says which user function is about to run, or that none is running, so that the page can name one that hangs. */
   announce(userFunction: string | undefined): void;
 }
 
-export async function openSession(
-  { settings, hasBackend }: EngineConfig,
-  surroundings: Surroundings
-): Promise<OpenSession> {
+export async function openSession({ settings, hasBackend }: EngineConfig, links: WorkerLinks): Promise<OpenSession> {
   await prepareKernels();
-  const { page } = surroundings;
+  const { page } = links;
   const host: Host = {
     ...WEB_HOST,
-    folder: hasBackend ? serverFolder(page) : undefined,
     iotdb: hasBackend && settings.iotdb ? relayedTransport(page) : undefined,
   };
-  const loaded = hasBackend ? await fetchUserFunctions(surroundings, limitsFrom(settings.limits)) : undefined;
-  const options = { userFunctions: loaded?.functions, functionFaults: loaded?.problems };
-  return { session: new Session(host, settings, options), host, settings };
+  const loaded = hasBackend ? await fetchUserFunctions(links, limitsFrom(settings.limits)) : undefined;
+  const folder = hasBackend ? remoteFolder(page, host) : undefined;
+  const options = { folder, userFunctions: loaded?.functions, functionFaults: loaded?.problems };
+  return {
+    session: new Session(host, settings, options),
+    host,
+    settings,
+    folder,
+    sideCars: hasBackend ? serverFolder(page) : undefined,
+  };
 }
 
 function serverFolder(page: Channel<PageMethods>): Folder {
-  // Naming a folder takes a restart of Grafana, so a server that has none is not asked again.
-  let exists = true;
   return {
-    async list() {
-      const entries = exists ? await page.call('json', { path: 'files' }) : undefined;
-      exists = entries !== undefined;
-      return (entries ?? []) as FolderEntry[];
-    },
+    list: async () => ((await page.call('json', { path: 'files' })) ?? []) as FolderEntry[],
     async read(name, offset, length) {
       const path = `files/${name.split('/').map(encodeURIComponent).join('/')}`;
       return new Uint8Array(await page.call('bytes', { path, params: { offset, length } }));
@@ -51,12 +49,21 @@ function serverFolder(page: Channel<PageMethods>): Folder {
   };
 }
 
+function remoteFolder(page: Channel<PageMethods>, host: Host): RemoteFolder {
+  return new RemoteFolder(async (json, cancellation) => {
+    const reply = await withSignal(cancellation, (signal) => page.call('folder', json, { signal }));
+    return reply && new Uint8Array(reply);
+  }, host);
+}
+
 function relayedTransport(page: Channel<PageMethods>): IotdbTransport {
   return {
-    query(request, cancellation?: Cancellation) {
-      const controller = new AbortController();
-      const poll = setInterval(() => cancellation?.aborted && controller.abort(), CANCELLATION_POLL_MS);
-      return page.call('iotdb', request, { signal: controller.signal }).finally(() => clearInterval(poll));
-    },
+    query: (request, cancellation) => withSignal(cancellation, (signal) => page.call('iotdb', request, { signal })),
   };
+}
+
+function withSignal<T>(cancellation: Cancellation | undefined, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const poll = setInterval(() => cancellation?.aborted && controller.abort(), CANCELLATION_POLL_MS);
+  return call(controller.signal).finally(() => clearInterval(poll));
 }

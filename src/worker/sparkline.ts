@@ -5,7 +5,7 @@ import type { TimeRange } from '../time/time-range.ts';
 const SLICES = 100;
 
 /** A series, cut down to what a small graph shows. */
-export interface Sketch {
+export interface Sparkline {
   readonly lowest: number;
   readonly highest: number;
   /** Pairs of a time and a value, each from 0 to 1. */
@@ -13,7 +13,7 @@ export interface Sketch {
 }
 
 /** Keeps the extremes of each slice of the span, so that no peak is lost. */
-export function sketchOf(series: Series, { start, end }: TimeRange): Sketch | undefined {
+export function sparklineOf(series: Series, { start, end }: TimeRange): Sparkline | undefined {
   const { times, values } = series;
   const bound = (slice: number): number => indexAtOrAfter(times, start + ((end - start) * slice) / SLICES);
   const kept = Array.from({ length: series.type === 'TEXT' ? 0 : SLICES }, (_, slice) => {

@@ -1,7 +1,7 @@
 import { announcingRunner } from '../functions/user/code-runner.ts';
 import { type FunctionFile, type LoadedFunctions, loadUserFunctions } from '../functions/user/load.ts';
 import type { Limits } from '../limits/limits.ts';
-import type { Surroundings } from './open-session.ts';
+import type { WorkerLinks } from './open-session.ts';
 
 interface WorkerScope {
   importScripts?(url: string): void;
@@ -12,7 +12,7 @@ interface WorkerScope {
 const scope = globalThis as WorkerScope;
 
 /** The functions in the folder that the server's administrator names. Nothing else can bring code here. */
-export async function fetchUserFunctions({ page, announce }: Surroundings, limits: Limits): Promise<LoadedFunctions> {
+export async function fetchUserFunctions({ page, announce }: WorkerLinks, limits: Limits): Promise<LoadedFunctions> {
   let files: readonly FunctionFile[];
   try {
     files = ((await page.call('json', { path: 'functions' })) ?? []) as FunctionFile[];

@@ -133,31 +133,29 @@ describe('the other commands', () => {
   });
 });
 
-suiteNeeding(
-  [sharedFile('conformance'), sharedFile('data')],
-  "the built command, on other people's data",
-  () => {
-    it.each([
- ['reference.test', 29], ['iotdb-suite.test', 227]])('gives the results of %s', (name, count) => {
-      const script = readScript(join(SHARED, 'conformance', name));
-      const faults = script.groups.flatMap(({ csv, cases }) => {
-        const input = cases.map(({ sql }) => `${sql};\n`).join('');
-        const { stdout } = rootline(
-          ['query', '--data', folder.file('reference.csv', csv), `--zone=${script.zone}`, '--format=json'],
-          input
-        );
-        return cases.map((test, index) => difference(test, JSON.parse(stdout.split('\n')[index]), script));
-      });
-      expect(faults).toEqual(new Array(count).fill(undefined));
+suiteNeeding([sharedFile('conformance'), sharedFile('data')], "the built command, on other people's data", () => {
+  it.each([
+    ['reference.test', 29],
+    ['iotdb-suite.test', 227],
+  ])('gives the results of %s', (name, count) => {
+    const script = readScript(join(SHARED, 'conformance', name));
+    const faults = script.groups.flatMap(({ csv, cases }) => {
+      const input = cases.map(({ sql }) => `${sql};\n`).join('');
+      const { stdout } = rootline(
+        ['query', '--data', folder.file('reference.csv', csv), `--zone=${script.zone}`, '--format=json'],
+        input
+      );
+      return cases.map((test, index) => difference(test, JSON.parse(stdout.split('\n')[index]), script));
     });
+    expect(faults).toEqual(new Array(count).fill(undefined));
+  });
 
-    it.each([
-      ['iotdb-export-by-time.csv', 'select avg(OT) from root.db.etth', 23.897469, /^$/],
-      ['nab-machine-temperature.csv', 'select avg(value) from root.**', 85.922159, /12 .*repeat|repeat.* 12 /],
-    ])('averages %s', (name, sql, mean, report) => {
-      const { stdout, stderr } = rootline(['query', sql, '--data', join(SHARED, 'data', name)]);
-      expect(Number(stdout.split('\n')[2])).toBeCloseTo(mean, 6);
-      expect(stderr).toMatch(report);
-    });
-  }
-);
+  it.each([
+    ['iotdb-export-by-time.csv', 'select avg(OT) from root.db.etth', 23.897469, /^$/],
+    ['nab-machine-temperature.csv', 'select avg(value) from root.**', 85.922159, /12 .*repeat|repeat.* 12 /],
+  ])('averages %s', (name, sql, mean, report) => {
+    const { stdout, stderr } = rootline(['query', sql, '--data', join(SHARED, 'data', name)]);
+    expect(Number(stdout.split('\n')[2])).toBeCloseTo(mean, 6);
+    expect(stderr).toMatch(report);
+  });
+});

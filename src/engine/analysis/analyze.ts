@@ -92,7 +92,9 @@ async function analyzeFrom(written: Select, from: readonly PathExpression[], con
 }
 
 /** The clauses as the engine needs them: WHERE without its bounds on time, and ORDER BY without its fixed keys. */
-function clausesOf(select: Select): Pick<Outline, 'where' | 'control' | 'sortKeys'> & Pick<Plan, 'order' | 'span'> & { allowed: Plan['range'] } {
+function clausesOf(
+  select: Select
+): Pick<Outline, 'where' | 'control' | 'sortKeys'> & Pick<Plan, 'order' | 'span'> & { allowed: Plan['range'] } {
   const { range: allowed, span, rest: where } = splitTimeBounds(select.where);
   const { order, expressions: sortKeys } = planOrder(select);
   const control = select.grouping && 'control' in select.grouping ? select.grouping.control : undefined;
@@ -104,7 +106,9 @@ function checkSelect(select: Select, context: QueryContext): { paths: PathExpres
   const { functions, notify } = context;
   const { where, control, sortKeys } = clausesOf(select);
   const selected = select.columns.map(({ expression }) => expression);
-  const others = [where, control, select.valueGrouping?.key, select.having, ...sortKeys].filter((part) => part !== undefined);
+  const others = [where, control, select.valueGrouping?.key, select.having, ...sortKeys].filter(
+    (part) => part !== undefined
+  );
   for (const expression of [...selected, ...others]) {
     checkCalls(expression, functions, notify);
     checkHasRows(expression);
@@ -139,7 +143,10 @@ async function matchPaths(
   return findMatches(paths, new Set(filtering.map(({ path }) => path)), from, context);
 }
 
-function shapeOf({ last, grouping, valueGrouping, levels, having, columns }: Select, context: QueryContext): Plan['shape'] {
+function shapeOf(
+  { last, grouping, valueGrouping, levels, having, columns }: Select,
+  context: QueryContext
+): Plan['shape'] {
   if (last) {
     return 'last';
   }

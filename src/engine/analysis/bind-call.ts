@@ -62,7 +62,12 @@ function isAggregate({ attributes }: Call, record: FunctionRecord | undefined): 
   return record?.kind === 'aggregate';
 }
 
-function bindSequenceOrAggregate(call: Call, record: SequenceFunction, place: BindContext, binding: Binding): BoundExpression {
+function bindSequenceOrAggregate(
+  call: Call,
+  record: SequenceFunction,
+  place: BindContext,
+  binding: Binding
+): BoundExpression {
   const takesPoints = place.overGroups && !call.args.some((arg) => hasAggregate(arg, binding.context));
   return record.perGroup && (takesPoints || isAggregate(call, record))
     ? bindAggregate(call, record.perGroup, place, binding)
@@ -104,9 +109,20 @@ function bindRowCall(expression: Call, record: RowFunction, place: BindContext, 
   }
   const inputs = record.skipsNulls ? written.filter((input) => !isMissing(input)) : written;
   return binding.exprs.intern(operation, inputs, () => {
-    const { type, unit, body } = attributed(expression, () => record.bind({ ...site, types: inputs.map((it) => it.type) }));
+    const { type, unit, body } = attributed(expression, () =>
+      record.bind({ ...site, types: inputs.map((it) => it.type) })
+    );
     const needs = inputsNeeded(record);
-    return { kind: 'row', type, unit: record.sharesUnit ? sharedUnit(inputs) : unit, inputs, needs, body, record, syntax: expression };
+    return {
+      kind: 'row',
+      type,
+      unit: record.sharesUnit ? sharedUnit(inputs) : unit,
+      inputs,
+      needs,
+      body,
+      record,
+      syntax: expression,
+    };
   });
 }
 
@@ -251,7 +267,10 @@ function choiceOf({ value, range }: StringLiteral, name: string, choices: readon
   if (!choices.includes(word)) {
     const nearest = nearestSpelling(word, choices);
     const fix = nearest === undefined ? undefined : replacement(range, call.keywordForm ? nearest : `'${nearest}'`);
-    throw new QueryError('statement', `${call.name} has no ${name} named ${value}. Use one of ${choices.join(', ')}.`, { range, fix });
+    throw new QueryError('statement', `${call.name} has no ${name} named ${value}. Use one of ${choices.join(', ')}.`, {
+      range,
+      fix,
+    });
   }
   return word;
 }

@@ -38,7 +38,13 @@ export class Binder implements Binding {
       const { type, unit } = groupKey.expr;
       return isMissing(groupKey.expr)
         ? groupKey.expr
-        : this.exprs.intern('groupValue', [], () => ({ kind: 'groupValue', type, unit, syntax: expression, inputs: [] }));
+        : this.exprs.intern('groupValue', [], () => ({
+            kind: 'groupValue',
+            type,
+            unit,
+            syntax: expression,
+            inputs: [],
+          }));
     }
     switch (expression.kind) {
       case 'path':

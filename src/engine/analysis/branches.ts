@@ -67,7 +67,9 @@ export function planBranch(
       ? bindAs(controlTypes(grouping), name, toOne(control, choosers.rows, name), inControl, binder)
       : groupKey?.expr,
     having: having && bindFilter(inline(expandCondition(having, choosers.results, context)), results('HAVING'), binder),
-    sortKeys: outline.sortKeys.map((sortKey) => binder.bind(toOne(sortKey, choosers.results, 'ORDER BY'), results('ORDER BY'))),
+    sortKeys: outline.sortKeys.map((sortKey) =>
+      binder.bind(toOne(sortKey, choosers.results, 'ORDER BY'), results('ORDER BY'))
+    ),
     aggregates: binder.exprs.aggregates,
     series: binder.exprs.series,
     lookups: binder.exprs.lookups,

@@ -56,7 +56,10 @@ export function planPaging(
   };
 }
 
-function planWindows({ bounds, interval, step = interval, offset, range }: TimeGrouping, context: QueryContext): Windowing {
+function planWindows(
+  { bounds, interval, step = interval, offset, range }: TimeGrouping,
+  context: QueryContext
+): Windowing {
   const periods = { interval: windowPeriod(interval, context), step: windowPeriod(step, context) };
   const windowing: Windowing = { kind: 'time', ...periods, leftOpen: bounds?.leftOpen ?? false, source: range };
   const byMonths = Object.values(periods).filter(({ months }) => months > 0);
@@ -70,7 +73,10 @@ function planWindows({ bounds, interval, step = interval, offset, range }: TimeG
     return offset ? { ...windowing, offset: planOffset(offset, periods.step, context) } : windowing;
   }
   if (offset) {
-    throw refusal('Windows with a range are counted from its start. Move the start, and remove the offset.', offset.range);
+    throw refusal(
+      'Windows with a range are counted from its start. Move the start, and remove the offset.',
+      offset.range
+    );
   }
   const [start, end] = [numberOf(bounds.start, context), numberOf(bounds.end, context)];
   if (!Number.isInteger(start) || !Number.isInteger(end)) {

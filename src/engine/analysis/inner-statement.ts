@@ -20,7 +20,8 @@ export function checkInnerStatement({ explain, last, grouping, valueGrouping, co
     throw new QueryError('statement', 'EXPLAIN belongs before the outermost SELECT. Move it there.', { range });
   }
   if (last) {
-    const message = 'SELECT LAST cannot stand in FROM. Write last_value(x) AS name, with ALIGN BY DEVICE for each device.';
+    const message =
+      'SELECT LAST cannot stand in FROM. Write last_value(x) AS name, with ALIGN BY DEVICE for each device.';
     throw new QueryError('statement', message, { range });
   }
   if (grouping && valueGrouping) {
@@ -30,7 +31,8 @@ export function checkInnerStatement({ explain, last, grouping, valueGrouping, co
   }
   if (columns.every(({ alias }) => alias === undefined)) {
     const [{ range: first }] = columns;
-    const message = 'Only the columns that a statement in FROM names with AS can be selected. Name one, as in avg(power) AS p.';
+    const message =
+      'Only the columns that a statement in FROM names with AS can be selected. Name one, as in avg(power) AS p.';
     const fix = { title: 'Add AS value', edits: [insertion(first.end, ' AS value')] };
     throw new QueryError('statement', message, { range: first, fix });
   }

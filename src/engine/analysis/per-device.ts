@@ -17,7 +17,9 @@ function isAcrossDevices(call: Call, { functions }: QueryContext): boolean {
 
 /** The first call across devices in an expression, or in a formula that it calls. */
 export function findAcross(expression: Expression, context: QueryContext): Call | undefined {
-  return partsOf(inlineFormulas(expression, context)).filter((part) => part.kind === 'call').find((part) => isAcrossDevices(part, context));
+  return partsOf(inlineFormulas(expression, context))
+    .filter((part) => part.kind === 'call')
+    .find((part) => isAcrossDevices(part, context));
 }
 
 /** Gives each call across devices one input for each device. Formulas that hold such a call are written out. */
@@ -45,7 +47,8 @@ export function variantsPerDevice(expression: Expression, matches: Matches, cont
     throw new QueryError('statement', message, { range: counted.path.range });
   }
   // A path that names one series of another device, as in `pump*.flow / main.flow`, serves every device.
-  const isShared = ({ path }: Slot): boolean => (path.absolute || path.steps.length > 1) && matches.of(path).length === 1;
+  const isShared = ({ path }: Slot): boolean =>
+    (path.absolute || path.steps.length > 1) && matches.of(path).length === 1;
   // Prefixes of FROM that overlap match a series twice, and a total must count it once.
   const byDevice = new Map<string, Map<PathExpression, Map<string, SeriesInfo>>>();
   for (const { path } of slots.filter((slot) => !isShared(slot))) {

@@ -64,7 +64,12 @@ function planBranches(select: ExpandedSelect, keyColumn: number | undefined, con
   return devices.map(({ device, choose }) => {
     const own = columns.map((column) => onDevice(column, choose, context.functions));
     const nullIfLacking = orNull(choose);
-    const branch = planBranch(outline, { columns: own, keyColumn }, { rows: nullIfLacking, results: nullIfLacking }, context);
+    const branch = planBranch(
+      outline,
+      { columns: own, keyColumn },
+      { rows: nullIfLacking, results: nullIfLacking },
+      context
+    );
     return { device, ...branch };
   });
 }
@@ -110,7 +115,10 @@ function planRanking(select: ExpandedSelect, plan: Plan, context: QueryContext):
       if (devices) {
         const best = bestOf(devices, candidates[0].ranking, (branch) => scoreAt(branch, 0));
         const sortsDevices = settings.order.some(({ key }) => key === 'device');
-        return bindColumns({ ...select, devices: sortsDevices ? devices.filter((it) => best.includes(it)) : best }, context);
+        return bindColumns(
+          { ...select, devices: sortsDevices ? devices.filter((it) => best.includes(it)) : best },
+          context
+        );
       }
       const kept = columns.flatMap((column, index) => {
         const { ranking } = column;

@@ -26,13 +26,22 @@ export function checkClauses(select: Select, paths: readonly PathExpression[], a
   }
   if (valueGrouping) {
     const { key } = valueGrouping;
-    refuse(checkHasRows(key) ? undefined : key, 'A constant cannot tell groups apart. Give VALUE a series, or a field of the time.');
+    refuse(
+      checkHasRows(key) ? undefined : key,
+      'A constant cannot tell groups apart. Give VALUE a series, or a field of the time.'
+    );
     refuse(levels, 'LEVEL goes with time windows, not with VALUE. Remove one of the two.');
-    refuse(grouping?.kind === 'time' ? undefined : grouping, 'VALUE stands alone or after time windows. Remove one of the two.');
+    refuse(
+      grouping?.kind === 'time' ? undefined : grouping,
+      'VALUE stands alone or after time windows. Remove one of the two.'
+    );
   }
   if (across && (align === 'device' || levels)) {
     const clause = levels ? 'LEVEL' : 'ALIGN BY DEVICE';
-    refuse(across, `${across.name} makes one column of all the devices, so it does not go with ${clause}. Remove one of the two.`);
+    refuse(
+      across,
+      `${across.name} makes one column of all the devices, so it does not go with ${clause}. Remove one of the two.`
+    );
   }
   if (select.last) {
     checkLast(select);
@@ -76,7 +85,14 @@ function checkLast(select: Select): void {
     'SELECT LAST can be filtered only by time. To filter by value, write last_value(...) without LAST.'
   );
   refuse(
-    grouping ?? valueGrouping ?? levels ?? having ?? fill ?? slimit ?? soffset ?? (align === 'device' ? { range } : undefined),
+    grouping ??
+      valueGrouping ??
+      levels ??
+      having ??
+      fill ??
+      slimit ??
+      soffset ??
+      (align === 'device' ? { range } : undefined),
     'SELECT LAST gives one row for each series, and takes only WHERE, ORDER BY, LIMIT and OFFSET. Remove the other clauses, or use last_value.'
   );
 }

@@ -65,9 +65,14 @@ export function checkHasRows(expression: Expression): boolean {
   if (expression.kind === 'call' && !operands.includes(true)) {
     const first = expression.args.at(0);
     const advice =
-      first?.kind === 'string' ? 'Quotes make a string: a name stands bare, or in backquotes' : 'Give it one, or write the number itself';
+      first?.kind === 'string'
+        ? 'Quotes make a string: a name stands bare, or in backquotes'
+        : 'Give it one, or write the number itself';
     const message = `${expression.name} needs a series among its inputs, since a constant has no times. ${advice}.`;
-    throw new QueryError('statement', message, { range: expression.range, fix: first?.kind === 'string' ? nameFix(first) : undefined });
+    throw new QueryError('statement', message, {
+      range: expression.range,
+      fix: first?.kind === 'string' ? nameFix(first) : undefined,
+    });
   }
   return operands.includes(true) || ['path', 'time', 'endTime'].includes(expression.kind);
 }

@@ -11,7 +11,11 @@ type InstantLength = 0 | 1;
  * Splits a folded WHERE into the range that its rows lie in, and the conditions that the range does not settle. `span`
  * is that range as a length of time, in which `<` and `<=` mean the same.
  */
-export function splitTimeBounds(where: Expression | undefined): { range: TimeRange; span: TimeRange; rest?: Expression } {
+export function splitTimeBounds(where: Expression | undefined): {
+  range: TimeRange;
+  span: TimeRange;
+  rest?: Expression;
+} {
   if (!where) {
     return { range: ALL_TIME, span: ALL_TIME };
   }
@@ -33,7 +37,9 @@ function enclosingRange(condition: Expression, instant: InstantLength): TimeRang
     return spanOf(condition.operands.map(enclosing)) ?? NO_TIME;
   }
   if (condition.kind === 'in' && !condition.negated) {
-    return spanOf(condition.items.map((item) => compared(condition.operand, '=', item, instant) ?? ALL_TIME)) ?? NO_TIME;
+    return (
+      spanOf(condition.items.map((item) => compared(condition.operand, '=', item, instant) ?? ALL_TIME)) ?? NO_TIME
+    );
   }
   return exactRange(condition, instant) ?? ALL_TIME;
 }
@@ -52,7 +58,12 @@ function exactRange(condition: Expression, instant: InstantLength): TimeRange | 
   return undefined;
 }
 
-function compared(left: Expression, operator: ComparisonOperator, right: Expression, instant: InstantLength): TimeRange | undefined {
+function compared(
+  left: Expression,
+  operator: ComparisonOperator,
+  right: Expression,
+  instant: InstantLength
+): TimeRange | undefined {
   if (left.kind !== 'time' || right.kind !== 'number' || operator === '!=') {
     return undefined;
   }

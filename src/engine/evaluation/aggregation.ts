@@ -67,11 +67,18 @@ export class StreamingAggregation {
   }
 
   finish(): Map<BoundExpression, Series> {
-    return new Map([...this.partials].map(([expr, partials]) => [expr, asSeries(partials.finish(), this.groups?.starts ?? TIMELESS)]));
+    return new Map(
+      [...this.partials].map(([expr, partials]) => [expr, asSeries(partials.finish(), this.groups?.starts ?? TIMELESS)])
+    );
   }
 }
 
-function aggregateWhole(expr: BoundAggregate, evaluator: Evaluator, groups: Groups | undefined, budget: Budget): Series {
+function aggregateWhole(
+  expr: BoundAggregate,
+  evaluator: Evaluator,
+  groups: Groups | undefined,
+  budget: Budget
+): Series {
   const { body } = expr;
   if (!('accumulator' in body)) {
     throw new Error(`${expr.record.name} has no accumulator.`);

@@ -47,7 +47,8 @@ export class BranchEvaluator {
     if (plan.keyColumn !== undefined) {
       return (await this.groupByValue(branch, source)).map((groups) => this.resultOfGroups(branch, groups));
     }
-    const streamed = inParts && (await evaluateInParts(branch, inParts.division, inParts.forEachPart, windows, context));
+    const streamed =
+      inParts && (await evaluateInParts(branch, inParts.division, inParts.forEachPart, windows, context));
     const precomputed = streamed ? new Map([...source.precomputed, ...streamed]) : source.precomputed;
     const points = this.evaluatorOfPoints(branch, inputs, precomputed);
     if (plan.shape === 'aggregates') {

@@ -59,7 +59,12 @@ export class Evaluator {
     this.options = options;
     this.unfilteredRows = options.rows;
     if (options.filter) {
-      const unfiltered = new Evaluator({ ...options, filter: undefined, precomputed: undefined, carried: options.carried?.inFilter });
+      const unfiltered = new Evaluator({
+        ...options,
+        filter: undefined,
+        precomputed: undefined,
+        carried: options.carried?.inFilter,
+      });
       this.filter = new RowFilter(options.filter, unfiltered.scanFor(options.filter), options.budget);
     }
   }
@@ -72,7 +77,9 @@ export class Evaluator {
   /** Each expression as a whole series. It is computed only once. */
   evaluate(exprs: readonly BoundExpression[]): SequenceOutput[] {
     const pending = [...new Set(exprs)].filter((expr) => !this.isDerived(expr) && !this.evaluated.has(expr));
-    const programs = this.programsFor(pending.filter((expr) => !this.options.inputs.has(expr)).map((expr) => ({ expr })));
+    const programs = this.programsFor(
+      pending.filter((expr) => !this.options.inputs.has(expr)).map((expr) => ({ expr }))
+    );
     for (const { scan, members } of programs) {
       const rows = scan.mask && this.filter ? this.filter.passing(scan.times) : scan.times;
       this.options.budget.reservePoints(rows.length * members.length);

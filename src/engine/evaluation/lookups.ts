@@ -47,7 +47,12 @@ export class LookupReader {
    * Adds the lookups to the stored series of a branch, as inputs for its evaluator. Where nothing else makes rows, the
    * sampled points in the range do, and `firstRow` is one too.
    */
-  async addLookups(inputs: Inputs, lookups: readonly BoundLookup[], range: TimeRange, firstRow?: number): Promise<void> {
+  async addLookups(
+    inputs: Inputs,
+    lookups: readonly BoundLookup[],
+    range: TimeRange,
+    firstRow?: number
+  ): Promise<void> {
     const sampled: Array<{ lookup: BoundLookup; body: SampleBody; points: Series }> = [];
     for (const lookup of lookups) {
       const { operand: expr, body } = lookup;

@@ -49,7 +49,9 @@ export function divide(plan: Plan, branch: Branch, isOpen: (expr: BoundExpressio
   const streamed = reached.filter(
     (expr) => streamable.has(expr) && (expr.kind !== 'constant' || needsRows(expr, roots, deferred))
   );
-  const needsAllRows = deferred.some((expr) => expr.kind === 'lookup' || seesOtherRows(expr)) || (branch.filter && !streamable.has(branch.filter));
+  const needsAllRows =
+    deferred.some((expr) => expr.kind === 'lookup' || seesOtherRows(expr)) ||
+    (branch.filter && !streamable.has(branch.filter));
   return needsAllRows ? undefined : { streamed, deferred };
 }
 
@@ -66,7 +68,11 @@ function worksInParts(expr: BoundExpression, backwards: boolean): boolean {
   }
 }
 
-function needsRows(constant: BoundExpression, roots: readonly BoundExpression[], deferred: readonly BoundExpression[]): boolean {
+function needsRows(
+  constant: BoundExpression,
+  roots: readonly BoundExpression[],
+  deferred: readonly BoundExpression[]
+): boolean {
   return roots.includes(constant) || deferred.some(({ kind, inputs }) => kind !== 'row' && inputs.includes(constant));
 }
 

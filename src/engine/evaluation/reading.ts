@@ -15,6 +15,7 @@ import type { ExplainStep, Statistics } from '../result.ts';
 import type { Results } from './groups.ts';
 import { LookupReader } from './lookups.ts';
 import { divide, type Division, type Parts } from './parts.ts';
+import { answerFromSummaries } from './summaries.ts';
 import { timeWeightingOf } from './time-weighting.ts';
 
 const FIRST_SLICE = 10 * 60 * 1000;
@@ -124,26 +125,36 @@ export class Reader {
   private async partition(leaves: readonly BoundLeaf[], range: TimeRange): Promise<readonly TimeRange[]> {
     const { context } = this;
     const isEmpty = leaves.length === 0 || range.start >= range.end;
-    return (isEmpty ? undefined : await context.store.partition?.(storedSeriesUnder(leaves), range, context)) ?? [range];
+    return (
+      (isEmpty ? undefined : await context.store.partition?.(storedSeriesUnder(leaves), range, context)) ?? [range]
+    );
   }
 
   private async pushDown(request: Omit<PushdownRequest, 'branches'>): Promise<Results> {
     const { plan, range } = request;
-    if (!this.context.pushdown || needsEveryRow(plan) || range.start >= range.end) {
+    if (needsEveryRow(plan) || range.start >= range.end) {
       return new Map();
     }
+    const { context } = this;
     const branches = plan.branches.map((branch) => ({
       exprs: rootsOf(plan, branch).filter((expr) => !timeWeightingOf(expr, plan)),
       filter: branch.filter,
     }));
-    const pushed = await this.context.pushdown({ ...request, branches }, this.context);
-    if (!pushed) {
-      return new Map();
+    const summarized = await answerFromSummaries({ ...request, branches }, context);
+    if (summarized.size > 0) {
+      const detail = `The file cache's summaries gave ${summarized.size} of the results, without their points`;
+      this.pushdownSteps.push({ title: 'From summaries', detail });
     }
-    this.countPoints([...pushed.results.values()]);
-    this.pushdownSteps.push(...pushed.steps);
-    this.reduced ||= pushed.reduced;
-    return pushed.results;
+    const open = branches.map(({ exprs, filter }) => ({
+      exprs: exprs.filter((expr) => !summarized.has(expr)),
+      filter,
+    }));
+    const pushed = await context.pushdown?.({ ...request, branches: open }, context);
+    const results = new Map([...summarized, ...(pushed?.results ?? [])]);
+    this.countPoints([...results.values()]);
+    this.pushdownSteps.push(...(pushed?.steps ?? []));
+    this.reduced ||= pushed?.reduced ?? false;
+    return results;
   }
 
   private countPoints(series: readonly Series[]): void {
@@ -158,7 +169,9 @@ function neededLeaves(plan: Plan, branch: Branch, isOpen: (expr: BoundExpression
   const hasRows = open.some((expr) => isLeaf(expr) || seesOtherRows(expr));
   const filtering = branch.filter && hasRows ? subexpressionsOf([branch.filter]) : [];
   const exprs = [...new Set([...open, ...filtering])];
-  return needsEveryRow(plan) || exprs.some(seesOtherRows) ? [...branch.series, ...branch.lookups] : exprs.filter(isLeaf);
+  return needsEveryRow(plan) || exprs.some(seesOtherRows)
+    ? [...branch.series, ...branch.lookups]
+    : exprs.filter(isLeaf);
 }
 
 /** Views of the same times become one object, so that the engine can remember things about it in a Map. */

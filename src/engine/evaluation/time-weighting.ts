@@ -166,7 +166,8 @@ export class TimeWeigher {
   private async stepsOf({ expr, filter }: Operand, gap: number, range: TimeRange): Promise<Series> {
     const sources = [];
     for (const leaf of leavesUnder(filter ? [expr, filter] : [expr])) {
-      const own = leaf.kind === 'lookup' && leaf.body.kind === 'sample' ? { ...leaf.body, of: leaf.operand } : undefined;
+      const own =
+        leaf.kind === 'lookup' && leaf.body.kind === 'sample' ? { ...leaf.body, of: leaf.operand } : undefined;
       const reach = own?.reach ?? { before: gap, after: 0 };
       const points = await this.reader.evaluateWithNeighbours(own?.of ?? leaf, range, reach);
       sources.push({ leaf, points, own, lifetime: reach.before });
@@ -189,7 +190,9 @@ export class TimeWeigher {
   private async partsOf({ expr, filter }: Operand, range: TimeRange): Promise<readonly TimeRange[]> {
     const { context } = this;
     const roots = filter ? [expr, filter] : [expr];
-    const parts = needsWholeRange(roots) ? undefined : context.store.partition?.(storedSeriesUnder(roots), range, context);
+    const parts = needsWholeRange(roots)
+      ? undefined
+      : context.store.partition?.(storedSeriesUnder(roots), range, context);
     return (await parts) ?? [range];
   }
 }

@@ -42,7 +42,9 @@ export function warnOfUnsharedTimes(plan: Plan, branch: Branch, stored: Results,
         const held = inColumn && first.times.length < second.times.length ? first : second;
         const name = printExpression(held.expr.syntax);
         const canHold = context.functions.isBuiltIn('hold');
-        const advice = canHold ? `Write hold(${held.expr.info.path.at(-1)}) to use its latest value in each row, or bring` : 'Bring';
+        const advice = canHold
+          ? `Write hold(${held.expr.info.path.at(-1)}) to use its latest value in each row, or bring`
+          : 'Bring';
         context.notify({
           severity: 'warning',
           topic: 'unshared times',
@@ -63,7 +65,9 @@ function describeShare(first: Operand, second: Operand): string | undefined {
   }
   const start = Math.max(first.times[0], second.times[0]);
   const end = Math.min(...[first, second].map(({ times }) => lastComparedTime(times, start))) + 1;
-  const [a, b] = [first, second].map(({ times }) => times.subarray(indexAtOrAfter(times, start), indexAtOrAfter(times, end)));
+  const [a, b] = [first, second].map(({ times }) =>
+    times.subarray(indexAtOrAfter(times, start), indexAtOrAfter(times, end))
+  );
   const shared = a.length > 0 && b.length > 0 ? countMask(maskFound(locateTimes(a, b))) : 0;
   const total = a.length + b.length;
   if (shared === 0 && Math.max(a.length, b.length) < MAX_COMPARED_POINTS) {

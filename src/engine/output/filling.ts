@@ -115,7 +115,8 @@ function fillWith(column: Vector, validity: Uint8Array, value: Value): Vector {
     const code = dictionary.indexOf(value);
     return { type, values: values.map((old, row) => (validity[row] ? old : code)), dictionary, validity: undefined };
   }
-  const exact = column.exact ?? (typeof value === 'bigint' ? BigInt64Array.from(values, (old) => BigInt(old || 0)) : undefined);
+  const exact =
+    column.exact ?? (typeof value === 'bigint' ? BigInt64Array.from(values, (old) => BigInt(old || 0)) : undefined);
   return {
     type,
     values: values.map((old, row) => (validity[row] ? old : Number(value))),

@@ -69,8 +69,17 @@ function spread(pieces: readonly Series[], type: DataType, rows: readonly Float6
     if (texts) {
       own.set(texts.recode(piece.dictionary ?? [], own));
     }
-    exact?.set(BigInt64Array.from(points, (point) => (point < 0 ? 0n : integerAt(piece, point))), first);
+    exact?.set(
+      BigInt64Array.from(points, (point) => (point < 0 ? 0n : integerAt(piece, point))),
+      first
+    );
     first = end;
   });
-  return { type, values, dictionary: texts?.texts, exact, validity: countMask(validity) < length ? validity : undefined };
+  return {
+    type,
+    values,
+    dictionary: texts?.texts,
+    exact,
+    validity: countMask(validity) < length ? validity : undefined,
+  };
 }

@@ -16,7 +16,11 @@ export function seriesOfBranches(plan: Plan, results: readonly BranchResult[]): 
 }
 
 /** Devices, and the values of GROUP BY VALUE, come in the order in which the rows first show them. */
-export function seriesOfRows(plan: Plan, results: readonly BranchResult[], { joined, rows }: RowSelection): ResultSeries[] {
+export function seriesOfRows(
+  plan: Plan,
+  results: readonly BranchResult[],
+  { joined, rows }: RowSelection
+): ResultSeries[] {
   const { times, origins, columns } = joined;
   const seriesOf = (own: Int32Array): ResultSeries[] => {
     const result = results[origins[own[0]]];
@@ -53,7 +57,11 @@ function categoryAt({ keyColumn, columns, isInner }: Plan, joined: JoinedRows, r
   return value === null ? undefined : { name: shortName, type, value };
 }
 
-function describeColumns(plan: Plan, { branch }: BranchResult, pointsOf: (column: number) => SequenceOutput): ResultSeries[] {
+function describeColumns(
+  plan: Plan,
+  { branch }: BranchResult,
+  pointsOf: (column: number) => SequenceOutput
+): ResultSeries[] {
   return plan.columns.flatMap(({ name, shortName, aliased, role, device = branch.device }, column) => {
     const expr = branch.outputs[column];
     const isAxis = role === 'endTime' || expr.kind === 'time' || expr.kind === 'groupTime' || column === plan.keyColumn;

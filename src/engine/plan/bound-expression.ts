@@ -155,4 +155,3 @@ export function seesOtherRows(expr: BoundExpression): boolean {
       return expr.kind === 'time';
   }
 }
-

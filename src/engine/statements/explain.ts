@@ -29,24 +29,34 @@ export function explain(run: Run, zone: Zone): ExplainStep[] {
   const totals = parts.filter((expr) => expr.kind === 'row' && expr.record?.acrossDevices);
   const computed = first?.outputs.filter((expr) => expr.kind === 'row' && !totals.includes(expr)) ?? [];
   const shownForFirst = branches.length > 1 ? ', as is shown here for the first' : '';
-  const paging = [offset > 0 && `Skip ${counted(offset, 'row')}`, limit < Infinity && `Keep at most ${counted(limit, 'row')}`];
+  const paging = [
+    offset > 0 && `Skip ${counted(offset, 'row')}`,
+    limit < Infinity && `Keep at most ${counted(limit, 'row')}`,
+  ];
   return [
     ...(inner ? explain(inner, zone).map(({ title, detail }) => ({ title: `FROM: ${title}`, detail })) : []),
     ...(inner ? [] : plan.expansions.map(describeExpansion)),
     ...steps({
       'Time range': describeRange(plan.range, zone),
       Rank: ranked && describeRanking(ranked, plan),
-      Devices: statement.align === 'device' && `Each of ${counted(branches.length, 'device')} is computed on its own${shownForFirst}`,
+      Devices:
+        statement.align === 'device' &&
+        `Each of ${counted(branches.length, 'device')} is computed on its own${shownForFirst}`,
     }),
     ...(inner ? [] : pushdownSteps),
     ...steps({
-      Read: !inner && `${counted(pointsRead, 'point')}${seriesRead > 0 ? ` of ${counted(seriesRead, 'series', 'series')}` : ''}`,
+      Read:
+        !inner &&
+        `${counted(pointsRead, 'point')}${seriesRead > 0 ? ` of ${counted(seriesRead, 'series', 'series')}` : ''}`,
       Filter: first?.filter && `Keep the rows where ${printExpression(first.filter.syntax)}`,
       Transform: calls.length > 0 && `Over whole series, compute ${listed(calls, nameOf)}`,
       Group: describeGrouping(plan, zone),
-      'Group by value': plan.keyColumn !== undefined && `One group for each value of ${plan.columns[plan.keyColumn].name}`,
+      'Group by value':
+        plan.keyColumn !== undefined && `One group for each value of ${plan.columns[plan.keyColumn].name}`,
       Aggregate: first && first.aggregates.length > 0 && `Compute ${listed(first.aggregates, nameOf)}`,
-      'Across devices': totals.length > 0 && listed(totals, (expr) => `${nameOf(expr)} combines ${counted(expr.inputs.length, 'series', 'series')}`),
+      'Across devices':
+        totals.length > 0 &&
+        listed(totals, (expr) => `${nameOf(expr)} combines ${counted(expr.inputs.length, 'series', 'series')}`),
       'Filter groups': statement.having && `Keep the groups where ${printExpression(statement.having)}`,
       Compute: computed.length > 0 && `In each row, compute ${listed(computed, nameOf)}`,
       Newest: plan.shape === 'last' && 'Take the newest point of each series',
@@ -70,7 +80,8 @@ function describeExpansion({ pattern, matches }: Expansion): ExplainStep {
 function describeRanking({ rankings, scores }: Ranked, { statement, branches, columns }: Plan): string {
   const criteria = [...new Set(rankings)].map(({ count, best, by }) => `the ${count} with the ${best} ${by}`);
   const candidates = counted(rankings.length * scores.branches.length, 'series', 'series');
-  const kept = statement.align === 'device' ? branches.map(({ device = '' }) => device) : columns.map(({ name }) => name);
+  const kept =
+    statement.align === 'device' ? branches.map(({ device = '' }) => device) : columns.map(({ name }) => name);
   return `Of ${candidates}, keep ${criteria.join(' and ')}: ${listed(kept, String) || 'none has a value'}`;
 }
 

@@ -3,6 +3,7 @@ import type { Statement } from '../../language/statement.ts';
 import { analyzeSelect } from '../analysis/analyze.ts';
 import type { QueryContext } from '../context.ts';
 import { tableOfRows } from '../output/table.ts';
+import type { Plan } from '../plan/plan.ts';
 import type { Result, Table } from '../result.ts';
 import { explain } from './explain.ts';
 import { runListing } from './listings.ts';
@@ -12,9 +13,13 @@ export async function runStatement(statement: Statement, context: QueryContext):
   if (statement.kind !== 'select') {
     return listingResult(await runListing(statement, context), printStatement(statement));
   }
-  const run = await runStages(await analyzeSelect(statement, context), context);
+  return runSelectPlan(await analyzeSelect(statement, context), context);
+}
+
+export async function runSelectPlan(plan: Plan, context: QueryContext): Promise<Result> {
+  const run = await runStages(plan, context);
   const { result } = run;
-  if (!statement.explain) {
+  if (!plan.statement.explain) {
     return result;
   }
   const rows = explain(run, context.zone).map(({ title, detail }) => [title, detail]);

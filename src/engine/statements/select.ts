@@ -59,7 +59,9 @@ async function select(plan: Plan, reader: Reader, context: QueryContext): Promis
     partialWindows: windows && partialWindowsOf(plan, windows, context.now),
     table: () => tableOf(plan, selectRows(plan, results, budget)),
     series: () =>
-      returnsEveryPoint ? seriesOfBranches(plan, results) : seriesOfRows(plan, results, selectRows(plan, results, budget)),
+      returnsEveryPoint
+        ? seriesOfBranches(plan, results)
+        : seriesOfRows(plan, results, selectRows(plan, results, budget)),
   };
 }
 

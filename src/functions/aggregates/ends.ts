@@ -38,7 +38,13 @@ const betweenEnds: Partials = (type, groupCount) => {
   };
 };
 
-function ofEnds(name: string, returns: 'same' | 'INT64', help: string, decomposition: Decomposition, partials: Partials): AggregateFunction {
+function ofEnds(
+  name: string,
+  returns: 'same' | 'INT64',
+  help: string,
+  decomposition: Decomposition,
+  partials: Partials
+): AggregateFunction {
   return aggregateFunction({
     name,
     help,

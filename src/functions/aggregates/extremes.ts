@@ -90,7 +90,13 @@ function lookingUpPeak(direction: Direction): Accumulator {
   };
 }
 
-function extremeValue(name: string, aliases: readonly string[], partials: Partials, decomposition: Decomposition, help: string): AggregateFunction {
+function extremeValue(
+  name: string,
+  aliases: readonly string[],
+  partials: Partials,
+  decomposition: Decomposition,
+  help: string
+): AggregateFunction {
   return aggregateFunction({
     name,
     aliases,
@@ -123,7 +129,13 @@ function valueAtExtreme(name: 'min_by' | 'max_by', direction: Direction): Aggreg
 export const EXTREMES = [
   extremeValue('min_value', ['min'], peaks(-1), LOWEST, 'The lowest value.'),
   extremeValue('max_value', ['max'], peaks(1), HIGHEST, 'The highest value.'),
-  extremeValue('extreme', [], farthestFromZero, FARTHEST, 'The value farthest from zero, with its sign; the positive one on a tie.'),
+  extremeValue(
+    'extreme',
+    [],
+    farthestFromZero,
+    FARTHEST,
+    'The value farthest from zero, with its sign; the positive one on a tie.'
+  ),
   valueAtExtreme('min_by', -1),
   valueAtExtreme('max_by', 1),
 ];

@@ -12,7 +12,11 @@ function measuringSpread(groupCount: number, lost: number, takesRoot: boolean): 
   const squares = new Float64Array(groupCount);
   return {
     add({ values }, ranges, first) {
-      const moments = { counts: counts.subarray(first), means: means.subarray(first), squares: squares.subarray(first) };
+      const moments = {
+        counts: counts.subarray(first),
+        means: means.subarray(first),
+        squares: squares.subarray(first),
+      };
       foldMoments(values, ranges, moments);
     },
     finish() {

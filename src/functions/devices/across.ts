@@ -69,7 +69,12 @@ function summing(result: 'sum' | 'mean' | 'count'): RowBody {
   return (inputs, { values }, count) =>
     withScratch(() => {
       const spare = allocate(Float64Array, count);
-      foldRows('sum', inputs, result === 'count' ? { out: spare, counts: values } : { out: values, counts: spare }, count);
+      foldRows(
+        'sum',
+        inputs,
+        result === 'count' ? { out: spare, counts: values } : { out: values, counts: spare },
+        count
+      );
       if (result === 'mean') {
         applyBinary('divideValues', values, spare, values, count);
       }

@@ -245,7 +245,8 @@ export interface RankingFunction extends Description {
 }
 
 /** Checking, completion, hover, SHOW FUNCTIONS and the reference page all derive from this. */
-export type FunctionRecord = RowFunction | SequenceFunction | AggregateFunction | LookupFunction | RankingFunction | FormulaFunction;
+export type FunctionRecord =
+  RowFunction | SequenceFunction | AggregateFunction | LookupFunction | RankingFunction | FormulaFunction;
 
 /** The error for a wrong call. The engine puts the function's name in front of it, and adds the call's place. */
 export function misuse(message: string): QueryError {

@@ -12,7 +12,9 @@ import type { OutputVector, Vector } from './vector.ts';
 export function commonType([first, ...others]: readonly DataType[]): DataType {
   const odd = others.find((type) => type !== first && !(isNumeric(type) && isNumeric(first)));
   if (odd) {
-    throw misuse(`its inputs must be all numbers or all of one type, but they are ${first} and ${odd}. CAST one of them.`);
+    throw misuse(
+      `its inputs must be all numbers or all of one type, but they are ${first} and ${odd}. CAST one of them.`
+    );
   }
   if (others.every((type) => type === first)) {
     return first;

@@ -89,5 +89,8 @@ export class OutputVector implements Vector {
 /** The given rows, in the given order. */
 export function takeRows(vector: Vector, rows: Int32Array): Vector {
   const { validity } = vector;
-  return { ...takeValues(vector, rows), validity: validity && maskWithin(gather(maskToValues(validity, 1), rows), 1, 1) };
+  return {
+    ...takeValues(vector, rows),
+    validity: validity && maskWithin(gather(maskToValues(validity, 1), rows), 1, 1),
+  };
 }

@@ -36,17 +36,27 @@ const POW = rowFunction({
   example: 'select pow(s1, 2) from root.sg.d1',
   inputs: [X, { name: 'y', types: NUMERIC_TYPES }],
   returns: 'DOUBLE',
-  prepare: () => ([x, y], output, count) => applyBinary('powValues', x.values, y.values, output.values, count),
+  prepare:
+    () =>
+    ([x, y], output, count) =>
+      applyBinary('powValues', x.values, y.values, output.values, count),
 });
 
 export const MATH: Category = {
   title: 'Mathematics',
   functions: [
     ABS,
-    { ...mathFunction('sign', '-1, 0 or 1, by the sign of the value.', applying('signValues'), 's1 - s2'), ...STEPWISE },
+    {
+      ...mathFunction('sign', '-1, 0 or 1, by the sign of the value.', applying('signValues'), 's1 - s2'),
+      ...STEPWISE,
+    },
     ROUND,
     { ...mathFunction('ceil', 'Rounds up to a whole number.', applying('ceilValues')), ...STEPWISE, keepsUnit: true },
-    { ...mathFunction('floor', 'Rounds down to a whole number.', applying('floorValues')), ...STEPWISE, keepsUnit: true },
+    {
+      ...mathFunction('floor', 'Rounds down to a whole number.', applying('floorValues')),
+      ...STEPWISE,
+      keepsUnit: true,
+    },
     { ...mathFunction('sqrt', 'The square root.', applying('sqrtValues'), 's1 * s1 + s2 * s2'), inIotdb: 'exact' },
     POW,
     mathFunction('exp', 'e to the power of the value.', applying('expValues'), 's1 / 100'),
@@ -69,7 +79,15 @@ export const MATH: Category = {
 /** One of IoTDB's own functions of one number. */
 function mathFunction(name: string, help: string, body: RowBody, exampleInput = 's1'): RowFunction {
   const example = `select ${name}(${exampleInput}) from root.sg.d1`;
-  return rowFunction({ name, help, example, inputs: [X], returns: 'DOUBLE', inIotdb: 'approximate', prepare: () => body });
+  return rowFunction({
+    name,
+    help,
+    example,
+    inputs: [X],
+    returns: 'DOUBLE',
+    inIotdb: 'approximate',
+    prepare: () => body,
+  });
 }
 
 function applying(kernel: UnaryKernel): RowBody {

@@ -27,7 +27,8 @@ const COUNT: Measure = {
   name: 'count',
   description: 'number of points',
   least: 1,
-  of: (_times, firsts, lasts) => scale(applyBinary('subtractValues', new Float64Array(lasts), new Float64Array(firsts)), { offset: 1 }),
+  of: (_times, firsts, lasts) =>
+    scale(applyBinary('subtractValues', new Float64Array(lasts), new Float64Array(firsts)), { offset: 1 }),
 };
 
 const CHANGE_POINTS = sequenceFunction({

@@ -16,10 +16,11 @@ export function pageMethods(uid: string): PageMethods {
   }
 
   return {
-    json: (request, signal) =>
-      send(request, signal).catch((error) =>
-        isFetchError(error) && error.status === 404 ? undefined : fail(request, error)
-      ),
+    json: (request, signal) => send(request, signal).catch((error) => failUnlessAbsent(request, error)),
+    folder(json, signal) {
+      const request = { path: 'folder', method: 'POST', data: JSON.parse(json), responseType: 'arraybuffer' } as const;
+      return send<ArrayBuffer>(request, signal).catch((error) => failUnlessAbsent(request, error));
+    },
     bytes: (request, signal) =>
       send<ArrayBuffer>({ ...request, responseType: 'arraybuffer' }, signal).catch((error) => fail(request, error)),
     iotdb: (data, signal) =>
@@ -28,6 +29,10 @@ export function pageMethods(uid: string): PageMethods {
         detail: reasonOf(error),
       })),
   };
+}
+
+function failUnlessAbsent(request: ResourceRequest, error: unknown): undefined {
+  return isFetchError(error) && error.status === 404 ? undefined : fail(request, error);
 }
 
 function fail({ path }: ResourceRequest, error: unknown): never {

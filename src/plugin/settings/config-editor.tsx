@@ -13,6 +13,7 @@ import { IotdbSection } from './iotdb/iotdb-section.tsx';
 import { LimitsSection } from './limits-section.tsx';
 import type { SectionProps } from './section.tsx';
 import { SizeWarning } from './size-warning.tsx';
+import { LeaveGuard, SaveBar } from './unsaved-work.tsx';
 import { usePlainCopy } from './use-plain-copy.ts';
 
 const PAGE = css({ maxWidth: 960, marginBottom: 32 });
@@ -42,14 +43,17 @@ export function ConfigEditor({
   return (
     // In Grafana 11 and 12, the form of a confirmation would also submit the page's own, and so save the settings.
     <div className={PAGE} onSubmit={(event) => event.stopPropagation()}>
-      <Stack direction="column" gap={4}>
-        <DemoSection {...section} />
-        <FilesSection {...section} />
-        <FormulasSection {...section} />
-        <IotdbSection {...section} />
-        <LimitsSection {...section} />
-        <SizeWarning settings={settings} />
-      </Stack>
+      <LeaveGuard>
+        <Stack direction="column" gap={4}>
+          <DemoSection {...section} />
+          <FilesSection {...section} />
+          <FormulasSection {...section} />
+          <IotdbSection {...section} />
+          <LimitsSection {...section} />
+          <SizeWarning settings={settings} />
+          <SaveBar options={options} />
+        </Stack>
+      </LeaveGuard>
     </div>
   );
 }

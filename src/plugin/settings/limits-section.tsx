@@ -1,33 +1,44 @@
-import { Field, Grid, Input } from '@grafana/ui';
+import { Box, Button, Field, Grid, Input } from '@grafana/ui';
 import React, { type ReactElement, useId, useState } from 'react';
 import { DEFAULT_LIMITS, groupDigits, type Limits } from '../../limits/limits.ts';
 import { Section, type SectionProps } from './section.tsx';
 
-const MEANINGS: Record<keyof Limits, string> = {
-  querySeconds: 'Seconds that a query may run',
-  points: 'Points that a query may hold in memory',
-  columns: 'Columns after wildcards are expanded',
-  windows: 'Windows in a GROUP BY',
-  fileBytes: 'Bytes in a file, once unpacked',
-  statementBytes: 'Bytes in a statement',
-  nesting: 'Levels of nesting in an expression',
+/** `size` is the unit in the terms of the stored limit. */
+const FIELDS: Record<keyof Limits, { label: string; unit?: { name: string; size: number } }> = {
+  querySeconds: { label: 'Time that a query may run', unit: { name: 'seconds', size: 1 } },
+  points: { label: 'Points that a query may hold in memory' },
+  columns: { label: 'Columns after wildcards are expanded' },
+  windows: { label: 'Windows in a GROUP BY' },
+  fileBytes: { label: 'Size of a file, once unpacked', unit: { name: 'MB', size: 2 ** 20 } },
+  statementBytes: { label: 'Length of a statement', unit: { name: 'KB', size: 2 ** 10 } },
+  nesting: { label: 'Levels of nesting in an expression' },
 };
 
 export function LimitsSection({ settings, onSettingsChange }: SectionProps): ReactElement {
+  const [isOpen, setOpen] = useState(Object.keys(settings.limits ?? {}).length > 0);
   const change = (name: keyof Limits, value: number | undefined): void => {
     const { [name]: _, ...others } = settings.limits ?? {};
     onSettingsChange({ limits: value === undefined ? others : { ...others, [name]: value } });
   };
   return (
-    <Section
-      title="Limits"
-      description="A query that would pass a limit is refused with a message that names it. Empty means the default."
-    >
-      <Grid minColumnWidth={34} gap={2}>
-        {(Object.keys(MEANINGS) as Array<keyof Limits>).map((name) => (
-          <LimitField key={name} name={name} value={settings.limits?.[name]} onChange={(it) => change(name, it)} />
-        ))}
-      </Grid>
+    <Section title="Limits" description="A query that would exceed a limit fails with a message that names the limit.">
+      <Button
+        variant="secondary"
+        icon={isOpen ? 'angle-down' : 'angle-right'}
+        aria-expanded={isOpen}
+        onClick={() => setOpen(!isOpen)}
+      >
+        Change the limits
+      </Button>
+      {isOpen && (
+        <Box marginTop={2}>
+          <Grid minColumnWidth={34} gap={2}>
+            {(Object.keys(FIELDS) as Array<keyof Limits>).map((name) => (
+              <LimitField key={name} name={name} value={settings.limits?.[name]} onChange={(it) => change(name, it)} />
+            ))}
+          </Grid>
+        </Box>
+      )}
     </Section>
   );
 }
@@ -39,23 +50,31 @@ interface LimitFieldProps {
 }
 
 function LimitField({ name, value, onChange }: LimitFieldProps): ReactElement {
-  const [text, setText] = useState(value === undefined ? '' : groupDigits(value));
+  const { label, unit } = FIELDS[name];
+  const size = unit?.size ?? 1;
+  const print = (limit: number): string =>
+    limit % size === 0 ? groupDigits(limit / size) : String(Number((limit / size).toPrecision(3)));
+  const [text, setText] = useState(value === undefined ? '' : print(value));
+  const [isInvalid, setInvalid] = useState(false);
   return (
     <Field
       noMargin
-      label={MEANINGS[name]}
-      description={`Called "${name}" in messages`}
-      invalid={text.trim() !== '' && readCount(text) === undefined}
+      label={label}
+      description={`Messages call it "${name}"`}
+      invalid={isInvalid}
       error="Enter a whole number above 0. Until then the default applies."
     >
       <Input
         id={useId()}
         inputMode="numeric"
-        placeholder={groupDigits(DEFAULT_LIMITS[name])}
+        placeholder={print(DEFAULT_LIMITS[name])}
+        suffix={unit?.name}
         value={text}
         onChange={({ currentTarget }) => {
+          const count = readCount(currentTarget.value);
           setText(currentTarget.value);
-          onChange(readCount(currentTarget.value));
+          setInvalid(count === undefined && currentTarget.value.trim() !== '');
+          onChange(count && count * size);
         }}
       />
     </Field>

@@ -25,7 +25,7 @@ export function Section({ title, description, children }: Props): ReactElement {
   return (
     <section aria-labelledby={id}>
       <Stack direction="column" gap={0.5}>
-        <Text element="h3" variant="h4" id={id}>
+        <Text element="h2" variant="h4" id={id}>
           {title}
         </Text>
         <Text element="p" color="secondary">

@@ -12,7 +12,9 @@ import { categoryText, type NamedSeries } from './naming.ts';
  * each device. `fields` has one series for each of those, named without regard to the values.
  */
 export function categoryFrame(all: readonly NamedSeries[], fields: readonly NamedSeries[]): Frame {
-  const categories = [...new Map(all.flatMap(({ category }) => (category ? [[category.value, category]] : []))).values()];
+  const categories = [
+    ...new Map(all.flatMap(({ category }) => (category ? [[category.value, category]] : []))).values(),
+  ];
   const keys = new OutputVector(categories[0].type, categories.length);
   categories.forEach(({ value }, index) => keys.set(index, value));
   // Devices may have different values, so their rows have no common order but that of the values.

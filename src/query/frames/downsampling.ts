@@ -31,15 +31,23 @@ export function pointsToDraw(series: Series, range: TimeRange, pixels: number): 
 /** Downsamples each batch as it is computed, which gives the same points in the end, and counts those that it drops. */
 export class StreamingDownsampler implements Downsampler {
   readonly keptWhole: number;
+  readonly visible: TimeRange;
+  readonly pixelWidth: number;
   dropped = 0;
-  readonly choose: Downsampler['choose'];
 
-  constructor(range: TimeRange, pixels: number) {
+  constructor(visible: TimeRange, pixels: number) {
     this.keptWhole = POINTS_PER_PIXEL * pixels;
-    this.choose = (points) => {
-      const kept = pointsToDraw(points, range, pixels);
-      this.dropped += points.times.length - kept.length;
-      return kept;
-    };
+    this.visible = visible;
+    this.pixelWidth = pixelWidth(visible, pixels);
+  }
+
+  choose(points: Series): Int32Array {
+    const kept = cornersOfRanges(points, rangesOfSpans(points.times, this.visible.start, this.pixelWidth));
+    this.countDropped(points.times.length - kept.length);
+    return kept;
+  }
+
+  countDropped(points: number): void {
+    this.dropped += points;
   }
 }

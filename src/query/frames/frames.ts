@@ -59,7 +59,13 @@ function selectFrames(result: Result, query: SavedQuery, presentation: Presentat
 }
 
 /** An empty series is left out, since a rule would read it as NaN. */
-function named(series: readonly ResultSeries[], result: Result, query: SavedQuery, { shiftMs }: Presentation, context: QueryContext): NamedSeries[] {
+function named(
+  series: readonly ResultSeries[],
+  result: Result,
+  query: SavedQuery,
+  { shiftMs }: Presentation,
+  context: QueryContext
+): NamedSeries[] {
   const warning = legendWarning(query.legend);
   if (warning) {
     context.notify({ severity: 'warning', text: warning });

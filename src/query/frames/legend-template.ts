@@ -22,6 +22,8 @@ export function legendWarning(template: string | undefined): string | undefined 
   }
   const [written, key] = unknown;
   const nearest = nearestSpelling(key, KEYS);
-  const advice = nearest ? `Did you mean {{${nearest}}}?` : 'Use {{device}}, {{name}}, {{series}}, {{column}} or {{value}}.';
+  const advice = nearest
+    ? `Did you mean {{${nearest}}}?`
+    : 'Use {{device}}, {{name}}, {{series}}, {{column}} or {{value}}.';
   return `The legend has an unknown placeholder, ${written}. ${advice}`;
 }

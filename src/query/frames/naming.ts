@@ -45,7 +45,11 @@ export function nameSeries(
     const key = keyOf(result, shortName);
     const series = taken.has(key) ? name : shortName;
     taken.add(key);
-    const labels = { ...(device !== undefined && { device }), ...(severalPerDevice && { series }), ...(category && { [labelName(category.name)]: categoryText(category) }) };
+    const labels = {
+      ...(device !== undefined && { device }),
+      ...(severalPerDevice && { series }),
+      ...(category && { [labelName(category.name)]: categoryText(category) }),
+    };
     const legend = template?.trim()
       ? fillLegend(template, {
           device: withoutBackquotes(device ?? ''),

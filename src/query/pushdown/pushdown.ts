@@ -1,6 +1,11 @@
 import type { Pushdown, PushdownResult, PushdownRequest, BranchRequest } from '../../engine/pushdown.ts';
 import type { QueryContext } from '../../engine/context.ts';
-import { seesOtherRows, seriesUnder, type BoundExpression, subexpressionsOf } from '../../engine/plan/bound-expression.ts';
+import {
+  seesOtherRows,
+  seriesUnder,
+  type BoundExpression,
+  subexpressionsOf,
+} from '../../engine/plan/bound-expression.ts';
 import { columnName } from '../../language/column-name.ts';
 import { printExpression } from '../../language/print.ts';
 import type { Series } from '../../series/series.ts';

@@ -14,12 +14,7 @@ export function countTicks(interval: number, { start, end }: TimeRange): number 
 }
 
 /** The multiples of the interval at which the device can be reached. */
-export function sampleTimes(
-  device: Device,
-  interval: number,
-  range: TimeRange,
-  known: Float64Array
-): Float64Array {
+export function sampleTimes(device: Device, interval: number, range: TimeRange, known: Float64Array): Float64Array {
   const times = new Float64Array(countTicks(interval, range));
   const append = (filled: number, start: number, end: number): number => {
     let length = filled;

@@ -1,86 +1,223 @@
-import type { Budget } from '../../limits/budget.ts';
+import { QueryError } from '../../diagnostics/errors.ts';
 import type { Host } from '../../host/host.ts';
-import { DEFAULT_LIMITS, type Limits } from '../../limits/limits.ts';
+import { MAX_SUMMARY_WINDOWS, type Windows } from '../../kernels/summaries.ts';
+import type { Budget } from '../../limits/budget.ts';
+import { DEFAULT_LIMITS, groupDigits, type Limits } from '../../limits/limits.ts';
 import type { Path } from '../../paths/path.ts';
 import type { Pattern } from '../../paths/pattern.ts';
 import type { Series } from '../../series/series.ts';
 import type { ChildNode, SeriesInfo, Store, StoreContext } from '../../store/store.ts';
-import type { TimeRange } from '../../time/time-range.ts';
-import { readWholeFile } from './file-reader.ts';
-import type { FileState } from './file-state.ts';
-import { FolderWatch } from './folder/folder-watch.ts';
-import type { ImportEnvironment } from './import-context.ts';
+import { ALL_TIME, type TimeRange } from '../../time/time-range.ts';
+import type { FileCache } from './cache/cache-sink.ts';
+import { MemoryCache } from './cache/memory-cache.ts';
+import type { Conflict } from './cache/overlaps.ts';
+import { partitionSegments } from './cache/partition.ts';
+import { type ReadContext, readSegments } from './cache/read-segments.ts';
+import { DamagedPack, estimatePoints, isCached, ROW, segmentsIn } from './cache/segment.ts';
+import { DEFAULT_SIZES } from './cache/sizes.ts';
+import { extentOfSegments, summarizeSegments } from './cache/summarize-segments.ts';
+import type { Catalog, FileState } from './file-state.ts';
 import { bytesOf, type InlineFile } from './inline-file.ts';
-import { Snapshot } from './snapshot.ts';
+import { importBytes } from './memory-sink.ts';
+import type { MergedSeries } from './merge.ts';
+import { Snapshot, warnOfLosses } from './snapshot.ts';
+
+/** A statement waits for files that are loading only if no more than this is left to read. */
+const MAX_AWAITED_BYTES = 128 * 1024 * 1024;
+/** With fewer points than this share of a block in each window, reading them costs no more than summarising. */
+const MIN_BLOCKS_PER_WINDOW = 1 / 16;
+const MAX_REPAIRS = 20;
 
 export interface FileStoreOptions {
   readonly files?: readonly InlineFile[];
   readonly limits?: Limits;
   /** Of times that carry no offset, in files that name no zone. By default it is UTC. */
   readonly zone?: string;
-  /** Files that the caller has read. */
-  readonly loaded?: readonly FileState[];
+  /** Further files, which are looked at again for each statement. Later ones win. */
+  readonly catalogs?: readonly Catalog[];
+  /** Where the catalogs keep their points. */
+  readonly cache?: FileCache;
 }
 
-/** The series of the inline files and of the host's folder, which is looked at again for each statement. */
+/** One statement's view of the files. */
+interface View {
+  snapshot: Snapshot;
+  /** The series whose warnings the statement has had. */
+  readonly warned: Set<MergedSeries>;
+}
+
+/** The series of the files in the settings and in folders. */
 export class FileStore implements Store {
-  private readonly environment: ImportEnvironment;
+  private readonly host: Host;
   private readonly options: FileStoreOptions;
-  private readonly watch: FolderWatch | undefined;
+  private readonly cache: FileCache;
   private inline: Promise<FileState[]> | undefined;
-  private latest: Snapshot | undefined;
-  private refreshing: Promise<Snapshot> | undefined;
-  private readonly byStatement = new WeakMap<Budget, Promise<Snapshot>>();
+  private latest: { readonly lists: ReadonlyArray<readonly FileState[]>; readonly snapshot: Snapshot } | undefined;
+  private readonly views = new WeakMap<Budget, Promise<View>>();
 
   constructor(host: Host, options: FileStoreOptions = {}) {
-    this.environment = { host, limits: options.limits ?? DEFAULT_LIMITS, zone: options.zone };
+    this.host = host;
     this.options = options;
-    this.watch = host.folder && new FolderWatch({ ...this.environment, folder: host.folder });
+    this.cache = options.cache ?? { folder: new MemoryCache(), sizes: DEFAULT_SIZES };
   }
 
   async match(pattern: Pattern, context: StoreContext): Promise<readonly SeriesInfo[]> {
-    const snapshot = await this.snapshotFor(context);
-    const found = await snapshot.store.match(pattern);
-    snapshot.checkPattern(pattern, found, context);
+    const view = await this.viewFor(context);
+    if (view.snapshot.loadingFor(pattern).length > 0 && bytesLeft(view.snapshot.files) <= MAX_AWAITED_BYTES) {
+      view.snapshot = await this.takeSnapshot((catalog) => catalog.settle());
+    }
+    const { snapshot } = view;
+    const loading = snapshot.loadingFor(pattern);
+    if (loading.length > 0) {
+      throw snapshot.stillLoading(loading);
+    }
+    const found = snapshot.match(pattern);
+    snapshot.checkFailures(pattern, found, context);
     return found;
   }
 
   async children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]> {
-    return (await this.snapshotFor(context)).store.children(parent);
+    return (await this.viewFor(context)).snapshot.tree().children(parent);
   }
 
-  async read(series: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]> {
-    const snapshot = await this.snapshotFor(context);
-    snapshot.checkSeries(series, context);
-    return snapshot.store.read(series, range);
+  read(infos: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly Series[]> {
+    return this.withSeries(infos, context, (series) => readSegments(series, range, this.readContext(context)));
   }
 
-  async extent(series: readonly SeriesInfo[], context: StoreContext, within?: TimeRange): Promise<TimeRange | undefined> {
-    return (await this.snapshotFor(context)).store.extent(series, context, within);
+  extent(infos: readonly SeriesInfo[], context: StoreContext, within = ALL_TIME): Promise<TimeRange | undefined> {
+    const extentOf = (series: readonly MergedSeries[]): Promise<TimeRange | undefined> =>
+      extentOfSegments(
+        series.flatMap(({ segments }) => segments),
+        within,
+        this.cache.folder
+      );
+    return this.withSeries(infos, context, extentOf, false);
+  }
+
+  partition(infos: readonly SeriesInfo[], range: TimeRange, context: StoreContext): Promise<readonly TimeRange[]> {
+    return this.withSeries(infos, context, async (series) =>
+      partitionSegments(
+        [...new Set(series)].flatMap(({ segments }) => segments).filter(isCached),
+        range,
+        this.cache.sizes.partPoints
+      )
+    );
+  }
+
+  summarize(info: SeriesInfo, windows: Windows, context: StoreContext): Promise<Float64Array | undefined> {
+    const { starts, ends } = windows;
+    const range = { start: starts[0], end: ends[ends.length - 1] };
+    const { blockPoints, partPoints } = this.cache.sizes;
+    return this.withSeries([info], context, async ([series]) => {
+      const segments = segmentsIn(series.segments, range);
+      // Summaries hold doubles, so they cannot stand for texts or for the largest integers.
+      const isPlain = segments.every((segment) =>
+        isCached(segment) ? segment.row[ROW.extraLength] === 0 : !segment.points.exact
+      );
+      const isDense =
+        estimatePoints(segments.filter(isCached), range) >= MIN_BLOCKS_PER_WINDOW * blockPoints * starts.length;
+      if (!isPlain || !isDense || series.type === 'TEXT' || starts.length > MAX_SUMMARY_WINDOWS) {
+        return undefined;
+      }
+      const checkpoint = (): void => context.budget.checkpoint();
+      return summarizeSegments(series, windows, {
+        ...this.readContext(context),
+        reserve: undefined,
+        partPoints,
+        checkpoint,
+      });
+    });
   }
 
   /** How each file stands, after reading what has changed. Loading belongs to no statement, and outlasts any. */
   async files(): Promise<readonly FileState[]> {
-    return (await this.refresh()).files;
+    return (await this.takeSnapshot((catalog) => catalog.refresh())).files;
   }
 
-  private snapshotFor({ budget }: StoreContext): Promise<Snapshot> {
-    const snapshot = this.byStatement.get(budget) ?? this.refresh();
-    this.byStatement.set(budget, snapshot);
-    return snapshot;
+  /** Those of the series that a folder's files have, and not only the files of the settings. */
+  async inFolder(infos: readonly SeriesInfo[], context: StoreContext): Promise<SeriesInfo[]> {
+    const series = (await this.viewFor(context)).snapshot.seriesOf(infos);
+    return series.filter(({ parts }) => parts.some(({ content }) => content.manifest)).map(({ info }) => info);
   }
 
-  private refresh(): Promise<Snapshot> {
-    return (this.refreshing ??= this.takeSnapshot().finally(() => (this.refreshing = undefined)));
+  /** Runs work on the series, and again after each damaged file has been imported anew. */
+  private async withSeries<T>(
+    infos: readonly SeriesInfo[],
+    context: StoreContext,
+    work: (series: readonly MergedSeries[]) => Promise<T>,
+    warns = true
+  ): Promise<T> {
+    const view = await this.viewFor(context);
+    for (let repairs = 0; ; repairs++) {
+      const series = view.snapshot.seriesOf(infos);
+      const unwarned = warns ? series.filter((one) => !view.warned.has(one)) : [];
+      unwarned.forEach((one) => view.warned.add(one));
+      warnOfLosses(unwarned, context);
+      try {
+        return await work(series);
+      } catch (error) {
+        if (!(error instanceof DamagedPack)) {
+          throw error;
+        }
+        view.snapshot = await this.takeSnapshot((catalog) => catalog.repair(error.file, error.pack));
+        if (repairs === MAX_REPAIRS) {
+          throw new QueryError(
+            'source',
+            `${error.message} It is being made again: try again shortly. If this stays, check the disk that holds the cache.`
+          );
+        }
+      }
+    }
   }
 
-  private async takeSnapshot(): Promise<Snapshot> {
-    const { files, loaded = [] } = this.options;
+  private readContext(context: StoreContext): ReadContext<MergedSeries> {
+    return {
+      cache: this.cache.folder,
+      host: this.host,
+      reserve: (points) => context.budget.reservePoints(Math.ceil(points)),
+      onConflict: ({ info }, conflict) =>
+        context.notify({
+          severity: 'warning',
+          topic: `conflict in ${info.id}`,
+          text: describeConflict(info, conflict),
+        }),
+    };
+  }
+
+  private viewFor({ budget }: StoreContext): Promise<View> {
+    const view =
+      this.views.get(budget) ??
+      this.takeSnapshot((catalog) => catalog.refresh()).then((snapshot) => ({
+        snapshot,
+        warned: new Set<MergedSeries>(),
+      }));
+    this.views.set(budget, view);
+    return view;
+  }
+
+  private async takeSnapshot(statesOf: (catalog: Catalog) => Promise<readonly FileState[]>): Promise<Snapshot> {
+    const { host } = this;
+    const { files, catalogs = [], limits = DEFAULT_LIMITS, zone } = this.options;
     this.inline ??= Promise.all(
-      (files ?? []).map((file) => readWholeFile(file.name, () => bytesOf(file), file.options ?? {}, this.environment))
+      (files ?? []).map((file) =>
+        importBytes(file.name, () => bytesOf(file, host), file.options ?? {}, { host, limits, zone })
+      )
     );
-    const inline = await this.inline;
-    await this.watch?.refresh();
-    return (this.latest = new Snapshot([...loaded, ...inline, ...(this.watch?.states() ?? [])], this.latest));
+    const lists = await Promise.all([this.inline, ...catalogs.map(statesOf)]);
+    const { latest } = this;
+    if (!latest || lists.some((list, index) => list !== latest.lists[index])) {
+      this.latest = { lists, snapshot: new Snapshot(lists.flat(), latest?.snapshot) };
+      return this.latest.snapshot;
+    }
+    return latest.snapshot;
   }
+}
+
+function bytesLeft(files: readonly FileState[]): number {
+  return files.reduce((sum, { progress }) => sum + (progress ? progress.total - progress.loaded : 0), 0);
+}
+
+function describeConflict({ id }: SeriesInfo, { files, repeatedTimes }: Conflict): string {
+  const names = files.slice(0, 3).join(', ') + (files.length > 3 ? ', …' : '');
+  return `${id} has ${groupDigits(repeatedTimes)} repeated ${repeatedTimes === 1 ? 'time' : 'times'} across ${names}. The later file wins.`;
 }

@@ -1,11 +1,17 @@
 import { groupDigits, limitError } from '../../limits/limits.ts';
 import type { Path } from '../../paths/path.ts';
+import { openText } from './bytes/text-reader.ts';
+import { prefixOf } from './file-names.ts';
 import { formatOf } from './formats/formats.ts';
 import type { ImportEnvironment } from './import-context.ts';
-import { importText, rootsOfText } from './import-text.ts';
+import { importText } from './import-text.ts';
 import type { FileToImport, ImportRequest, ImportResult } from './import-types.ts';
+import { NoRecords } from './sniffer/keyed-records.ts';
 
-/** A part of the cache's key. Raise it whenever a file may give other series, or the checkpoint changes its shape. */
+const HEAD_BYTES = 64 * 1024;
+const ANYWHERE: readonly Path[] = [['root']];
+
+/** A part of the cache's key. Raise it whenever a file may give other series, or the cache changes its layout. */
 export const IMPORTER_VERSION = 1;
 
 /** Reads a file of any format into the request's sink. Throws a QueryError that says why a file cannot be read. */
@@ -14,17 +20,44 @@ export async function importFile(
   environment: ImportEnvironment,
   request: ImportRequest
 ): Promise<ImportResult> {
-  const { limits } = environment;
-  if (file.source.size > limits.fileBytes) {
-    const found = `It has ${groupDigits(file.source.size)} bytes`;
-    throw limitError(limits, 'fileBytes', { found, advice: 'Split it' });
-  }
+  checkFileSize(file.source.size, environment);
   const format = await formatOf(file);
-  return (format?.read ?? importText)(file, environment, request);
+  if (format) {
+    return format.read(file, environment, request);
+  }
+  try {
+    return await importText(file, environment, request);
+  } catch (error) {
+    if (!(error instanceof NoRecords)) {
+      throw error;
+    }
+    return (await import('./formats/json-document.ts')).importJsonDocument(file, environment, request);
+  }
 }
 
-/** Paths that a file's series lie at or under, as far as its header tells. It reads little, and may throw as `importFile` does. */
+export function checkFileSize(size: number, { limits }: Pick<ImportEnvironment, 'limits'>): void {
+  if (size > limits.fileBytes) {
+    throw limitError(limits, 'fileBytes', { found: `It has ${groupDigits(size)} bytes`, advice: 'Split it' });
+  }
+}
+
+/** Paths that a file's series lie at or under, as far as a quick look at it tells. */
 export async function rootsOfFile(file: FileToImport, environment: ImportEnvironment): Promise<readonly Path[]> {
-  const format = await formatOf(file);
-  return (format?.roots ?? rootsOfText)(file, environment);
+  try {
+    const format = await formatOf(file);
+    return await (format ? (format.roots?.(file, environment) ?? ANYWHERE) : rootsOfText(file, environment));
+  } catch {
+    return ANYWHERE;
+  }
+}
+
+/** Only a full path in a header or in a tag leads out of a text file's own branch. */
+async function rootsOfText(
+  { name, source, options }: FileToImport,
+  environment: ImportEnvironment
+): Promise<readonly Path[]> {
+  const head = { ...source, size: Math.min(source.size, HEAD_BYTES) };
+  const bytes = await (await openText(head, environment, { encoding: options.encoding })).next();
+  const text = environment.host.decodeText(bytes?.subarray(0, HEAD_BYTES) ?? new Uint8Array(0), 'utf-8').toLowerCase();
+  return text.includes('root.') ? ANYWHERE : [prefixOf(name, options.prefix)];
 }

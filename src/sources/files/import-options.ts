@@ -22,9 +22,19 @@ export interface ImportOptions {
   readonly separator?: string;
   /** The line with the columns' names, or 0 if there is none. */
   readonly headerLine?: number;
+  /** The first line of data, where other lines above it look like data too. */
+  readonly dataLine?: number;
+  /** The columns' names, in place of those in the file. */
+  readonly names?: readonly string[];
   readonly decimal?: DecimalMark;
   readonly timeColumns?: readonly string[];
   readonly timeUnit?: TimeUnit;
+  /** The time that elapsed times, or the rows under `timeStep`, count from. */
+  readonly timeStart?: string;
+  /** For a file without a column of times: the time from one row to the next, such as `0.5s`. */
+  readonly timeStep?: string;
+  /** Of the first date, in a file whose dates have no year. */
+  readonly year?: number;
   readonly dateOrder?: DateOrder;
   /** Of times that carry no offset. */
   readonly timeZone?: string;
@@ -36,6 +46,8 @@ export interface ImportOptions {
   readonly units?: Readonly<Record<string, string>>;
   /** Further spellings of a missing value, such as -9999. */
   readonly missing?: readonly string[];
+  /** For a column: the numbers that stand for "no reading", with spaces between them, or `none`. */
+  readonly missingCodes?: Readonly<Record<string, string>>;
   /** Whether a row that sums up the others is read as a point. */
   readonly totals?: 'skip' | 'keep';
   /** The path that stands for `root.<file name>`. */
@@ -47,7 +59,7 @@ export type Setting = Exclude<keyof ImportOptions, 'version'>;
 interface SettingRecord {
   readonly label: string;
   readonly help: string;
-  /** A text, a line number, a list of texts, or a text for each column. */
+  /** A text, a whole number, a list of texts, or a text for each column. */
   readonly shape: 'text' | 'number' | 'list' | 'by column';
   readonly choices?: readonly string[];
 }
@@ -57,9 +69,14 @@ export const SETTINGS: Readonly<Record<Setting, SettingRecord>> = {
   encoding: { label: 'Encoding', help: 'How text is encoded', shape: 'text', choices: TEXT_ENCODINGS },
   separator: { label: 'Separator', help: 'One character, "tab" or "space"', shape: 'text' },
   headerLine: { label: 'Header line', help: 'The line that names the columns, or 0 for none', shape: 'number' },
+  dataLine: { label: 'First data line', help: 'The line at which the data begins', shape: 'number' },
+  names: { label: 'Column names', help: "Names for the columns, in place of the file's", shape: 'list' },
   decimal: { label: 'Decimal mark', help: 'The decimal mark', shape: 'text', choices: ['.', ','] },
   timeColumns: { label: 'Time columns', help: 'The column or columns that hold the time', shape: 'list' },
   timeUnit: { label: 'Time unit', help: 'What a time written as a number counts', shape: 'text', choices: TIME_UNITS },
+  timeStart: { label: 'Start time', help: 'What elapsed times count from, such as 2024-03-05T10:00', shape: 'text' },
+  timeStep: { label: 'Time step', help: 'The time between rows that have no times, such as 0.5s', shape: 'text' },
+  year: { label: 'Year', help: 'The year of the first date, if the dates have none', shape: 'number' },
   dateOrder: { label: 'Date order', help: 'The order of day, month and year', shape: 'text', choices: DATE_ORDERS },
   timeZone: { label: 'Time zone', help: 'The zone of times that carry no offset', shape: 'text' },
   tags: { label: 'Tags', help: 'Columns whose values become levels of the path', shape: 'list' },
@@ -67,6 +84,7 @@ export const SETTINGS: Readonly<Record<Setting, SettingRecord>> = {
   types: { label: 'Types', help: "A column's type", shape: 'by column', choices: DATA_TYPES },
   units: { label: 'Units', help: "A column's unit", shape: 'by column' },
   missing: { label: 'Missing values', help: 'Further spellings of a missing value', shape: 'list' },
+  missingCodes: { label: 'No-reading codes', help: 'A column\'s codes for "no reading", or none', shape: 'by column' },
   totals: { label: 'Totals row', help: 'What becomes of a row of totals', shape: 'text', choices: ['skip', 'keep'] },
   prefix: { label: 'Path', help: 'The path that stands for root.<file name>', shape: 'text' },
 };

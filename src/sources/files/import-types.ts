@@ -21,6 +21,7 @@ export interface FileToImport {
   readonly name: string;
   readonly source: ByteSource;
   readonly options: ImportOptions;
+  readonly isInArchive?: boolean;
   /** Reads another file of the folder that belongs to this one, as a TsFile's deletions do. Nothing if there is none. */
   companion?(name: string): Promise<Uint8Array | undefined>;
 }
@@ -38,30 +39,28 @@ export interface SeriesSink {
    * Where the rows are out of order, a delivery overlaps earlier ones in time, and its points replace theirs.
    */
   append(series: readonly ImportedSeries[]): void | Promise<void>;
-  /** Drops all that has been delivered of this file, also before the checkpoint. It is then delivered from its start. */
+  /** Drops all that has been delivered of this file. It is then delivered from its start. */
   restart(): void | Promise<void>;
 }
 
 /** What becomes of a last line that has no line end. */
 export type LastLine = 'take' | 'take if it looks whole' | 'wait';
 
-/** Where an import ended, and all that it needs to go on from there. It survives JSON, and only the importer reads it. */
-export interface Checkpoint {
-  /** How many of the file's bytes have been read. */
-  readonly offset: number;
+/** An import that has reached the end of its file, and can go on from there when the file has grown. */
+export interface Continuation {
+  /** Whether the source still holds what has been read of it, as far as its first and last bytes tell. */
+  beginsAsBefore(source: ByteSource): Promise<boolean>;
+  /** The request must have the sink that has had the file so far. */
+  resume(source: ByteSource, request: ImportRequest): Promise<ImportResult>;
 }
 
 export interface ImportProgress {
   /** How many of the file's bytes have been read. */
   readonly loaded: number;
-  /** Paths that the file's series lie at or under, once its header has been read. */
-  readonly roots?: readonly Path[];
 }
 
 export interface ImportRequest {
   readonly sink: SeriesSink;
-  /** From the last import of this file with these options. If the file has not merely grown, the sink is restarted. */
-  readonly checkpoint?: Checkpoint;
   /** By default it is taken. */
   readonly lastLine?: LastLine;
   /** About how many points to gather for one delivery. By default there is one delivery, at the end. */
@@ -72,13 +71,13 @@ export interface ImportRequest {
   onProgress?(progress: ImportProgress): void;
 }
 
-/** Plain data, which survives JSON. It describes the whole file, also when the import began at a checkpoint. */
+/** It describes the whole file, also when the import was resumed. */
 export interface ImportResult {
   readonly report: ImportReport;
   /** Paths that all of the file's series lie at or under. */
   readonly roots: readonly Path[];
   /** `unended` is a last line that was read without its line end, and `waiting` one that was not read. */
   readonly lastLine: 'ended' | 'unended' | 'waiting';
-  /** Absent where a file cannot be continued, as a packed one cannot. Restart the sink before importing that again. */
-  readonly checkpoint?: Checkpoint;
+  /** Absent where a file cannot be continued, as a packed one cannot. */
+  readonly continuation?: Continuation;
 }

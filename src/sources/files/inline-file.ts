@@ -1,5 +1,5 @@
+import type { Host } from '../../host/host.ts';
 import { decodeBase64 } from './bytes/base64.ts';
-import { encodeUtf8 } from './bytes/utf8.ts';
 import { unreadable } from './import-context.ts';
 import type { ImportOptions } from './import-options.ts';
 
@@ -12,9 +12,9 @@ export interface InlineFile {
   readonly options?: ImportOptions;
 }
 
-export function bytesOf({ text, base64 }: InlineFile): Uint8Array {
+export function bytesOf({ text, base64 }: InlineFile, host: Pick<Host, 'encodeText'>): Uint8Array {
   if (typeof text === 'string') {
-    return encodeUtf8(text);
+    return host.encodeText(text);
   }
   if (typeof base64 === 'string') {
     return decodeBase64(base64);

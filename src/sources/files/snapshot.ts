@@ -1,78 +1,121 @@
 import { QueryError } from '../../diagnostics/errors.ts';
-import { MemoryStore } from '../../store/memory-store.ts';
+import { groupDigits } from '../../limits/limits.ts';
 import type { Path } from '../../paths/path.ts';
 import { advancePattern, type Pattern } from '../../paths/pattern.ts';
+import { PathTree } from '../../store/path-tree.ts';
 import type { SeriesInfo, StoreContext } from '../../store/store.ts';
-import type { FileProgress, FileState } from './file-state.ts';
-import { type MergedSeries, mergeParts, type Part } from './merge.ts';
-import { SharedTimes } from './points/shared-times.ts';
+import type { FileContent, FileState } from './file-state.ts';
+import { MergedSeries, type Part } from './merge.ts';
 import { warningsOf } from './report/report.ts';
 
 const MAX_NOTICES = 6;
 
+const warningsByContent = new WeakMap<FileContent, readonly string[]>();
+
 /** The series of all files at one moment. It never changes, so that a statement sees every file whole, and once. */
 export class Snapshot {
   readonly files: readonly FileState[];
-  readonly store: MemoryStore;
-  private readonly merged: ReadonlyMap<string, MergedSeries>;
+  /** The files that are loading, or cannot be read. */
+  private readonly pending: readonly FileState[];
+  private index: { readonly series: ReadonlyMap<string, MergedSeries>; readonly tree: PathTree } | undefined;
+  private previous: Snapshot['index'];
 
   /** What has not changed since the previous snapshot is not merged again. */
   constructor(files: readonly FileState[], previous?: Snapshot) {
-    const imports = (states: readonly FileState[]): unknown[] => states.flatMap(({ imported }) => imported ?? []);
-    const isUnchanged = previous && areSame(imports(files), imports(previous.files));
     this.files = files;
-    this.merged = isUnchanged ? previous.merged : mergeFiles(files, previous?.merged);
-    this.store = isUnchanged ? previous.store : new MemoryStore(this.merged.values());
+    this.pending = files.filter(({ content }) => !content);
+    this.previous = previous?.index ?? previous?.previous;
   }
 
-  /**
-   * Refuses a pattern whose answer would be partial because a file is still loading. A file that cannot be read
-   * hides no other: it is an error only for a pattern that names it and finds nothing else.
-   */
-  checkPattern(pattern: Pattern, found: readonly SeriesInfo[], context: StoreContext): void {
-    const concerned = this.files.filter(
-      ({ imported, roots }) => !imported && roots.some((root) => mayReach(pattern, root))
-    );
-    const loading = concerned.find(({ progress }) => progress)?.progress;
-    if (loading) {
-      throw stillLoading(loading);
-    }
-    const failures = concerned.flatMap(({ failure }) => failure ?? []);
+  /** A pattern that can reach no file's series needs no index of them. */
+  match(pattern: Pattern): readonly SeriesInfo[] {
+    const isConcerned = this.index ?? this.files.some(({ content, roots }) => content && mayReach(pattern, roots));
+    return isConcerned ? this.indexed().tree.match(pattern) : [];
+  }
+
+  tree(): PathTree {
+    return this.indexed().tree;
+  }
+
+  /** The files that are still loading and that the pattern may reach. */
+  loadingFor(pattern: Pattern): FileState[] {
+    return this.pending.filter(({ progress, roots }) => progress && mayReach(pattern, roots));
+  }
+
+  /** The error for a statement that would get only a part of its data. */
+  stillLoading(concerned: readonly FileState[]): StillLoading {
+    const furthest = concerned.reduce((first, file) => (shareOf(file) > shareOf(first) ? file : first));
+    const left = this.pending.filter((file) => file.progress).length;
+    const overall =
+      left > 1 ? ` ${groupDigits(this.files.length - left)} of ${groupDigits(this.files.length)} files are done.` : '';
+    return new StillLoading(`${furthest.name} is still loading (${Math.floor(100 * shareOf(furthest))}%).${overall}`);
+  }
+
+  /** A file that cannot be read hides no other: it is an error only for a pattern that names it and finds nothing else. */
+  checkFailures(pattern: Pattern, found: readonly SeriesInfo[], context: StoreContext): void {
+    const failures = this.pending.flatMap(({ failure, roots }) => (failure && mayReach(pattern, roots) ? failure : []));
     const fatal = failures.find(({ kind }) => kind === 'source' || (found.length === 0 && pattern[1]?.kind === 'name'));
     if (fatal) {
       throw fatal;
     }
-    const unlisted = this.files.find(({ name }) => name === '')?.failure;
+    const unlisted = found.length === 0 ? this.pending.find(({ name }) => name === '')?.failure : undefined;
     warn(
-      [...failures, ...(unlisted && found.length === 0 ? [unlisted] : [])].map(({ message }) => message),
+      [...failures, ...(unlisted ? [unlisted] : [])].map(({ message }) => message),
       context
     );
   }
 
-  /** Tells what was lost or doubted in the files that the series come from, and refuses series that are not whole. */
-  checkSeries(series: readonly SeriesInfo[], context: StoreContext): void {
-    for (const { progress, roots } of this.files) {
-      if (
-        progress &&
-        series.some(({ path }) => roots.some((root) => root.every((name, level) => path[level] === name)))
-      ) {
-        throw stillLoading(progress);
+  /** Refuses series that are not whole, or not what they were when the statement was planned. */
+  seriesOf(infos: readonly SeriesInfo[]): MergedSeries[] {
+    const isUnder = (root: Path): boolean =>
+      infos.some(({ path }) => root.every((name, level) => path[level] === name));
+    const loading = this.pending.filter(({ progress, roots }) => progress && roots.some(isUnder));
+    if (loading.length > 0) {
+      throw this.stillLoading(loading);
+    }
+    return infos.map(({ id, type }) => {
+      const series = this.indexed().series.get(id);
+      if (series?.type !== type) {
+        throw new QueryError('source', `The file that holds ${id} changed while the statement ran. Run it again.`);
       }
-    }
-    const changed = series.find(({ id, type }) => this.merged.get(id)?.info.type !== type);
-    if (changed) {
-      throw new QueryError(
-        'source',
-        `The file that holds ${changed.id} changed while the statement ran. Run it again.`
-      );
-    }
-    const merged = series.flatMap(({ id }) => this.merged.get(id) ?? []);
-    const names = new Set(merged.flatMap(({ parts }) => parts.map(({ file }) => file)));
-    const ofFiles = this.files.flatMap(({ name, imported }) =>
-      imported && names.has(name) ? warningsOf(imported.report).map((text) => `${name}: ${text}`) : []
-    );
-    warn([...ofFiles, ...merged.flatMap(({ warnings }) => warnings)], context);
+      return series;
+    });
   }
+
+  private indexed(): NonNullable<Snapshot['index']> {
+    if (!this.index) {
+      const { previous } = this;
+      const series = mergeFiles(this.files, previous?.series);
+      const hasSameSeries =
+        series.size === previous?.series.size &&
+        [...series].every(([id, { info }]) => previous.series.get(id)?.info === info);
+      this.index = { series, tree: hasSameSeries ? previous.tree : treeOf(series) };
+      this.previous = undefined;
+    }
+    return this.index;
+  }
+}
+
+/** A statement concerns files that are being imported. */
+export class StillLoading extends QueryError {
+  readonly progress: string;
+
+  constructor(progress: string) {
+    super('source', `${progress} Files load once, in the background: try again shortly.`);
+    this.progress = progress;
+  }
+}
+
+/** Tells what was lost or doubted in the files that the series come from. */
+export function warnOfLosses(series: readonly MergedSeries[], context: StoreContext): void {
+  const contents = new Set(series.flatMap(({ parts }) => parts.map(({ content }) => content)));
+  const ofFiles = [...contents].flatMap((content) => {
+    const texts =
+      warningsByContent.get(content) ?? warningsOf(content.report).map((text) => `${content.report.name}: ${text}`);
+    warningsByContent.set(content, texts);
+    return texts;
+  });
+  warn([...ofFiles, ...series.flatMap(({ warnings }) => warnings)], context);
 }
 
 function mergeFiles(
@@ -80,38 +123,38 @@ function mergeFiles(
   previous: ReadonlyMap<string, MergedSeries> | undefined
 ): Map<string, MergedSeries> {
   const partsById = new Map<string, Part[]>();
-  for (const { name, imported } of files) {
-    for (const { info, series } of imported?.series ?? []) {
-      const parts = partsById.get(info.id) ?? [];
-      parts.push({ info, series, file: name });
-      partsById.set(info.id, parts);
+  for (const content of files.flatMap((file) => file.content ?? [])) {
+    for (const series of content.report.series) {
+      const parts = partsById.get(series.id) ?? [];
+      parts.push({ content, series });
+      partsById.set(series.id, parts);
     }
   }
-  const shared = new SharedTimes();
-  const seriesOf = (parts: readonly Part[]): unknown[] => parts.map(({ series }) => series);
   return new Map(
     [...partsById].map(([id, parts]) => {
       const known = previous?.get(id);
-      return [id, known && areSame(seriesOf(known.parts), seriesOf(parts)) ? known : mergeParts(parts, shared)];
+      const isUnchanged =
+        known?.parts.length === parts.length && parts.every(({ series }, i) => series === known.parts[i].series);
+      return [id, isUnchanged ? known : new MergedSeries(parts, known?.info)];
     })
   );
 }
 
-function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, i) => item === b[i]);
+function treeOf(series: ReadonlyMap<string, MergedSeries>): PathTree {
+  const tree = new PathTree();
+  series.forEach(({ info }) => tree.add(info));
+  return tree;
 }
 
-/** Whether the pattern can match the path or anything under it. */
-function mayReach(pattern: Pattern, root: Path): boolean {
-  return root.reduce((positions, name) => advancePattern(pattern, positions, name), [0]).length > 0;
-}
-
-function stillLoading({ name, loaded, total }: FileProgress): QueryError {
-  const percent = Math.floor((100 * loaded) / Math.max(total, 1));
-  return new QueryError(
-    'source',
-    `${name} is still loading (${percent}%). It loads once, in the background: try again shortly.`
+/** Whether the pattern can match one of the paths or anything under it. */
+function mayReach(pattern: Pattern, roots: readonly Path[]): boolean {
+  return roots.some(
+    (root) => root.reduce((positions, name) => advancePattern(pattern, positions, name), [0]).length > 0
   );
+}
+
+function shareOf({ progress }: FileState): number {
+  return progress ? progress.loaded / Math.max(progress.total, 1) : 1;
 }
 
 function warn(texts: readonly string[], context: StoreContext): void {

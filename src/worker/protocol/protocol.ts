@@ -34,5 +34,7 @@ export type PageMethods = {
   /** Nothing if there is no such resource. */
   json(request: ResourceRequest, signal: AbortSignal): Promise<unknown>;
   bytes(request: ResourceRequest, signal: AbortSignal): Promise<ArrayBuffer>;
+  /** Posts JSON to the route of the data folder. Nothing if the server has none. */
+  folder(json: string, signal: AbortSignal): Promise<ArrayBuffer | undefined>;
   iotdb(request: IotdbRequest, signal: AbortSignal): Promise<IotdbReply>;
 };

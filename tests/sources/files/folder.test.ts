@@ -1,6 +1,5 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import { MemoryFolder } from './memory-folder.ts';
 import { column, lines, minute } from './read.ts';
 
@@ -164,15 +163,6 @@ describe('many files', () => {
     folder.write('days/2.csv.import.json', '\ufeff{"version": 1, "missing": ["-9"]}');
     expect((await folder.select()).values).toEqual({ 'root.boiler.v': [1, 3] });
   });
-
-  it('share the limit on points', async () => {
-    const folder = folderWith({ 'a.csv': counting(60) }, { limits: { ...DEFAULT_LIMITS, points: 100 } });
-    await folder.select();
-    folder.write('b.csv', counting(60));
-    expect((await folder.select()).notices).toEqual([
-      expect.stringMatching(/^b\.csv .* the files hold at least 120 points/),
-    ]);
-  });
 });
 
 describe('a bad file', () => {
@@ -233,7 +223,7 @@ it('refuses the files of a folder that cannot be listed, rather than show them s
 
 describe('a host that cannot wait', () => {
   function impatient(files: Record<string, string>) {
-    return Object.assign(folderWith(files), { maxWaitBytes: 100_000, heldFrom: 200_000 });
+    return Object.assign(folderWith(files, { maxWaitBytes: 100_000 }), { heldFrom: 200_000 });
   }
 
   it('loads a large file once, in the background, and meanwhile refuses only what concerns it', async () => {

@@ -6,11 +6,11 @@ import { DEFAULT_LIMITS } from '../../../src/limits/limits.ts';
 import { EVERYTHING, exactPattern } from '../../../src/paths/pattern.ts';
 import { ALL_TIME } from '../../../src/time/time-range.ts';
 import { FileStore, type FileStoreOptions } from '../../../src/sources/files/file-store.ts';
+import { FolderCatalog } from '../../../src/sources/files/folder/folder-catalog.ts';
 import { WEB_HOST } from '../../../src/host/web-host.ts';
 
 /** A folder with a clock of its own, and a store over it. */
 export class MemoryFolder implements Folder {
-  maxWaitBytes?: number;
   now = 0;
   isReachable = true;
   /** Reads beyond this offset wait until `release` is called. */
@@ -20,8 +20,11 @@ export class MemoryFolder implements Folder {
   private readonly files = new Map<string, { bytes: Buffer; modified: number; identity?: string }>();
   private readonly held: Array<() => void> = [];
 
-  constructor(options?: FileStoreOptions) {
-    this.store = new FileStore({ ...WEB_HOST, now: () => this.now, folder: this }, options);
+  constructor({ maxWaitBytes, ...options }: FileStoreOptions & { maxWaitBytes?: number } = {}) {
+    const host = { ...WEB_HOST, now: () => this.now };
+    const { limits = DEFAULT_LIMITS, cache } = options;
+    const catalog = new FolderCatalog({ host, limits, cache, folder: this, maxWaitBytes, patience: async () => {} });
+    this.store = new FileStore(host, { ...options, catalogs: [catalog] });
   }
 
   write(name: string, content: string | Uint8Array, identity?: string) {

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { QueryError } from '../../../src/diagnostics/errors.ts';
 import { readPlainNumber } from '../../../src/sources/files/cells/plain-number.ts';
 import { Row } from '../../../src/sources/files/cells/row.ts';
-import { lastAtEachTime } from '../../../src/sources/files/points/time-order.ts';
+import { lastAtEachTime } from '../../../src/series/time-order.ts';
 import { MemoryFolder } from './memory-folder.ts';
 import { read } from './read.ts';
 import { dialects, pointsOf, tables, write } from './tables.ts';

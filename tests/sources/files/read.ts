@@ -1,14 +1,16 @@
 import { valueAt } from '../../../src/series/column.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../../src/limits/limits.ts';
-import { bytesSource, FileReader } from '../../../src/sources/files/file-reader.ts';
+import { importFile } from '../../../src/sources/files/import-file.ts';
 import type { ImportOptions } from '../../../src/sources/files/import-options.ts';
-import type { ImportedFile } from '../../../src/sources/files/importer.ts';
-import { warningsOf } from '../../../src/sources/files/report/report.ts';
+import { bytesSource, type ImportedSeries } from '../../../src/sources/files/import-types.ts';
+import { MemorySink } from '../../../src/sources/files/memory-sink.ts';
+import { type ImportReport, warningsOf } from '../../../src/sources/files/report/report.ts';
 import { WEB_HOST } from '../../../src/host/web-host.ts';
 
-export interface Manner {
+export interface ReadSettings {
   /** The size of the pieces in which the bytes arrive. */
   stepBytes?: number;
+  deliveryPoints?: number;
   limits?: Partial<Limits>;
 }
 
@@ -16,15 +18,20 @@ export interface Manner {
 export async function read(
   content: string | Uint8Array,
   options: ImportOptions = {},
-  { stepBytes, limits }: Manner = {}
+  { limits, ...request }: ReadSettings = {}
 ) {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-  const reader = new FileReader('f.csv', options, { host: WEB_HOST, limits: { ...DEFAULT_LIMITS, ...limits } });
-  return digest(await reader.read(bytesSource(bytes), { stepBytes }));
+  const sink = new MemorySink();
+  const environment = { host: WEB_HOST, limits: { ...DEFAULT_LIMITS, ...limits } };
+  const { report } = await importFile({ name: 'f.csv', source: bytesSource(bytes), options }, environment, {
+    ...request,
+    sink,
+  });
+  return digest(sink.series(), report);
 }
 
-export function digest({ series, report }: ImportedFile) {
-  const by = <T>(pick: (one: ImportedFile['series'][number]) => T) =>
+function digest(series: ImportedSeries[], report: ImportReport) {
+  const by = <T>(pick: (one: ImportedSeries) => T) =>
     Object.fromEntries(series.map((one) => [one.info.id.replace(/^root\.f\./, ''), pick(one)]));
   return {
     report,

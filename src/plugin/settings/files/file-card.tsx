@@ -1,34 +1,54 @@
+import { css } from '@emotion/css';
 import { formattedValueToString, getValueFormat } from '@grafana/data';
 import { Alert, Badge, Box, Button, ConfirmModal, IconButton, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useState } from 'react';
+import type { FileStatus } from '../../../query/remote/protocol.ts';
 import type { EngineClient } from '../../engine/engine-client.ts';
+import { useUnsaved } from '../unsaved-work.tsx';
+import { type DataSourceAccess, FileActions } from './file-actions.tsx';
 import { FileDetails } from './file-details.tsx';
 import { Progress } from './progress.tsx';
-import { type ListedFile, useStoredFile } from './use-stored-file.ts';
 import type { FileStorage } from './use-file-storage.ts';
+import { type ListedFile, useStoredFile } from './use-stored-file.ts';
 
-const OFFERS = { replace: 'Replace the one in the folder', retry: 'Upload again', move: 'Move to the folder' };
+const UPLOADS = { replace: 'Replace the one in the folder', retry: 'Upload again', move: 'Move to the folder' };
 const PLACES = { settings: 'In the settings', folder: 'In the folder' };
+const DELETIONS = {
+  settings: "from this data source's settings at once",
+  folder: "from the server's data folder at once, for every data source of this organisation",
+};
+const NAME_STYLE = css({ overflowWrap: 'anywhere' });
 
 interface Props {
   readonly file: ListedFile;
+  /** Of a file in the folder. */
+  readonly status?: FileStatus;
   readonly storage: FileStorage;
-  readonly engine: EngineClient;
+  readonly previewEngine: EngineClient;
+  readonly dataSource: DataSourceAccess;
   onGone(): void;
 }
 
-export function FileCard({ file, storage, engine, onGone }: Props): ReactElement {
+export function FileCard({ file, status, storage, previewEngine, dataSource, onGone }: Props): ReactElement {
   const { name } = file;
   const [isOpen, setOpen] = useState(!file.place);
-  const [wasOpened, setOpened] = useState(isOpen);
+  const [isWanted, setWanted] = useState(isOpen);
   const [isConfirming, setConfirming] = useState(false);
-  const kept = useStoredFile(file, wasOpened, storage, engine);
-  const { place, offer, options, progress, uploaded } = kept;
+  const stored = useStoredFile(file, isWanted, storage, previewEngine);
+  const { place, manualUpload, request, progress, uploaded, storageError } = stored;
+  const isSettled = place !== undefined && progress === undefined && !stored.isSaving;
+  const cannotBeUsed = stored.failure !== undefined || (!place && (storageError ?? manualUpload) !== undefined);
+  useUnsaved(place ? undefined : `${name} is not stored yet.`);
+
   const remove = async (): Promise<void> => {
     setConfirming(false);
-    if (await kept.remove()) {
+    if (await stored.remove()) {
       onGone();
     }
+  };
+  const toggle = (): void => {
+    setOpen(!isOpen);
+    setWanted(true);
   };
 
   return (
@@ -47,52 +67,66 @@ export function FileCard({ file, storage, engine, onGone }: Props): ReactElement
             name={isOpen ? 'angle-down' : 'angle-right'}
             tooltip={`${isOpen ? 'Hide' : 'Preview'} ${name}`}
             aria-expanded={isOpen}
-            onClick={() => {
-              setOpen(!isOpen);
-              setOpened(true);
-            }}
+            onClick={toggle}
           />
-          <Text weight="medium">{name}</Text>
-          <Box grow={1}>
+          <Box grow={1} basis="0">
+            <span className={NAME_STYLE}>
+              <Text weight="medium">{name}</Text>
+            </span>{' '}
             <Text color="secondary" variant="bodySmall">
-              {sizeText(file.size)}
+              {formattedValueToString(getValueFormat('decbytes')(file.size))}
             </Text>
           </Box>
           {progress !== undefined && <Progress label="Reading" share={progress} />}
           {uploaded !== undefined && <Progress label="Uploading" share={uploaded} />}
-          {offer && isOpen && (
-            <Button size="sm" variant={place ? 'secondary' : 'primary'} onClick={kept.upload}>
-              {OFFERS[offer]}
+          {status?.progress && <Progress label="Importing" share={status.progress.loaded / status.progress.total} />}
+          {status?.failure && !isWanted && <Badge text="Cannot be read" color="red" tooltip={status.failure} />}
+          <Badge text={place ? PLACES[place] : 'Not stored yet'} color={place ? 'blue' : 'orange'} />
+          {manualUpload && isOpen && (
+            <Button size="sm" variant={place ? 'secondary' : 'primary'} onClick={stored.upload}>
+              {UPLOADS[manualUpload]}
             </Button>
           )}
-          <Badge text={place ? PLACES[place] : 'Not kept yet'} color={place ? 'blue' : 'orange'} />
+          {!cannotBeUsed && (
+            <FileActions
+              {...{ name, dataSource }}
+              report={isSettled ? stored.preview?.report : undefined}
+              onNeedReport={() => setWanted(true)}
+            />
+          )}
           <IconButton
             name="trash-alt"
             tooltip={`Remove ${name}`}
-            onClick={place === 'folder' ? () => setConfirming(true) : remove}
+            onClick={place ? () => setConfirming(true) : remove}
           />
         </Stack>
-        {kept.trouble && (
-          <Alert severity="error" title={place ? 'That did not work' : 'This file is not kept'} bottomSpacing={0}>
-            {kept.trouble}
+        {storageError && (
+          <Alert
+            severity="error"
+            title={place ? 'The change was not saved' : 'This file is not stored'}
+            bottomSpacing={0}
+          >
+            {storageError}
           </Alert>
         )}
-        {isOpen && options && (kept.preview || kept.failure) && (
-          <FileDetails preview={kept.preview} failure={kept.failure} options={options} onChange={kept.changeOptions} />
+        {request && (stored.failure || (isOpen && stored.preview)) && (
+          <FileDetails
+            {...{ request, previewEngine }}
+            preview={stored.preview}
+            failure={stored.failure}
+            exploreIn={isSettled ? dataSource.ref : undefined}
+            onChange={stored.changeOptions}
+          />
         )}
       </Stack>
       <ConfirmModal
         isOpen={isConfirming}
         title="Delete the file"
-        body={`${name} will be deleted from the server at once, for every data source of this organisation.`}
+        body={`${name} will be deleted ${DELETIONS[place ?? 'settings']}.`}
         confirmText="Delete"
         onConfirm={remove}
         onDismiss={() => setConfirming(false)}
       />
     </Box>
   );
-}
-
-function sizeText(bytes: number): string {
-  return formattedValueToString(getValueFormat('decbytes')(bytes));
 }

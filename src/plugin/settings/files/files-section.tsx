@@ -1,10 +1,12 @@
 import { Button, FileDropzone, Icon, LoadingPlaceholder, Stack, Text } from '@grafana/ui';
-import React, { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import React, { type ReactElement, useEffect, useId, useMemo, useRef, useState } from 'react';
 import { counted } from '../../../sources/files/report/report-text.ts';
 import { pageMethods } from '../../engine/page-methods.ts';
 import { EngineClient } from '../../engine/engine-client.ts';
 import { Section, type SectionProps } from '../section.tsx';
 import { FileCard } from './file-card.tsx';
+import { Progress } from './progress.tsx';
+import { useFolderStatus } from './use-folder-status.ts';
 import type { ListedFile } from './use-stored-file.ts';
 import { sizeOf, useFileStorage } from './use-file-storage.ts';
 
@@ -14,7 +16,12 @@ type KeyedFile = ListedFile & { readonly key: string };
 
 export function FilesSection(props: SectionProps): ReactElement {
   const storage = useFileStorage(props);
-  const engine = usePreviewEngine(props);
+  const previewEngine = usePreviewEngine(props);
+  const statuses = useFolderStatus(previewEngine, storage.folder?.entries.length ? storage.folder : undefined);
+  const loading = [...statuses.values()].filter(({ progress }) => progress).length;
+  const { uid, type } = props.options;
+  const inputId = useId();
+  const chooseButton = useRef<HTMLButtonElement>(null);
   const [dropped, setDropped] = useState<readonly KeyedFile[]>([]);
   const [isWhole, setWhole] = useState(false);
   const drops = useRef(0);
@@ -28,7 +35,12 @@ export function FilesSection(props: SectionProps): ReactElement {
     }));
     setDropped((before) => [...added, ...before.filter(({ name }) => !files.some((file) => file.name === name))]);
   };
-  const kept: KeyedFile[] = [
+  const forget = (file: KeyedFile): void => {
+    setDropped((before) => before.filter((one) => one !== file));
+    // The focus was in the card, or in its dialog, which gives it back to the card as it closes.
+    setTimeout(() => chooseButton.current?.focus());
+  };
+  const stored: KeyedFile[] = [
     ...storage.inline.map(
       (content) => ({ name: content.name, size: sizeOf(content), place: 'settings', content }) as const
     ),
@@ -36,32 +48,43 @@ export function FilesSection(props: SectionProps): ReactElement {
   ]
     .filter((file) => !dropped.some(({ name }) => name === file.name))
     .map((file) => ({ ...file, key: `${file.place} ${file.name}` }));
-  const hidden = isWhole ? 0 : Math.max(0, kept.length - FIRST_SHOWN);
+  const hidden = isWhole ? 0 : Math.max(0, stored.length - FIRST_SHOWN);
 
   return (
     <Section
       title="Files"
-      description="Small files are saved with these settings. Larger ones go to the server's data folder at once, where files that other programs write also appear by themselves."
+      description="Each file is stored as soon as it has been read: a small one in these settings, a larger one in the server's data folder. Files that other programs write to that folder appear by themselves."
     >
       <Stack direction="column" gap={1}>
-        <FileDropzone options={{ onDrop }} fileListRenderer={() => null}>
-          <Stack direction="column" alignItems="center" gap={0.5}>
-            <Icon name="upload" size="xl" />
-            <Text weight="medium">Drop files here, or click to choose them</Text>
+        <FileDropzone id={inputId} options={{ onDrop, noKeyboard: true }} fileListRenderer={() => null}>
+          <Stack direction="column" alignItems="center">
+            <Stack alignItems="center">
+              <Text weight="medium">Drop files here, or</Text>
+              <Button ref={chooseButton} variant="secondary" icon="upload">
+                Choose files
+              </Button>
+            </Stack>
             <Text element="p" color="secondary" variant="bodySmall" textAlignment="center">
-              CSV from loggers, spreadsheets, IoTDB, InfluxDB, Home Assistant or Grafana, or JSON records. They may be
-              gzipped.
+              CSV from loggers, IoTDB, InfluxDB, Home Assistant or Grafana; Excel, JSON, Parquet or TsFile. They may be
+              zipped.
             </Text>
           </Stack>
         </FileDropzone>
+        <label htmlFor={inputId} className="sr-only">
+          Files to add
+        </label>
+        {loading > 1 && (
+          <Progress label={`Importing ${counted(loading, 'file')}`} share={1 - loading / statuses.size} />
+        )}
         {storage.folder ? (
-          [...dropped, ...kept.slice(0, kept.length - hidden)].map((file) => (
+          [...dropped, ...stored.slice(0, stored.length - hidden)].map((file) => (
             <FileCard
               key={file.key}
               file={file}
-              storage={storage}
-              engine={engine}
-              onGone={() => setDropped((before) => before.filter((one) => one !== file))}
+              status={file.place === 'settings' ? undefined : statuses.get(file.name)}
+              {...{ storage, previewEngine }}
+              dataSource={{ ref: { uid, type }, engine: props.engine }}
+              onGone={() => forget(file)}
             />
           ))
         ) : (
@@ -74,10 +97,10 @@ export function FilesSection(props: SectionProps): ReactElement {
             </Button>
           </div>
         )}
-        {storage.folder?.lack && (
+        {storage.folder?.unavailable && (
           <Text element="p" color="secondary" variant="bodySmall">
-            <Icon name="info-circle" size="sm" /> Without a data folder, only 1 MB of files can be kept.{' '}
-            {storage.folder.lack}
+            <Icon name="info-circle" size="sm" /> Without a data folder, only 1 MB of files can be stored.{' '}
+            {storage.folder.unavailable}
           </Text>
         )}
       </Stack>

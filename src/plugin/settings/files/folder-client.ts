@@ -1,13 +1,13 @@
-import { type BackendSrvRequest, getBackendSrv, isFetchError } from '@grafana/runtime';
-import { lastValueFrom } from 'rxjs';
+import type { BackendSrvRequest } from '@grafana/runtime';
 import type { FolderEntry } from '../../../host/folder.ts';
 import { sideCarOf } from '../../../sources/files/folder/side-cars.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
+import { requestFromGrafana } from '../../grafana-routes.ts';
 
 /** Under the 1 MiB that nginx allows a request by default. */
 const PART_BYTES = 1_000_000;
 
-export interface UploadManner {
+export interface UploadOptions {
   readonly signal?: AbortSignal;
   /** Told the share of the bytes that has been sent. */
   onProgress?(share: number): void;
@@ -28,7 +28,7 @@ export class FolderClient {
   }
 
   /** Until the last step the parts are hidden, so an upload that fails or is stopped leaves any old file whole. */
-  async upload(name: string, content: Blob, { signal, onProgress, beforeCommit }: UploadManner = {}): Promise<void> {
+  async upload(name: string, content: Blob, { signal, onProgress, beforeCommit }: UploadOptions = {}): Promise<void> {
     const upload = Array.from(crypto.getRandomValues(new Uint8Array(12)), (byte) =>
       byte.toString(16).padStart(2, '0')
     ).join('');
@@ -70,19 +70,8 @@ export class FolderClient {
     await this.saveOptions(name, {});
   }
 
-  private async send<T>(name: string, request: Omit<BackendSrvRequest, 'url'>): Promise<T> {
+  private send<T>(name: string, request: Omit<BackendSrvRequest, 'url'>): Promise<T> {
     const url = [this.url, ...name.split('/').filter(Boolean).map(encodeURIComponent)].join('/');
-    try {
-      return (
-        await lastValueFrom(
-          getBackendSrv().fetch<T>({ ...request, url, showErrorAlert: false, showSuccessAlert: false })
-        )
-      ).data;
-    } catch (error) {
-      const answer = isFetchError(error)
-        ? (error.data?.message ?? `Grafana answered with status ${error.status}.`)
-        : undefined;
-      throw new Error(answer ?? 'Grafana did not answer.');
-    }
+    return requestFromGrafana({ ...request, url });
   }
 }

@@ -1,7 +1,7 @@
 import { Button, Field, Grid, MultiSelect, Select, Stack } from '@grafana/ui';
 import React, { type ReactElement, useId } from 'react';
 import { type ImportOptions, type Setting, settingName, SETTINGS } from '../../../sources/files/import-options.ts';
-import type { ImportReport } from '../../../sources/files/report/report.ts';
+import { columnsIn, type ImportReport } from '../../../sources/files/report/report.ts';
 import { CommitInput } from './commit-input.tsx';
 
 /** Choices that help, for settings that also take other texts. */
@@ -9,6 +9,20 @@ const SUGGESTIONS: Partial<Record<Setting, () => readonly string[]>> = {
   separator: () => [',', ';', 'tab', '|', 'space'],
   timeZone: () => ['UTC', ...Intl.supportedValuesOf('timeZone')],
 };
+
+/** For the lists that are not of the file's columns. */
+const LIST_EXAMPLES: Partial<Record<Setting, string>> = { missing: 'such as -9999', names: 'as in the file' };
+
+const CSV_ONLY: readonly Setting[] = ['separator', 'headerLine', 'dataLine', 'names', 'decimal', 'totals'];
+const TEXT_ONLY: readonly Setting[] = ['encoding', 'missing', 'dateOrder', 'timeStart', 'timeStep', 'year'];
+
+/** The settings that have no effect on a format. */
+const UNUSED: ReadonlyArray<readonly [format: RegExp, settings: readonly Setting[]]> = [
+  [/JSON|line protocol/i, CSV_ONLY],
+  [/Excel/, ['encoding', 'separator']],
+  [/Parquet/, [...CSV_ONLY, ...TEXT_ONLY]],
+  [/TsFile/, [...CSV_ONLY, ...TEXT_ONLY, 'timeColumns', 'timeZone', 'tags', 'ignore']],
+];
 
 const MEANINGS: Readonly<Record<string, string>> = {
   ',': 'comma (,)',
@@ -33,7 +47,10 @@ interface Props {
 /** A field for each import setting. An empty one shows what was guessed. Types and units are edited among the series. */
 export function ImportForm(props: Props): ReactElement {
   const id = useId();
-  const settings = (Object.keys(SETTINGS) as Setting[]).filter((setting) => SETTINGS[setting].shape !== 'by column');
+  const unused = UNUSED.find(([format]) => format.test(props.report?.format ?? ''))?.[1] ?? [];
+  const settings = (Object.keys(SETTINGS) as Setting[])
+    .filter((setting) => SETTINGS[setting].shape !== 'by column')
+    .filter((setting) => !unused.includes(setting) || setting in props.options);
   return (
     <Stack direction="column" gap={0}>
       <Grid minColumnWidth={21} gap={2} rowGap={0}>
@@ -81,8 +98,9 @@ function SettingInput({
   const set = (value: unknown): void => onChange(value === undefined ? others : { ...others, [setting]: value });
 
   if (shape === 'list') {
-    const columns = setting === 'missing' ? [] : (report?.columns ?? []);
-    const guessed = columns.filter((column) => `, ${guess}, `.includes(`, ${column}, `));
+    const columns = setting in LIST_EXAMPLES ? [] : (report?.columns ?? []);
+    const guessed = columnsIn(guess ?? '', columns);
+    const placeholder = LIST_EXAMPLES[setting] ?? (report || given ? 'none' : 'automatic');
     const asChoice = (value: string): { label: string; value: string } => ({ label: value, value });
     return (
       <MultiSelect
@@ -90,7 +108,7 @@ function SettingInput({
         invalid={invalid}
         options={columns.slice(0, 1000).map(asChoice)}
         value={(Array.isArray(given) ? given : guessed).map(asChoice)}
-        placeholder={setting === 'missing' ? 'such as -9999' : report || given ? 'none' : 'automatic'}
+        placeholder={placeholder}
         noOptionsMessage="Type one, and press Enter"
         allowCustomValue
         onChange={(picked) => set(picked.map(({ value }) => value))}
@@ -112,7 +130,8 @@ function SettingInput({
       />
     );
   }
-  const commit = (typed: string): void => set(typed === '' ? undefined : shape === 'number' ? Number(typed) : typed);
+  const parse = shape === 'number' ? Number : String;
+  const commit = (typed: string): void => set(typed === '' ? undefined : parse(typed));
   return (
     <CommitInput
       id={id}

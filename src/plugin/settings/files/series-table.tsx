@@ -1,31 +1,38 @@
 import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
-import { Button, Select, Stack, Text, useStyles2 } from '@grafana/ui';
+import { Button, IconButton, Select, Stack, Text, useStyles2 } from '@grafana/ui';
 import React, { type ReactElement, useState } from 'react';
 import { DATA_TYPES } from '../../../series/data-type.ts';
 import { groupDigits } from '../../../limits/limits.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 import { CommitInput } from './commit-input.tsx';
 import type { Preview } from '../../../worker/file-handlers.ts';
-import type { Sketch } from '../../../worker/sparkline.ts';
+import type { Sparkline as SparklineData } from '../../../worker/sparkline.ts';
+import { shortNumber } from '../../short-number.ts';
+import { Sparkline } from '../../sparkline.tsx';
+import type { SeriesReport } from '../../../sources/files/report/report.ts';
 
 const FIRST_SHOWN = 6;
 const TYPE_CHOICES = DATA_TYPES.map((type) => ({ label: type, value: type }));
-const GRAPH = { width: 180, height: 28, margin: 2 };
+const GRAPH = { width: 180, height: 28 };
 
 interface Props {
   readonly preview: Preview;
-  /** Present while types and units may be edited. A change counts for every series of that column. */
+  /** Present while types, units and no-reading codes may be edited. A change counts for every series of that column. */
   readonly editing?: { readonly options: ImportOptions; onChange(options: ImportOptions): void };
+  /** Present once the file is stored. */
+  readonly onExplore?: (series: SeriesReport) => void;
 }
 
-export function SeriesTable({ preview: { report, sketches }, editing }: Props): ReactElement {
+export function SeriesTable({ preview: { report, sparklines }, editing, onExplore }: Props): ReactElement {
   const styles = useStyles2(stylesFor);
   const [isWhole, setWhole] = useState(false);
-  const shown = report.series.slice(0, isWhole ? sketches.length : FIRST_SHOWN);
+  const shown = report.series.slice(0, isWhole ? sparklines.length : FIRST_SHOWN);
   const hidden = report.series.length - shown.length;
-  const set = (setting: 'types' | 'units', column: string, value: string): void =>
-    editing?.onChange({ ...editing.options, [setting]: { ...editing.options[setting], [column]: value } });
+  const set = (setting: 'types' | 'units' | 'missingCodes', column: string, value: string | undefined): void => {
+    const { [column]: _, ...others } = editing?.options[setting] ?? {};
+    editing?.onChange({ ...editing.options, [setting]: value === undefined ? others : { ...others, [column]: value } });
+  };
 
   return (
     <Stack direction="column" gap={0.5} alignItems="flex-start">
@@ -36,14 +43,19 @@ export function SeriesTable({ preview: { report, sketches }, editing }: Props): 
               <th>Series</th>
               <th>Type</th>
               <th>Unit</th>
+              {editing && <th>No-reading codes</th>}
               <th className={styles.number}>Points</th>
               <th>Graph</th>
               <th>Range</th>
+              <th>
+                <span className="sr-only">Actions</span>
+              </th>
             </tr>
           </thead>
           <tbody>
-            {shown.map(({ id, column, type, unit = '', points }, index) => {
-              const sketch = sketches[index];
+            {shown.map((series, index) => {
+              const { id, column, type, unit = '', points } = series;
+              const sparkline = sparklines[index];
               return (
                 <tr key={id}>
                   <td className={styles.path}>{id}</td>
@@ -72,9 +84,30 @@ export function SeriesTable({ preview: { report, sketches }, editing }: Props): 
                       unit
                     )}
                   </td>
+                  {editing && (
+                    <td>
+                      <CommitInput
+                        aria-label={`No-reading codes of ${id}`}
+                        width={14}
+                        placeholder="automatic"
+                        text={editing.options.missingCodes?.[column] ?? ''}
+                        onCommit={(typed) => set('missingCodes', column, typed || undefined)}
+                      />
+                    </td>
+                  )}
                   <td className={styles.number}>{groupDigits(points)}</td>
-                  <td>{sketch && <SmallGraph label={`Graph of ${id}`} sketch={sketch} className={styles.graph} />}</td>
-                  <td>{sketch && rangeOf(sketch)}</td>
+                  <td>{sparkline && <Sparkline label={`Graph of ${id}`} points={sparkline.points} {...GRAPH} />}</td>
+                  <td>{sparkline && rangeOf(sparkline)}</td>
+                  <td>
+                    {onExplore && (
+                      <IconButton
+                        name="compass"
+                        size="sm"
+                        tooltip={`Explore ${id}`}
+                        onClick={() => onExplore(series)}
+                      />
+                    )}
+                  </td>
                 </tr>
               );
             })}
@@ -93,30 +126,15 @@ export function SeriesTable({ preview: { report, sketches }, editing }: Props): 
   );
 }
 
-function SmallGraph({ label, sketch, className }: { label: string; sketch: Sketch; className: string }): ReactElement {
-  const { width, height, margin } = GRAPH;
-  const points = sketch.points.map(
-    ([x, y]) => `${margin + x * (width - 2 * margin)},${height - margin - y * (height - 2 * margin)}`
-  );
-  return (
-    <svg className={className} width={width} height={height} role="img" aria-label={label}>
-      <polyline points={points.join(' ')} />
-    </svg>
-  );
-}
-
-function rangeOf({ lowest, highest }: Sketch): string {
-  const short = (value: number): string =>
-    Math.abs(value) >= 1e4 ? groupDigits(value) : String(Number(value.toPrecision(4)));
-  return lowest === highest ? short(lowest) : `${short(lowest)} to ${short(highest)}`;
+function rangeOf({ lowest, highest }: SparklineData): string {
+  return lowest === highest ? shortNumber(lowest) : `${shortNumber(lowest)} to ${shortNumber(highest)}`;
 }
 
 function stylesFor({
   colors,
   spacing,
   typography,
-  visualization,
-}: GrafanaTheme2): Record<'scroller' | 'table' | 'path' | 'number' | 'graph', string> {
+}: GrafanaTheme2): Record<'scroller' | 'table' | 'path' | 'number', string> {
   return {
     scroller: css({ width: '100%', maxHeight: spacing(60), overflow: 'auto' }),
     table: css({
@@ -133,13 +151,5 @@ function stylesFor({
       fontFamily: typography.fontFamilyMonospace,
     }),
     number: css({ textAlign: 'right', fontVariantNumeric: 'tabular-nums' }),
-    graph: css({
-      display: 'block',
-      fill: 'none',
-      stroke: visualization.getColorByName('green'),
-      strokeWidth: 1.5,
-      strokeLinecap: 'round',
-      strokeLinejoin: 'round',
-    }),
   };
 }

@@ -4,7 +4,8 @@ import { isDataFile } from '../../../sources/files/file-names.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 import type { InlineFile } from '../../../sources/files/inline-file.ts';
 import type { SectionProps } from '../section.tsx';
-import { FolderClient, type UploadManner } from './folder-client.ts';
+import { saveFiles } from '../stored-settings.ts';
+import { FolderClient, type UploadOptions } from './folder-client.ts';
 
 /**
  * What all the files in the settings may add up to. Settings travel to every viewer with every page, and MySQL keeps
@@ -19,21 +20,21 @@ const NO_BACKEND =
 
 export type Place = 'settings' | 'folder';
 
-/** The two places where files are kept. */
+/** The two places where files are stored. A change to either is saved at once. */
 export interface FileStorage {
   readonly inline: readonly InlineFile[];
-  /** Absent until the server has answered. `lack` says why there is no folder, and how to get one. */
-  readonly folder?: { readonly entries: readonly FolderEntry[]; readonly lack?: string };
+  /** Absent until the server has answered. `unavailable` says why there is no folder, and how to get one. */
+  readonly folder?: { readonly entries: readonly FolderEntry[]; readonly unavailable?: string };
   /** The data source is provisioned, so that Grafana will not save its settings. */
   readonly readOnly: boolean;
   /** Where a new file belongs: where the one of its name is, or else by its size. Nothing if it fits nowhere. */
   placeFor(file: File): Place | undefined;
-  keep(place: Place, name: string, content: Blob, options: ImportOptions, manner: UploadManner): Promise<void>;
+  store(place: Place, name: string, content: Blob, options: ImportOptions, upload: UploadOptions): Promise<void>;
   saveOptions(place: Place, name: string, options: ImportOptions): Promise<void>;
   remove(place: Place, name: string): Promise<void>;
 }
 
-export function useFileStorage({ options, settings, onSettingsChange, hasBackend }: SectionProps): FileStorage {
+export function useFileStorage({ options, settings, onOptionsChange, hasBackend }: SectionProps): FileStorage {
   const { uid, readOnly } = options;
   const client = useMemo(() => new FolderClient(uid), [uid]);
   const [listed, setListed] = useState<FileStorage['folder']>();
@@ -41,48 +42,57 @@ export function useFileStorage({ options, settings, onSettingsChange, hasBackend
     () =>
       client.list().then(
         (entries) => setListed({ entries: entries.filter(({ name }) => isDataFile(name)) }),
-        (error: Error) => setListed({ entries: [], lack: error.message })
+        (error: Error) => setListed({ entries: [], unavailable: error.message })
       ),
     [client]
   );
   useEffect(() => void (hasBackend && list()), [hasBackend, list]);
 
-  // Files finish in any order, and none may put back the settings as they were when it began.
-  const inline = settings.files ?? NO_FILES;
-  const latest = useRef({ inline, onSettingsChange });
+  // Files finish in any order, and none may put back the form as it was when it began.
+  const latest = useRef({ options, onOptionsChange });
   useEffect(() => {
-    latest.current = { inline, onSettingsChange };
+    latest.current = { options, onOptionsChange };
   });
-  const changeInline = (change: (files: readonly InlineFile[]) => readonly InlineFile[]): void => {
-    const files = change(latest.current.inline);
-    latest.current.inline = files;
-    latest.current.onSettingsChange({ files });
-  };
+  const lastSave = useRef<Promise<unknown>>(Promise.resolve());
+  const currentFiles = (): readonly InlineFile[] => latest.current.options.jsonData.files ?? NO_FILES;
 
-  const folder = hasBackend ? listed : { entries: [], lack: NO_BACKEND };
+  function changeInline(change: (files: readonly InlineFile[]) => readonly InlineFile[]): Promise<void> {
+    const saving = lastSave.current.then(async () => {
+      const { before, after } = await saveFiles(uid, change);
+      const form = latest.current.options;
+      // If someone else has saved meanwhile, the form keeps its old version, so that Grafana will not let it undo that.
+      const version = form.version === before.version ? after.version : form.version;
+      latest.current.options = { ...form, version, jsonData: { ...form.jsonData, files: after.jsonData.files } };
+      latest.current.onOptionsChange(latest.current.options);
+    });
+    lastSave.current = saving.catch(() => undefined);
+    return saving;
+  }
+
+  const folder = hasBackend ? listed : { entries: [], unavailable: NO_BACKEND };
   return {
-    inline,
+    inline: settings.files ?? NO_FILES,
     folder,
     readOnly,
 
     placeFor({ name, size }) {
-      const others = latest.current.inline.filter((file) => file.name !== name);
+      const others = currentFiles().filter((file) => file.name !== name);
       const total = others.reduce((sum, file) => sum + sizeOf(file), size);
-      if (folder?.lack !== undefined) {
+      if (folder?.unavailable !== undefined) {
         return !readOnly && total <= SETTINGS_BYTES.alone ? 'settings' : undefined;
       }
       const isInFolder = folder?.entries.some((entry) => entry.name === name);
       return !readOnly && !isInFolder && total <= SETTINGS_BYTES.besideFolder ? 'settings' : 'folder';
     },
 
-    async keep(place, name, content, options, manner) {
-      const kept = place === 'settings' ? [withOptions({ name, ...(await inlineContent(content)) }, options)] : [];
+    async store(place, name, content, options, upload) {
+      const added = place === 'settings' ? [withOptions({ name, ...(await inlineContent(content)) }, options)] : [];
       if (place === 'folder') {
-        await client.upload(name, content, { ...manner, beforeCommit: () => client.saveOptions(name, options) });
+        await client.upload(name, content, { ...upload, beforeCommit: () => client.saveOptions(name, options) });
         await list();
       }
-      if (kept.length > 0 || latest.current.inline.some((file) => file.name === name)) {
-        changeInline((files) => [...files.filter((file) => file.name !== name), ...kept]);
+      if (added.length > 0 || currentFiles().some((file) => file.name === name)) {
+        await changeInline((files) => [...files.filter((file) => file.name !== name), ...added]);
       }
     },
 

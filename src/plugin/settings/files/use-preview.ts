@@ -27,5 +27,6 @@ export function usePreview(engine: EngineClient, request: PreviewRequest | undef
     return () => controller.abort();
   }, [engine, request]);
   const isReading = request !== undefined && outcome.request !== request;
-  return { ...outcome, progress: isReading ? (reading?.request === request ? reading.share : 0) : undefined };
+  const share = reading?.request === request ? reading?.share : 0;
+  return { preview: outcome.preview, failure: outcome.failure, progress: isReading ? share : undefined };
 }

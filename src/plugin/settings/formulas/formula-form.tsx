@@ -1,22 +1,28 @@
 import { css } from '@emotion/css';
 import { Box, Button, Field, Input, Stack, useTheme2 } from '@grafana/ui';
 import React, { type ReactElement, useId, useState } from 'react';
+import type { FunctionHelp } from '../../../assist/function-help.ts';
+import { useUnsaved } from '../unsaved-work.tsx';
+import { completeFormula } from './formula-completion.ts';
 
 interface Props {
   /** The formula to change, or nothing for a new one. */
   readonly initial?: string;
+  readonly functions: readonly FunctionHelp[];
   /** Gives the reason, if the formula is refused. */
   readonly onSubmit: (formula: string) => Promise<string | undefined>;
   readonly onCancel?: () => void;
 }
 
-export function FormulaForm({ initial, onSubmit, onCancel }: Props): ReactElement {
+export function FormulaForm({ initial, functions, onSubmit, onCancel }: Props): ReactElement {
   const [text, setText] = useState(initial ?? '');
   const [refusal, setRefusal] = useState<string>();
   const [checking, setChecking] = useState(false);
   const { fontFamilyMonospace } = useTheme2().typography;
   const isNew = initial === undefined;
   const ready = text.trim() !== '' && !checking;
+  const listId = useId();
+  useUnsaved(text === (initial ?? '') ? undefined : 'A formula has been typed, but not added.');
 
   const submit = async (): Promise<void> => {
     setChecking(true);
@@ -36,6 +42,8 @@ export function FormulaForm({ initial, onSubmit, onCancel }: Props): ReactElemen
             placeholder="For example: fahrenheit(c) = c * 1.8 + 32"
             autoFocus={!isNew}
             spellCheck={false}
+            autoComplete="off"
+            list={listId}
             className={css({ input: { fontFamily: fontFamilyMonospace } })}
             value={text}
             onChange={({ currentTarget }) => {
@@ -51,6 +59,11 @@ export function FormulaForm({ initial, onSubmit, onCancel }: Props): ReactElemen
             }}
           />
         </Field>
+        <datalist id={listId}>
+          {completeFormula(text, functions).map((completion) => (
+            <option key={completion.text} value={completion.text} label={completion.help} />
+          ))}
+        </datalist>
       </Box>
       <Button variant="secondary" icon={isNew ? 'plus' : 'check'} disabled={!ready} onClick={submit}>
         {isNew ? 'Add formula' : 'Apply'}

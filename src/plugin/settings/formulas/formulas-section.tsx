@@ -1,6 +1,7 @@
 import { Alert, Box, IconButton, Stack, Text } from '@grafana/ui';
-import React, { type ReactElement, useEffect, useRef, useState } from 'react';
+import React, { type ReactElement, useCallback, useEffect, useRef, useState } from 'react';
 import type { EngineClient } from '../../engine/engine-client.ts';
+import { useAsync } from '../../use-async.ts';
 import { Section, type SectionProps } from '../section.tsx';
 import { FormulaForm } from './formula-form.tsx';
 
@@ -12,6 +13,12 @@ export function FormulasSection({ settings, onSettingsChange, engine }: SectionP
   const [editing, setEditing] = useState<number>();
   const [inUse, setInUse] = useState<string>();
   const fault = useFault(engine, formulas);
+  const [isTyping, setTyping] = useState(false);
+  const loadFunctions = useCallback(
+    async () => (isTyping ? engine.call('describeFunctions', {}) : []),
+    [engine, isTyping]
+  );
+  const { value: functions = [] } = useAsync(loadFunctions);
 
   // Other settings may change while a check is under way, and must not be put back by its answer.
   const latestChange = useRef(onSettingsChange);
@@ -47,7 +54,7 @@ export function FormulasSection({ settings, onSettingsChange, engine }: SectionP
       title="Formulas"
       description="Give an expression a name, and use it as a function in panels and alerts. Formulas may call each other."
     >
-      <Stack direction="column" gap={1}>
+      <Stack direction="column" gap={1} onFocus={() => setTyping(true)}>
         {fault && (
           <Alert severity="error" title="These formulas are not in use" bottomSpacing={0}>
             {fault}
@@ -68,6 +75,7 @@ export function FormulasSection({ settings, onSettingsChange, engine }: SectionP
             <FormulaForm
               key={index}
               initial={formula}
+              functions={functions}
               onSubmit={(text) => propose(formulas.with(index, text))}
               onCancel={() => edit(undefined)}
             />
@@ -75,7 +83,7 @@ export function FormulasSection({ settings, onSettingsChange, engine }: SectionP
             <FormulaRow key={index} formula={formula} onEdit={() => edit(index)} onRemove={() => remove(index)} />
           )
         )}
-        <FormulaForm onSubmit={(text) => propose([...formulas, text])} />
+        <FormulaForm functions={functions} onSubmit={(text) => propose([...formulas, text])} />
       </Stack>
     </Section>
   );

@@ -16,7 +16,7 @@ export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= NINE;
 }
 
-/** Each byte as one character. For short stretches. */
+/** Each byte as one character. For a few bytes. */
 export function asciiText(bytes: Uint8Array, start: number, end: number): string {
   let text = '';
   for (let at = start; at < end; at++) {
@@ -32,21 +32,6 @@ export function startsWith(bytes: Uint8Array, prefix: ArrayLike<number>, at = 0)
     }
   }
   return true;
-}
-
-export function joinBytes(first: Uint8Array, second: Uint8Array, padding = 0): Uint8Array {
-  const joined = new Uint8Array(first.length + second.length + padding);
-  joined.set(first);
-  joined.set(second, first.length);
-  return joined;
-}
-
-export function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
-  let bits = 0;
-  for (let at = start; at < end; at++) {
-    bits |= bytes[at];
-  }
-  return bits < 0x80;
 }
 
 export function isLetter(byte: number): boolean {

@@ -1,6 +1,6 @@
-import type { Host, TextEncoding } from '../../../host/host.ts';
+import type { TextEncoding } from '../../../host/host.ts';
 import { unreadable } from '../import-context.ts';
-import { isDigit, joinBytes, startsWith, ZERO } from './ascii.ts';
+import { isDigit, startsWith, ZERO } from './ascii.ts';
 
 const MARKS: ReadonlyArray<[TextEncoding, number[]]> = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
@@ -9,10 +9,13 @@ const MARKS: ReadonlyArray<[TextEncoding, number[]]> = [
 ];
 
 const OTHER_FORMATS: ReadonlyArray<{ magic: string; what: string; advice: string }> = [
-  { magic: 'PK\x03\x04', what: 'a zip archive or a workbook', advice: 'Unpack it, or save the sheet as CSV' },
-  { magic: '\xd0\xcf\x11\xe0', what: 'an Excel workbook', advice: 'Save the sheet as CSV' },
-  { magic: 'TsFile', what: 'a TsFile', advice: 'Export it as CSV, or query it through IoTDB' },
-  { magic: 'PAR1', what: 'a Parquet file', advice: 'Export it as CSV' },
+  {
+    magic: '\xd0\xcf\x11\xe0',
+    what: 'an old .xls workbook, or one with a password',
+    advice: 'Save it as .xlsx without a password, or as CSV',
+  },
+  { magic: 'PK\x03\x04', what: 'a zip archive inside a gzip archive', advice: 'Unpack it' },
+  { magic: 'PAR1', what: 'a Parquet file inside a gzip archive', advice: 'Unpack it' },
   { magic: '\xff\xfe\0\0', what: 'UTF-32 text', advice: 'Save it as UTF-8' },
 ];
 
@@ -28,7 +31,7 @@ export function sniffEncoding(head: Uint8Array): { encoding?: TextEncoding; mark
     )
   );
   if (other) {
-    throw unreadable(`It is ${other.what}, not CSV or JSON. ${other.advice}.`);
+    throw unreadable(`It is ${other.what}, which is not supported. ${other.advice}.`);
   }
   const marked = MARKS.find(([, mark]) => startsWith(head, mark));
   if (marked) {
@@ -54,26 +57,6 @@ export function sniffEncoding(head: Uint8Array): { encoding?: TextEncoding; mark
 /** Whether a byte that looks like ASCII can be a part of another character, which would mislead the scanners. */
 export function needsTranscoding(encoding: TextEncoding | undefined): encoding is TextEncoding {
   return encoding !== undefined && MULTI_BYTE.includes(encoding);
-}
-
-/** Turns UTF-16 or GBK into UTF-8, piece by piece. */
-export class Transcoder {
-  private readonly encoding: TextEncoding;
-  private readonly host: Host;
-  private held: Uint8Array = new Uint8Array(0);
-
-  constructor(encoding: TextEncoding, host: Host) {
-    this.encoding = encoding;
-    this.host = host;
-  }
-
-  /** A character that is cut in two waits for the next piece. */
-  convert(piece: Uint8Array): Uint8Array {
-    const bytes = joinBytes(this.held, piece);
-    const end = wholeCharactersLength(bytes, this.encoding);
-    this.held = bytes.slice(end);
-    return this.host.encodeText(this.host.decodeText(bytes.subarray(0, end), this.encoding));
-  }
 }
 
 /** The length of the bytes without a character that is cut off at their end. They must begin with a whole one. */

@@ -1,36 +1,27 @@
 import type { TextEncoding } from '../../../host/host.ts';
-import { asciiText, isAscii } from '../bytes/ascii.ts';
+import { BACKSLASHED, type Cell, JSON_STRING, QUOTED } from '../../../kernels/cell-table.ts';
 import { needsTranscoding } from '../bytes/encoding.ts';
 import { guessEncoding } from '../bytes/encoding-guess.ts';
-import { type ImportContext, ReadAgain } from '../import-context.ts';
+import { Contradiction, type ImportContext } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
-import { Findings } from '../report/findings.ts';
-import { CellIndex } from './cell-index.ts';
-import { BACKSLASHED, JSON_STRING, QUOTED, type Row } from './row.ts';
+import { Diagnostics } from '../report/diagnostics.ts';
 import { readSpelledNumber, type SpelledNumber } from './spelled-number.ts';
-import { type Sense, senseOf } from './words.ts';
+import { classOf, type WordClass } from './words.ts';
 
-/** What a cell's bytes say, worked out once however often they recur. */
+/** What a cell that is no plain number says. */
 export interface Word {
   readonly text: string;
-  readonly sense: Sense;
+  readonly wordClass: WordClass;
   readonly number: SpelledNumber | undefined;
 }
 
-const SHORT = 12;
 const EVIDENCE_BYTES = 32 * 1024;
-/** Labels recur. More distinct texts than this are messages or numbers, which are not worth remembering. */
-const MAX_REMEMBERED = 50_000;
-const LONGEST_REMEMBERED = 200;
 
 /** Turns the bytes of cells into text, and settles the encoding at the first byte that is not ASCII. */
 export class CellTexts {
   /** Whether quoted text has held `\,`, as IoTDB's export writes a comma. */
   sawEscapedComma = false;
   private readonly context: ImportContext;
-  private index = new CellIndex();
-  private words: Word[] = [];
-  private readonly oneCell = [0];
   private encoding: TextEncoding | undefined;
 
   /** `encoding` is that of the bytes as the scanners see them, if it is known. */
@@ -41,27 +32,18 @@ export class CellTexts {
 
   /** For a first look at bytes that will be read again, so that nothing is reported twice. */
   forSample(): CellTexts {
-    return new CellTexts({ ...this.context, findings: new Findings({}) }, this.encoding);
+    return new CellTexts({ ...this.context, diagnostics: new Diagnostics({}) }, this.encoding);
   }
 
-  word(row: Row, cell: number): Word {
-    if (row.ends[cell] - row.starts[cell] > LONGEST_REMEMBERED) {
-      return this.readWord(row, cell);
-    }
-    if (this.index.size === MAX_REMEMBERED) {
-      this.index = new CellIndex();
-      this.words = [];
-    }
-    this.oneCell[0] = cell;
-    return (this.words[this.index.numberOf(row, this.oneCell)] ??= this.readWord(row, cell));
+  word(cell: Cell): Word {
+    const text = this.text(cell);
+    const wordClass = this.context.options.missing?.includes(text.trim()) ? 'missing' : classOf(text);
+    return { text, wordClass, number: wordClass === 'other' ? readSpelledNumber(text) : undefined };
   }
 
-  text(row: Row, cell: number): string {
-    if (cell >= row.count) {
-      return '';
-    }
-    const text = this.decode(row, row.starts[cell], row.ends[cell]);
-    switch (row.quoting[cell]) {
+  text(cell: Cell): string {
+    const text = cell.start === cell.end ? '' : this.decode(cell);
+    switch (cell.quoting) {
       case QUOTED:
         this.sawEscapedComma ||= text.includes('\\,');
         return text.replaceAll('""', '"');
@@ -74,51 +56,44 @@ export class CellTexts {
     }
   }
 
-  /** Every cell, without outer spaces. */
-  all(row: Row): string[] {
-    return Array.from({ length: row.count }, (_, cell) => this.text(row, cell).trim());
+  decodeAll(bytes: Uint8Array): string {
+    return this.decode({ bytes, start: 0, end: bytes.length, line: 1 });
   }
 
-  private readWord(row: Row, cell: number): Word {
-    const text = this.text(row, cell);
-    const sense = this.context.options.missing?.includes(text.trim()) ? 'missing' : senseOf(text);
-    return { text, sense, number: sense === 'other' ? readSpelledNumber(text) : undefined };
+  /** Every cell's text, without outer spaces. */
+  all(cells: readonly Cell[]): string[] {
+    return cells.map((cell) => this.text(cell).trim());
   }
 
-  private decode(row: Row, start: number, end: number): string {
-    const { host, findings } = this.context;
-    const ascii = isAscii(row.bytes, start, end);
-    if (ascii && end - start <= SHORT) {
-      return asciiText(row.bytes, start, end);
-    }
-    const bytes = row.bytes.subarray(start, end);
+  private decode({ bytes: all, start, end, line }: Pick<Cell, 'bytes' | 'start' | 'end' | 'line'>): string {
+    const { host, diagnostics } = this.context;
+    const bytes = all.subarray(start, end);
     const asUtf8 = host.decodeText(bytes, 'utf-8');
-    if (ascii) {
+    if (asUtf8.length === bytes.length && !asUtf8.includes('\ufffd')) {
       return asUtf8;
     }
-    this.encoding ??= this.settleEncoding(row.bytes.subarray(start, start + EVIDENCE_BYTES));
+    this.encoding ??= this.settleEncoding(all.subarray(start, start + EVIDENCE_BYTES));
     const isUtf8 = !asUtf8.includes('\ufffd');
     // A file that two programs have written to can hold both.
     if (this.encoding?.startsWith('windows') && (!isUtf8 || this.context.options.encoding)) {
       return host.decodeText(bytes, this.encoding);
     }
     if (!isUtf8) {
-      findings.tally('badBytes').add(row.line, asUtf8);
+      diagnostics.tally('badBytes').add(line, asUtf8);
     }
     // macOS writes "é" as two characters, which no typed statement would match.
     return asUtf8.normalize();
   }
 
   private settleEncoding(evidence: Uint8Array): TextEncoding {
-    const { host, findings, lessons } = this.context;
+    const { host, diagnostics } = this.context;
     const { encoding, plausible } = guessEncoding(evidence, host);
     const advice = `If that is right, set ${settingName('encoding')} to it; if it looks garbled, save the file as UTF-8.`;
     const doubt = plausible ? undefined : `The text is not UTF-8, and was read as ${encoding}. ${advice}`;
     if (needsTranscoding(encoding)) {
-      lessons.encoding = { name: encoding, doubt };
-      throw new ReadAgain();
+      throw new Contradiction({ encoding: { name: encoding, doubt } });
     }
-    findings.guess('encoding', encoding, doubt);
+    diagnostics.guess('encoding', encoding, doubt);
     return encoding;
   }
 }

@@ -1,4 +1,10 @@
-import { COMMA_DECIMAL, COMMA_OR_THOUSANDS, INTEGER, POINT_DECIMAL, POINT_OR_THOUSANDS } from './row.ts';
+import {
+  COMMA_DECIMAL,
+  COMMA_OR_THOUSANDS,
+  INTEGER,
+  POINT_DECIMAL,
+  POINT_OR_THOUSANDS,
+} from '../../../kernels/cell-table.ts';
 import { isUnit } from './units.ts';
 
 export interface SpelledNumber {
@@ -9,14 +15,19 @@ export interface SpelledNumber {
   readonly unit?: string;
 }
 
-const LONGEST = 64;
+const MAX_LENGTH = 64;
 const PARTS = /^([-+]?)([$€£¥]?) ?([-+]?)(\d(?:[\d.,' ]*\d)?)(e[-+]?\d{1,3})?(-?) ?(.*)$/i;
 const GROUPED = /^[1-9]\d{0,2}([.,' ])(?:\d{2,3}\1)*\d{3}$/;
+/** With more commas than this between groups of three digits, a cell is a list, such as "101,102,101,103,102". */
+const MAX_GROUP_MARKS = 3;
+const KINDS_BY_DECIMAL_MARK: Readonly<Record<string, number>> = { '.': POINT_DECIMAL, ',': COMMA_DECIMAL };
+/** A number whose thousands are grouped by one of the two marks has the other as its decimal mark. */
+const KINDS_BY_GROUP_MARK: Readonly<Record<string, number>> = { '.': COMMA_DECIMAL, ',': POINT_DECIMAL };
 const ADDRESS = /^(?:[012]?\d?\d\.){3}[012]?\d?\d$/;
 
 /** Reads a number as people and spreadsheets dress it: `1 234,5`, `(12.50)`, `12-`, `$1,200`, `21.5 °C`, `-inf`. */
 export function readSpelledNumber(cell: string): SpelledNumber | undefined {
-  if (cell.length > LONGEST) {
+  if (cell.length > MAX_LENGTH) {
     return undefined;
   }
   const text = plainCharacters(cell).trim();
@@ -55,8 +66,10 @@ function readDigits(digits: string, exponent: string): SpelledNumber | undefined
     if (marks === '.' || marks === ',') {
       return { value: Number(digits.replace(',', '.')), kind: marks === '.' ? POINT_OR_THOUSANDS : COMMA_OR_THOUSANDS };
     }
-    const kind = marks[0] === '.' ? COMMA_DECIMAL : marks[0] === ',' ? POINT_DECIMAL : INTEGER;
-    return ADDRESS.test(digits) ? undefined : { value: Number(digits.replace(/\D/g, '')), kind };
+    const isList = ADDRESS.test(digits) || (marks.length > MAX_GROUP_MARKS && marks[0] === ',' && digits[3] === ',');
+    return isList
+      ? undefined
+      : { value: Number(digits.replace(/\D/g, '')), kind: KINDS_BY_GROUP_MARK[marks[0]] ?? INTEGER };
   }
   const mark = Math.max(digits.lastIndexOf('.'), digits.lastIndexOf(','));
   const whole = mark < 0 ? digits : digits.slice(0, mark);
@@ -66,6 +79,6 @@ function readDigits(digits: string, exponent: string): SpelledNumber | undefined
   }
   return {
     value: Number(`${whole.replace(/\D/g, '')}.${fraction}${exponent}`),
-    kind: mark < 0 ? INTEGER : digits[mark] === '.' ? POINT_DECIMAL : COMMA_DECIMAL,
+    kind: KINDS_BY_DECIMAL_MARK[digits[mark]] ?? INTEGER,
   };
 }

@@ -1,7 +1,7 @@
 const PREFIXES: Readonly<Record<string, number>> = { n: -9, µ: -6, μ: -6, u: -6, m: -3, k: 3, M: 6, G: 9, T: 12 };
 const SCALABLE = 'W|Wh|Wp|V|A|Ah|VA|VAh|VAr|var|varh|Hz|Pa|bar|J|N|g|m|s|l|L|Ω|Ohm|S|B|b|bps|B/s|b/s';
 const OTHERS = [
-  '[%‰°$€£¥]|%rh|°[cfk]|º[cf]|℃|℉|deg ?[cfk]?|degrees?|celsius|fahrenheit|kelvin|[cfk]|rh',
+  '[%‰°$€£¥]|%rh|°[cfk]|º[cf]|℃|℉|deg ?[cfkt]?|grad c|degrees?|celsius|fahrenheit|kelvin|[cfk]|rh',
   'h|hrs?|hours?|mins?|sec|d|days?|weeks?|cm|ft|in|mi|t|lbs?|oz|gal|hpa|psi|inhg|mmhg|atm|ppm|ppb|ph|ntu',
   'rpm|bpm|mph|kph|kn|kt|knots|lx|lux|db|dbm|dba|nm|kcal|btu|[kmgt]ib|lum|bytes|usd|eur|gbp|jpy|cny',
   '[kmg]?(?:w|wh|whr|va|var|varh|hz|pa|v)|volts?|amps?|watts?',
@@ -17,12 +17,12 @@ const SECONDS = new Map(
 
 const SCALABLE_UNIT = new RegExp(`^([${Object.keys(PREFIXES).join('')}]?)(${SCALABLE})$`);
 const OTHER_UNIT = new RegExp(`^(?:${OTHERS})$`, 'i');
-const LONGEST_UNIT = 16;
+const MAX_UNIT_LENGTH = 16;
 
 /** Whether a text is a unit of measurement, such as `kWh` or `W/m^2`, and not a remark such as `Avg`. */
 export function isUnit(text: string): boolean {
   return (
-    text.length <= LONGEST_UNIT &&
+    text.length <= MAX_UNIT_LENGTH &&
     text.split(/[/·*]/).every((factor, index, factors) => {
       const base = factor.trim().replace(/(?:\^-?\d|[²³]|(?<=m)[23])$/, '');
       return SCALABLE_UNIT.test(base) || OTHER_UNIT.test(base) || (base === '1' && index < factors.length - 1);
@@ -50,10 +50,9 @@ function multipleOf(unit: string): { base: string; factor: number; power: number
     return { base: binary[2], factor: 1024 ** ('KMGT'.indexOf(binary[1]) + 1), power: 0 };
   }
   const seconds = SECONDS.get(unit);
+  if (seconds) {
+    return { base: 's', factor: seconds, power: 0 };
+  }
   const metric = SCALABLE_UNIT.exec(unit);
-  return seconds
-    ? { base: 's', factor: seconds, power: 0 }
-    : metric
-      ? { base: metric[2], factor: 1, power: PREFIXES[metric[1]] ?? 0 }
-      : undefined;
+  return metric ? { base: metric[2], factor: 1, power: PREFIXES[metric[1]] ?? 0 } : undefined;
 }

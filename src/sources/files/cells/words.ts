@@ -1,8 +1,10 @@
 /** What a text means, where it stands among numbers or booleans. */
-export type Sense =
+export type WordClass =
   | 'missing'
   /** Missing among numbers, but a state like any other among texts. */
   | 'unknown'
+  /** Like `unknown`, but less well known, so that leaving it out gets a warning. */
+  | 'code'
   | 'true'
   | 'false'
   /** Booleans only in a column that holds nothing else, for "on", "off" and "auto" are three states. */
@@ -10,25 +12,31 @@ export type Sense =
   | 'off'
   | 'other';
 
-const SPELLINGS: Record<Exclude<Sense, 'other'>, string> = {
+const SPELLINGS: Record<Exclude<WordClass, 'other'>, string> = {
   missing: 'nan|-nan|nat|na|n/a|n.a.|n.a|#n/a|#na|#nv|<na>|null|(null)|\\n|-|--|---|----|–|—|?|.',
   unknown: 'none|nil|undefined|unknown|unavailable|missing|no data|nodata|n/d|k.a.',
+  code: 'mm|m|//|///|////|/////|***|****|*****|******|inv',
   true: 'true|wahr|vrai|verdadero|waar|vero|verdadeiro',
   false: 'false|falsch|faux|falso|onwaar',
   on: 'on|yes|y|t|ja|oui|是',
   off: 'off|no|n|f|nein|nee|non|否',
 };
 
-const SENSES = new Map(
-  Object.entries(SPELLINGS).flatMap(([sense, words]) => words.split('|').map((word) => [word, sense as Sense] as const))
+const CLASSES = new Map(
+  Object.entries(SPELLINGS).flatMap(([wordClass, words]) =>
+    words.split('|').map((word) => [word, wordClass as WordClass] as const)
+  )
 );
 
-export function senseOf(text: string): Sense {
+export function classOf(text: string): WordClass {
   const word = text.trim();
-  return word === '' ? 'missing' : ((word.length <= 12 ? SENSES.get(word.toLowerCase()) : undefined) ?? 'other');
+  return word === '' ? 'missing' : (CLASSES.get(word.toLowerCase()) ?? 'other');
 }
 
 /** 1 or 0, or NaN for a word that is no boolean. */
-export function truthOf(sense: Sense): number {
-  return sense === 'true' || sense === 'on' ? 1 : sense === 'false' || sense === 'off' ? 0 : NaN;
+export function truthOf(wordClass: WordClass): number {
+  if (wordClass === 'true' || wordClass === 'on') {
+    return 1;
+  }
+  return wordClass === 'false' || wordClass === 'off' ? 0 : NaN;
 }

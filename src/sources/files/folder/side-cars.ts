@@ -4,7 +4,7 @@ import { unreadable } from '../import-context.ts';
 import { checkOptions, type ImportOptions } from '../import-options.ts';
 
 const SIDE_CAR = 'import.json';
-const LONGEST = 1024 * 1024;
+const MAX_LENGTH = 1024 * 1024;
 
 /** The file beside a data file that holds its import settings. */
 export function sideCarOf(name: string): string {
@@ -18,12 +18,12 @@ export function sideCarNames(name: string): string[] {
 
 export async function readSideCars(
   sideCars: readonly FolderEntry[],
-  folder: Folder,
+  folder: Pick<Folder, 'read'>,
   host: Pick<Host, 'decodeText'>
 ): Promise<ImportOptions> {
   let options: ImportOptions = {};
   for (const { name, size } of sideCars) {
-    const bytes = await folder.read(name, 0, Math.min(size, LONGEST));
+    const bytes = await folder.read(name, 0, Math.min(size, MAX_LENGTH));
     const text = host.decodeText(bytes, bytes[0] === 0xff ? 'utf-16le' : 'utf-8').replace(/^\ufeff/, '');
     options = { ...options, ...checkOptions(parseJson(text, name)) };
   }

@@ -1,128 +1,228 @@
 import type { Folder, FolderEntry } from '../../../host/folder.ts';
 import type { Path } from '../../../paths/path.ts';
+import { readRange } from '../bytes/byte-stream.ts';
+import { CacheSink, type FileCache } from '../cache/cache-sink.ts';
+import { cacheKeyOf, manifestName, readManifest } from '../cache/manifest.ts';
 import { prefixOf } from '../file-names.ts';
-import { type ByteSource, FileReader } from '../file-reader.ts';
 import { failureOf, type FileState } from '../file-state.ts';
 import type { ImportEnvironment } from '../import-context.ts';
+import { checkFileSize, IMPORTER_VERSION, importFile, rootsOfFile } from '../import-file.ts';
 import type { ImportOptions } from '../import-options.ts';
-import type { LastLine } from '../importer.ts';
-import { readSideCars } from './side-cars.ts';
+import type { ByteSource, Continuation, FileToImport, ImportResult, LastLine } from '../import-types.ts';
+import { MemorySink } from '../memory-sink.ts';
 
 /** A file that has not changed for this long is probably finished, even without a last line end. */
 const QUIET_MS = 60_000;
-/** A host that cannot wait for a long load also cannot have its other work held up by one. */
-const IMPATIENT_STEP_BYTES = 64 * 1024;
+/** The state of an import is kept for the rows to come, unless the file has not changed for this long. */
+const FINISHED_MS = 26 * 3_600_000;
 const USUAL_PACKING = 8;
-const ANYWHERE: readonly Path[] = [['root']];
 
 export interface WatchSettings extends ImportEnvironment {
   readonly folder: Folder;
+  /** Without one, the points stay in memory. */
+  readonly cache?: FileCache;
   /** They outrank the side-cars. */
   readonly overrides?: ImportOptions;
   /** Whether the files are read only once, so that no last line is worth waiting for. */
   readonly once?: boolean;
+  /** Where several folders share a cache, this one's number among them. */
+  readonly folderNumber?: number;
+  onProgress?(): void;
 }
 
-/** A file and its side-cars, as the folder lists them. */
+/** A file and those that belong to it, as the folder lists them. */
 export interface Listing {
   readonly entry: FolderEntry;
   readonly sideCars: readonly FolderEntry[];
+  readonly companions: readonly FolderEntry[];
+}
+
+/** An import that is due. It never rejects. */
+export interface ImportJob {
+  /** About how many bytes it has to parse. */
+  readonly backlog: number;
+  run(): Promise<void>;
+}
+
+/** An import that can go on when its file grows. */
+interface OpenImport {
+  readonly sink: CacheSink | MemorySink;
+  readonly continuation: Continuation;
+  readonly options: string;
 }
 
 /** One file of the folder, kept up to date. */
 export class WatchedFile {
   state: FileState;
-  /** How many it keeps in memory, as of its last update. */
-  points = 0;
+  readonly key: string;
   private readonly settings: WatchSettings;
-  private reader: FileReader | undefined;
-  private prefix: Path;
   private listing: Listing | undefined;
+  private open: OpenImport | undefined;
   /** Whether it has been seen to grow in a way that does not leave its last line open on purpose. */
   private isLive = false;
-  private lastLine: LastLine = 'take';
+  private lastLine: { policy?: LastLine; outcome: ImportResult['lastLine'] } = { outcome: 'ended' };
+  private trustsCache = true;
 
   constructor(name: string, settings: WatchSettings) {
     this.settings = settings;
-    this.prefix = prefixOf(name);
+    this.key = cacheKeyOf(name, settings.folderNumber ?? 0, settings.host);
     this.state = { name, roots: [] };
   }
 
-  /** About how many bytes an update would parse, or nothing if none is needed or one is under way. */
-  backlog(listing: Listing): number | undefined {
-    const { progress, failure, imported } = this.state;
-    const mayTakeLine = imported?.lastLine === 'waiting' && this.lastLineFor(listing.entry) !== this.lastLine;
-    const isCurrent =
-      JSON.stringify(listing) === JSON.stringify(this.listing) && failure?.kind !== 'source' && !mayTakeLine;
-    const { name, size } = listing.entry;
-    const bytes = /\.gz$/i.test(name) ? size * USUAL_PACKING : Math.abs(size - (this.listing?.entry.size ?? 0));
-    return progress || isCurrent ? undefined : bytes;
+  /** Whether it may be out of date even though its listing is the same. */
+  get isUnsettled(): boolean {
+    return !this.listing || this.state.failure?.kind === 'source' || this.lastLine.outcome === 'waiting';
   }
 
-  /**
-   * Marks the file as loading, and returns the work that brings it up to date. That work calls `onLong` once it knows
-   * which paths the file holds, if more is then left to parse than the host will wait for.
-   */
-  beginUpdate(listing: Listing): (onLong?: () => void) => Promise<void> {
-    const wasOpenEnded = this.state.imported?.lastLine === 'unended';
+  isDue(listing: Listing): boolean {
+    const { progress, failure } = this.state;
+    const mayTakeLine = this.lastLine.outcome === 'waiting' && this.policyFor(listing.entry) !== this.lastLine.policy;
+    const isListedAsBefore = this.listing !== undefined && areSameListings(listing, this.listing);
+    if (this.settings.host.now() - listing.entry.modified > FINISHED_MS && !progress) {
+      this.open = undefined;
+    }
+    return !progress && (!isListedAsBefore || failure?.kind === 'source' || mayTakeLine);
+  }
+
+  /** Makes the next update import the file from its start. */
+  discard(): void {
+    this.listing = undefined;
+    this.open = undefined;
+    this.trustsCache = false;
+  }
+
+  /** Takes the file from the cache, or else marks it as loading and gives the import that is needed. */
+  async prepare(listing: Listing, readOptions: () => Promise<ImportOptions>): Promise<ImportJob | undefined> {
     const { name, size } = listing.entry;
-    this.showProgress(listing.entry, 0);
-    return async (onLong) => {
-      try {
-        const source: ByteSource = { size, read: (offset, length) => this.settings.folder.read(name, offset, length) };
-        const reader = await this.readerFor(listing, source, wasOpenEnded);
-        const { maxWaitBytes = Infinity } = this.settings.folder;
-        const imported = await reader.read(source, {
-          lastLine: (this.lastLine = this.lastLineFor(listing.entry)),
-          stepBytes: maxWaitBytes === Infinity ? undefined : IMPATIENT_STEP_BYTES,
-          onProgress: (loaded, unpackedSize) => {
-            this.showProgress(listing.entry, loaded);
-            const done = (unpackedSize * loaded) / size;
-            if (unpackedSize - done > maxWaitBytes && (reader.roots || done > maxWaitBytes)) {
-              onLong?.();
-            }
-          },
-        });
-        this.state = { name, roots: reader.roots ?? [], imported };
-      } catch (error) {
-        this.state = { name, roots: [this.prefix, ...(this.reader?.roots ?? [])], failure: failureOf(name, error) };
+    const before = this.listing?.entry;
+    this.listing = listing;
+    let roots: readonly Path[] = [prefixOf(name)];
+    try {
+      const file = this.describe(listing, { ...(await readOptions()), ...this.settings.overrides });
+      roots = [prefixOf(name, file.options.prefix)];
+      checkFileSize(size, this.settings);
+      const hasGrown = await this.hasOnlyGrown(file, listing.entry, before);
+      this.open = hasGrown ? this.open : undefined;
+      this.isLive = hasGrown && (this.isLive || (size > (before?.size ?? size) && this.lastLine.outcome !== 'unended'));
+      if (!hasGrown && (await this.takeFromCache(file, listing))) {
+        return undefined;
       }
-      this.points = this.state.imported?.report.series.reduce((sum, { points }) => sum + points, 0) ?? 0;
-      this.listing = listing;
+      roots = hasGrown ? this.state.roots : await rootsOfFile(file, this.settings);
+      const loaded = hasGrown ? (before?.size ?? 0) : 0;
+      this.state = { name, roots, progress: { loaded, total: size } };
+      const backlog = /\.(?:gz|zip|xlsx|parquet|tsfile)$/i.test(name) ? size * USUAL_PACKING : size - loaded;
+      return {
+        backlog,
+        run: () =>
+          this.load(file, listing).catch((error) => this.fail([prefixOf(name, file.options.prefix), ...roots], error)),
+      };
+    } catch (error) {
+      this.fail(roots, error);
+      return undefined;
+    }
+  }
+
+  private describe({ entry, companions }: Listing, options: ImportOptions): FileToImport {
+    const sourceOf = ({ name, size }: FolderEntry): ByteSource => ({
+      size,
+      read: (offset, length) => this.settings.folder.read(name, offset, length),
+    });
+    return {
+      name: entry.name,
+      source: sourceOf(entry),
+      options,
+      async companion(name) {
+        const found = companions.find((companion) => companion.name === name);
+        return found && readRange(sourceOf(found), 0, found.size);
+      },
     };
   }
 
-  private showProgress({ name, size }: FolderEntry, loaded: number): void {
-    this.state = { name, roots: this.reader?.roots ?? ANYWHERE, progress: { name, loaded, total: size } };
-  }
-
-  /** The reader, rewound unless the file has only grown. */
-  private async readerFor(
-    { entry, sideCars }: Listing,
-    source: ByteSource,
-    wasOpenEnded: boolean
-  ): Promise<FileReader> {
-    const { folder, host, overrides } = this.settings;
-    const before = this.listing;
-    const hasGrown = before !== undefined && entry.size > before.entry.size;
-    const mayBeSame =
-      entry.identity === before?.entry.identity && (hasGrown || entry.modified === before?.entry.modified);
-    if (this.reader && JSON.stringify(sideCars) === JSON.stringify(before?.sideCars)) {
-      const isSame = mayBeSame && (await this.reader.beginsAsBefore(source));
-      this.isLive = isSame && (this.isLive || (hasGrown && !wasOpenEnded));
-      if (!isSame) {
-        this.reader.forget();
-      }
-      return this.reader;
+  private async hasOnlyGrown(
+    file: FileToImport,
+    entry: FolderEntry,
+    before: FolderEntry | undefined
+  ): Promise<boolean> {
+    const { open } = this;
+    if (!open || !before || open.options !== JSON.stringify(file.options) || entry.identity !== before.identity) {
+      return false;
     }
-    this.reader = undefined;
-    const options = { ...(await readSideCars(sideCars, folder, host)), ...overrides };
-    this.prefix = prefixOf(entry.name, options.prefix);
-    return (this.reader = new FileReader(entry.name, options, this.settings));
+    const isUnchanged = entry.size === before.size && entry.modified === before.modified;
+    return (entry.size > before.size || isUnchanged) && open.continuation.beginsAsBefore(file.source);
   }
 
-  private lastLineFor({ modified }: FolderEntry): LastLine {
-    const isQuiet = this.settings.once || this.settings.host.now() - modified > QUIET_MS;
-    return this.isLive ? (isQuiet ? 'take if it looks whole' : 'wait') : isQuiet ? 'take' : 'take if it looks whole';
+  private async takeFromCache(file: FileToImport, listing: Listing): Promise<boolean> {
+    const { cache, host } = this.settings;
+    const [bytes] = cache && this.trustsCache ? await cache.folder.read([[manifestName(this.key)]]) : [];
+    const content = bytes && readManifest(bytes, host);
+    // What becomes of a last line that is waiting depends on the time, too.
+    if (content?.identity !== this.identityOf(file, listing) || content.lastLine === 'waiting') {
+      return false;
+    }
+    this.state = { name: file.name, roots: content.roots, content };
+    this.lastLine = { outcome: content.lastLine };
+    return true;
   }
+
+  private async load(file: FileToImport, listing: Listing): Promise<void> {
+    const { settings, open } = this;
+    const { cache, host } = settings;
+    const { name, source } = file;
+    // Another server may have imported it while this job waited.
+    if (!open && (await this.takeFromCache(file, listing))) {
+      return;
+    }
+    const sink = open?.sink ?? (cache ? new CacheSink(this.key, cache, host) : new MemorySink());
+    const policy = this.policyFor(listing.entry);
+    const onProgress = ({ loaded }: { loaded: number }): void => {
+      this.state = { ...this.state, progress: { loaded, total: source.size } };
+      settings.onProgress?.();
+    };
+    const request = {
+      sink,
+      lastLine: policy,
+      deliveryPoints: cache?.sizes.packPoints,
+      stepBytes: cache?.sizes.stepBytes,
+      onProgress,
+    };
+    const result = await (open ? open.continuation.resume(source, request) : importFile(file, settings, request));
+    const content = await sink.finish(result, this.identityOf(file, listing));
+    const { continuation, roots, lastLine } = result;
+    const mayGrow = !settings.once && host.now() - listing.entry.modified <= FINISHED_MS;
+    this.open = continuation && mayGrow ? { sink, continuation, options: JSON.stringify(file.options) } : undefined;
+    this.lastLine = { policy, outcome: lastLine };
+    this.trustsCache = true;
+    this.state = { name, roots, content };
+  }
+
+  private fail(roots: readonly Path[], error: unknown): void {
+    const { name } = this.state;
+    this.open = undefined;
+    this.lastLine = { outcome: 'ended' };
+    this.state = { name, roots, failure: failureOf(name, error) };
+  }
+
+  private identityOf({ options }: FileToImport, { entry, companions }: Listing): string {
+    const files = [entry, ...companions].map(({ name, size, modified, identity }) => [name, size, modified, identity]);
+    return JSON.stringify([IMPORTER_VERSION, files, options, this.settings.zone]);
+  }
+
+  private policyFor({ modified }: FolderEntry): LastLine {
+    const isQuiet = this.settings.once || this.settings.host.now() - modified > QUIET_MS;
+    if (this.isLive) {
+      return isQuiet ? 'take if it looks whole' : 'wait';
+    }
+    return isQuiet ? 'take' : 'take if it looks whole';
+  }
+}
+
+function areSameListings(a: Listing, b: Listing): boolean {
+  const areSame = (first: FolderEntry, second: FolderEntry): boolean =>
+    first.size === second.size &&
+    first.modified === second.modified &&
+    first.identity === second.identity &&
+    first.name === second.name;
+  const areAllSame = (first: readonly FolderEntry[], second: readonly FolderEntry[]): boolean =>
+    first.length === second.length && first.every((entry, index) => areSame(entry, second[index]));
+  return areSame(a.entry, b.entry) && areAllSame(a.sideCars, b.sideCars) && areAllSame(a.companions, b.companions);
 }

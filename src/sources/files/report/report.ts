@@ -1,8 +1,6 @@
 import type { DataType } from '../../../series/data-type.ts';
-import type { StoredSeries } from '../../../store/memory-store.ts';
-import { extentOf, spanOf, type TimeRange } from '../../../time/time-range.ts';
+import type { TimeRange } from '../../../time/time-range.ts';
 import type { Setting } from '../import-options.ts';
-import type { Findings } from './findings.ts';
 
 /** How the import settled one of its settings. */
 export interface Guess {
@@ -56,25 +54,14 @@ export function warningsOf({ guesses, issues }: ImportReport): string[] {
   ];
 }
 
-export function compileReport(
-  file: Pick<ImportReport, 'name' | 'format' | 'columns' | 'rows'>,
-  series: ReadonlyArray<StoredSeries & { readonly column: string }>,
-  findings: Findings
-): ImportReport {
-  return {
-    ...file,
-    skippedRows: findings.total('skippedRows'),
-    skippedCells: findings.total('skippedCells'),
-    repeatedTimes: findings.total('repeatedTimes'),
-    span: spanOf(series.map((one) => extentOf(one.series.times))),
-    series: series.map(({ info: { id, type, unit }, column, series: { times } }) => ({
-      id,
-      column,
-      type,
-      unit,
-      points: times.length,
-    })),
-    guesses: findings.guesses(),
-    issues: findings.issues(),
-  };
+/** The columns that were taken for tags without being named as such. */
+export function guessedTags({ guesses, columns }: ImportReport): string[] {
+  const listed = guesses.find(({ setting, given }) => setting === 'tags' && !given)?.value;
+  return listed === undefined ? [] : columnsIn(listed, columns);
+}
+
+/** The columns that a guess lists, in its order. A name may have a comma in it, so the list cannot just be split. */
+export function columnsIn(listed: string, columns: readonly string[]): string[] {
+  const placeOf = (column: string): number => `, ${listed}, `.indexOf(`, ${column}, `);
+  return columns.filter((column) => placeOf(column) >= 0).sort((a, b) => placeOf(a) - placeOf(b));
 }

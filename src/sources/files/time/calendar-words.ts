@@ -82,7 +82,10 @@ export function monthNamed(text: string): number {
 
 /** The time of day that a clock means with AM (0 hours) or PM (12). NaN for one such as 13:00 AM. */
 export function withMeridiem(clock: number, hours: number): number {
-  return clock < 13 * HOUR ? (clock % (12 * HOUR)) + hours * HOUR : hours > 0 ? clock : NaN;
+  if (clock < 13 * HOUR) {
+    return (clock % (12 * HOUR)) + hours * HOUR;
+  }
+  return hours > 0 ? clock : NaN;
 }
 
 /** Spells a date in ASCII: no accents, no wide characters, and marks in place of Chinese, Japanese and Korean words. */

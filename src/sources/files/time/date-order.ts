@@ -1,15 +1,16 @@
-import { isRealDate, startOfDate } from '../../../time/calendar.ts';
+import { addMonths, DAY, isRealDate, startOfDate } from '../../../time/calendar.ts';
 import { MINUS, POINT } from '../bytes/ascii.ts';
-import { type ImportContext, ReadAgain, unreadable } from '../import-context.ts';
+import { Contradiction, type ImportContext, unreadable } from '../import-context.ts';
 import { type DateOrder, settingName } from '../import-options.ts';
-import type { Stamp } from './stamp.ts';
+import type { TimestampParser } from './timestamp-parser.ts';
 
 /** Where the year, the month and the day stand. */
 const POSITIONS = { dmy: [2, 1, 0], mdy: [2, 0, 1], ymd: [0, 1, 2] } as const;
+const HALF_A_YEAR = 183 * DAY;
 const ORDERS = Object.keys(POSITIONS) as DateOrder[];
 
 /** Turns the parts of dates into days, and gathers from them which order the file writes them in. */
-export class DateOrderJudge {
+export class DateReader {
   private readonly context: ImportContext;
   /** The order that a header spells out, as in `DD.MM.YYYY`. */
   private readonly declared: DateOrder | undefined;
@@ -26,36 +27,37 @@ export class DateOrderJudge {
   private readonly last = new Int32Array(3).fill(-1);
   private lastShape = -1;
   private lastDay = NaN;
+  private yearsPassed = 0;
 
   constructor(context: ImportContext, declared: DateOrder | undefined) {
     this.context = context;
     this.declared = declared;
-    this.order = context.options.dateOrder ?? context.lessons.dateOrder ?? declared;
+    this.order = context.options.dateOrder ?? context.corrections.dateOrder ?? declared;
   }
 
-  /** The wall time at which the stamp's day begins, or NaN if there is no such day. */
-  dayOf(stamp: Stamp, line: number): number {
-    const { parts } = stamp;
+  /** The wall time at which the timestamp's day begins, or NaN if there is no such day. */
+  dayOf(timestamp: TimestampParser, line: number): number {
+    const { parts } = timestamp;
     const { last } = this;
-    const shape = stamp.partCount * 16 + stamp.monthAt * 4 + stamp.yearAt;
+    const shape = timestamp.partCount * 16 + timestamp.monthAt * 4 + timestamp.yearAt;
     if (parts[2] !== last[2] || parts[1] !== last[1] || parts[0] !== last[0] || shape !== this.lastShape) {
-      this.lastDay = this.interpret(stamp, line);
+      const day = this.interpret(timestamp, line);
+      this.lastDay = timestamp.isYearAssumed ? this.inRunningYear(day) : day;
       this.lastShape = shape;
       last.set(parts);
     }
     return this.lastDay;
   }
 
-  /** Has the file read again if its dates fit another order better. At the end, refuses dates that fit two. */
+  /** Throws a contradiction if the dates fit another order better. At the end, refuses dates that fit two. */
   review(isFinal: boolean): void {
-    const { options, lessons, findings } = this.context;
+    const { options, diagnostics } = this.context;
     if (this.mark === 0 || !this.order) {
       return;
     }
     const best = options.dateOrder ?? this.bestOrder();
     if (best && best !== this.order) {
-      lessons.dateOrder = best;
-      throw new ReadAgain();
+      throw new Contradiction({ dateOrder: best });
     }
     const advice = `Set ${settingName('dateOrder')} to`;
     if (!best && isFinal && this.swappable) {
@@ -67,7 +69,19 @@ export class DateOrderJudge {
     }
     const yearMayLead = this.hasShortYears && this.misfits.ymd === 0 && this.firstSteps + this.lastSteps === 0;
     const doubt = `The years have two digits, and the dates were read as ${this.order}. ${advice} that, or to "ymd".`;
-    findings.guess('dateOrder', this.order, yearMayLead && !this.declared && this.mark !== POINT ? doubt : undefined);
+    diagnostics.guess(
+      'dateOrder',
+      this.order,
+      yearMayLead && !this.declared && this.mark !== POINT ? doubt : undefined
+    );
+  }
+
+  /** Dates without a year begin a new one when they go from December to January. */
+  private inRunningYear(day: number): number {
+    if (addMonths(day, 12 * this.yearsPassed) < this.lastDay - HALF_A_YEAR) {
+      this.yearsPassed++;
+    }
+    return addMonths(day, 12 * this.yearsPassed);
   }
 
   private bestOrder(): DateOrder | undefined {
@@ -88,12 +102,14 @@ export class DateOrderJudge {
     return this.mark === POINT ? 'dmy' : undefined;
   }
 
-  private interpret({ parts, partCount, yearAt, monthAt, mark }: Stamp, line: number): number {
+  private interpret({ parts, partCount, yearAt, monthAt, mark }: TimestampParser, line: number): number {
     if (partCount === 2) {
       return dayAt(parts[yearAt], parts[1 - yearAt], 1);
     }
     if (monthAt >= 0) {
-      const year = yearAt >= 0 ? yearAt : this.order === 'ymd' && monthAt === 1 ? 0 : monthAt === 2 ? 0 : 2;
+      const yearLeads = monthAt === 2 || (this.order === 'ymd' && monthAt === 1);
+      const shortYearAt = yearLeads ? 0 : 2;
+      const year = yearAt >= 0 ? yearAt : shortYearAt;
       return dayAt(fullYear(parts[year], yearAt), parts[monthAt], parts[3 - year - monthAt]);
     }
     if (yearAt === 0 || yearAt === 1) {
@@ -103,7 +119,9 @@ export class DateOrderJudge {
       const [year, month, day] = POSITIONS[order];
       return order === 'ymd' && yearAt === 2 ? NaN : dayAt(fullYear(parts[year], yearAt), parts[month], parts[day]);
     });
-    ORDERS.forEach((order, i) => (this.misfits[order] += Number(Number.isNaN(days[i]))));
+    ORDERS.forEach((order, i) => {
+      this.misfits[order] += Number(Number.isNaN(days[i]));
+    });
     if (days[0] - days[1]) {
       const text = [...parts].map((part) => String(part).padStart(2, '0')).join(String.fromCharCode(mark));
       this.swappable ??= { line, text };

@@ -1,12 +1,12 @@
-const RECENT_ROWS = 16;
+export const RECENT_ROWS = 16;
 
 /** Decides, for one device, which of the two instants is meant by a time that the clocks show twice. */
 export class RepeatedHour {
   private readonly taken = new Set<number>();
 
   /** The instant that carries on from the times before it, unless rows in no order have already taken that one. */
-  choose(first: number, repeatsAfter: number, before: Float64Array): number {
-    const recent = before.subarray(-RECENT_ROWS);
+  choose(first: number, repeatsAfter: number, before: readonly number[]): number {
+    const recent = before.slice(-RECENT_ROWS);
     const previous = recent.at(-1) ?? NaN;
     const step = previous - (recent.findLast((time) => time !== previous) ?? NaN);
     const second = first + repeatsAfter;

@@ -12,9 +12,8 @@ export function readSuffix(text: string): Suffix | undefined {
     return { kind: word.kind, value: word.value };
   }
   const offset = parseOffset(text);
-  return offset !== undefined
-    ? { kind: 'zone', value: offset }
-    : word?.kind === 'ambiguous zone'
-      ? { kind: word.kind }
-      : undefined;
+  if (offset !== undefined) {
+    return { kind: 'zone', value: offset };
+  }
+  return word?.kind === 'ambiguous zone' ? { kind: word.kind } : undefined;
 }

@@ -1,9 +1,14 @@
 import type { DateOrder, TimeUnit } from '../import-options.ts';
 
+/** The sizes, in milliseconds, at which the units of epoch times cannot be mistaken for each other: 1973 to 5138. */
+export const EPOCH_SIZES = { least: 1e11, most: 1e14 };
+
+export const TICKS_PER_SECOND: Partial<Record<TimeUnit, number>> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9 };
+
 /** What a column adds to a row's time. */
 export type TimeRole =
   /** A date with or without its time of day, as text or as a number in the layout's unit. */
-  | 'stamp'
+  | 'timestamp'
   /** A time of day as text, or as a spreadsheet's fraction of a day. */
   | 'clock'
   | 'hhmm'
@@ -22,10 +27,18 @@ export type TimeRole =
 /** How the rows of a file tell their time. */
 export interface TimeLayout {
   readonly columns: ReadonlyArray<{ readonly label: string; readonly role: TimeRole }>;
-  /** Of stamps that are numbers. Without it, a number is no time. */
+  /** Of timestamps that are numbers. Without it, a number is no time. */
   readonly unit?: TimeUnit;
   /** Whether the unit was told from the numbers' size, so that a number of quite another size is no time. */
   readonly unitBySize?: boolean;
+  /** What elapsed times, or the steps, count from: a wall time, and its offset or NaN. By default 1970. */
+  readonly start?: { readonly time: number; readonly offset: number };
+  /** In a file without columns of time, the milliseconds from one row to the next. */
+  readonly step?: number;
+  /** The numbers count from when the logger was started, and not from a fixed date. */
+  readonly isElapsed?: boolean;
+  /** The file tells times apart that lie in the same millisecond. */
+  readonly isFinerThanMilliseconds?: boolean;
   /** What the header says. */
   readonly zone?: string;
   readonly order?: DateOrder;
