@@ -73,6 +73,7 @@ export class FileStore implements Store {
     }
     const found = snapshot.match(pattern);
     snapshot.checkFailures(pattern, found, context);
+    snapshot.warnOfDoubts(found, context);
     return found;
   }
 

@@ -4,9 +4,15 @@ import { memorySegment } from './cache/segment.ts';
 import { prefixOf } from './file-names.ts';
 import { failureOf, type FileContent, type FileState } from './file-state.ts';
 import type { ImportEnvironment } from './import-context.ts';
-import { importFile } from './import-file.ts';
+import { importFile, rootsOfFile } from './import-file.ts';
 import { checkOptions } from './import-options.ts';
-import { bytesSource, type ImportedSeries, type ImportResult, type SeriesSink } from './import-types.ts';
+import {
+  bytesSource,
+  type FileToImport,
+  type ImportedSeries,
+  type ImportResult,
+  type SeriesSink,
+} from './import-types.ts';
 
 /** Keeps a file's points in memory. */
 export class MemorySink implements SeriesSink {
@@ -54,14 +60,15 @@ export async function importBytes(
   uncheckedOptions: unknown,
   environment: ImportEnvironment
 ): Promise<FileState> {
-  let roots = [prefixOf(name)];
+  let file: FileToImport | undefined;
   try {
     const options = checkOptions(uncheckedOptions);
     const sink = new MemorySink();
-    roots = [prefixOf(name, options.prefix)];
-    const result = await importFile({ name, source: bytesSource(load()), options }, environment, { sink });
+    file = { name, source: bytesSource(load()), options };
+    const result = await importFile(file, environment, { sink });
     return { name, roots: result.roots, content: await sink.finish(result) };
   } catch (error) {
+    const roots = file ? await rootsOfFile(file, environment) : [prefixOf(name)];
     return { name, roots, failure: failureOf(name, error) };
   }
 }

@@ -6,7 +6,7 @@ import { PathTree } from '../../store/path-tree.ts';
 import type { SeriesInfo, StoreContext } from '../../store/store.ts';
 import type { FileContent, FileState } from './file-state.ts';
 import { MergedSeries, type Part } from './merge.ts';
-import { warningsOf } from './report/report.ts';
+import { type ImportReport, warningsOf } from './report/report.ts';
 
 const MAX_NOTICES = 6;
 
@@ -18,6 +18,7 @@ export class Snapshot {
   /** The files that are loading, or cannot be read. */
   private readonly pending: readonly FileState[];
   private index: { readonly series: ReadonlyMap<string, MergedSeries>; readonly tree: PathTree } | undefined;
+  private doubtful: readonly ImportReport[] | undefined;
   private previous: Snapshot['index'];
 
   /** What has not changed since the previous snapshot is not merged again. */
@@ -61,6 +62,19 @@ export class Snapshot {
     const unlisted = found.length === 0 ? this.pending.find(({ name }) => name === '')?.failure : undefined;
     warn(
       [...failures, ...(unlisted ? [unlisted] : [])].map(({ message }) => message),
+      context
+    );
+  }
+
+  /** A guess may have decided the paths and types of these series, so even a list of them tells of its doubt. */
+  warnOfDoubts(found: readonly SeriesInfo[], context: StoreContext): void {
+    this.doubtful ??= this.files.flatMap(({ content }) =>
+      content?.report.guesses.some(({ doubt }) => doubt) ? content.report : []
+    );
+    const ids = new Set(this.doubtful.length > 0 ? found.map(({ id }) => id) : []);
+    const concerned = this.doubtful.filter(({ series }) => series.some(({ id }) => ids.has(id)));
+    warn(
+      concerned.flatMap(({ name, guesses }) => guesses.flatMap(({ doubt }) => (doubt ? `${name}: ${doubt}` : []))),
       context
     );
   }
@@ -158,10 +172,9 @@ function shareOf({ progress }: FileState): number {
 }
 
 function warn(texts: readonly string[], context: StoreContext): void {
-  const more = texts.length - MAX_NOTICES;
-  const rest =
-    more > 0
-      ? [`The files have ${more} more warnings: see their previews in the settings, or "rootline inspect".`]
-      : [];
-  [...texts.slice(0, MAX_NOTICES), ...rest].forEach((text) => context.notify({ severity: 'warning', text }));
+  texts.slice(0, MAX_NOTICES).forEach((text) => context.notify({ severity: 'warning', text }));
+  if (texts.length > MAX_NOTICES) {
+    const text = 'The files have more warnings: see their previews in the settings, or "rootline inspect".';
+    context.notify({ severity: 'warning', text });
+  }
 }

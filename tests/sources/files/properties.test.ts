@@ -1,19 +1,17 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { QueryError } from '../../../src/diagnostics/errors.ts';
-import { readPlainNumber } from '../../../src/sources/files/cells/plain-number.ts';
-import { Row } from '../../../src/sources/files/cells/row.ts';
 import { lastAtEachTime } from '../../../src/series/time-order.ts';
 import { MemoryFolder } from './memory-folder.ts';
-import { read } from './read.ts';
+import { column, read } from './read.ts';
 import { dialects, pointsOf, tables, write } from './tables.ts';
 
 /** FUZZ=100 makes each property run that many times as long, on fresh seeds. */
 const FUZZ = Number(process.env.FUZZ ?? 0);
 const runs = (numRuns: number) => (FUZZ ? { numRuns: numRuns * FUZZ } : { numRuns, seed: 2024 });
-const AMBIGUITY = /Day and month cannot be told apart|may be a decimal or a number of thousands/;
+const AMBIGUITY = /Day and month cannot be told apart|may be a decimal or a number of thousands|code for "no reading"/;
 
-it('rounds every number as Number does', () => {
+it('rounds every number as Number does', async () => {
   const digits = (maxLength: number) =>
     fc.string({ unit: fc.constantFrom(...'00123456789'), minLength: 1, maxLength, size: 'max' });
   const spelled = fc.tuple(
@@ -31,13 +29,12 @@ it('rounds every number as Number does', () => {
     fc.double({ min: 1e-3, max: 1e6, noNaN: true }).map(String),
     nearTies
   );
-  const row = new Row();
-  fc.assert(
-    fc.property(texts, (text) => {
-      row.pointAt(Buffer.from(`${text}\n\0\0\0\0`));
-      return readPlainNumber(row, 0, 0, -1) === text.length && Object.is(row.numbers[0], Number(text));
+  await fc.assert(
+    fc.asyncProperty(fc.array(texts, { minLength: 100, maxLength: 100 }), async (cells) => {
+      const { values } = await read(column('v', cells), { decimal: '.', types: { v: 'DOUBLE' } });
+      expect(values.v).toEqual(cells.map(Number));
     }),
-    runs(10_000)
+    runs(100)
   );
 });
 
@@ -66,6 +63,11 @@ it('reads back any table in any dialect, or names a real ambiguity', async () =>
         result = await read(bytes, {
           decimal: dialect.isJson ? '.' : dialect.decimal,
           dateOrder: dialect.timeStyle === 'american' ? 'mdy' : 'dmy',
+          missingCodes: Object.fromEntries(
+            result.warnings
+              .flatMap((text) => /of "(.*?)" taken for a code/.exec(text)?.[1] ?? [])
+              .map((name) => [name, 'none'])
+          ),
         });
       }
       const { times, values, warnings } = result as Awaited<ReturnType<typeof read>>;

@@ -22,6 +22,7 @@ import { ValueColumn } from './value-column.ts';
 
 const SERIES_PER_COLUMN_LIMIT = 10;
 const DEVICES_SEARCHED = 5;
+const MAX_BLOCKS_COMPARED = 50;
 
 /** Everything that the rows of one file have yielded so far. */
 export class Dataset {
@@ -171,7 +172,7 @@ export class Dataset {
       .filter(({ isInOrder }) => !isInOrder)
       .sort((a, b) => b.rowCount - a.rowCount);
     const blocksOf = ({ series }: Device): SeriesBuffer[][] =>
-      [...this.blocks.values()].map((labels) => labels.flatMap((label) => series.get(label)?.buffer ?? []));
+      this.columnSets().map((labels) => labels.flatMap((label) => series.get(label)?.buffer ?? []));
     const found = disordered.slice(0, DEVICES_SEARCHED).flatMap(blocksOf).flatMap(findHiddenTags);
     const added = found.filter(([label]) => !corrections.tags?.has(label));
     if (added.length > 0 && !keepsTags) {
@@ -181,6 +182,14 @@ export class Dataset {
       const doubt = `Its newer rows seem to come from several devices, which ${quoted(added[0][0])} tells apart. They were read as one, so that no path changes. Set ${settingName('tags')} to that column, or to none.`;
       diagnostics.guess('tags', this.layout.tags.join(', ') || 'none', doubt);
     }
+  }
+
+  /** The columns of each header and, where there are several headers, those that only it has. */
+  private columnSets(): Array<readonly string[]> {
+    const blocks = [...this.blocks.values()];
+    const ownOf = (labels: readonly string[]): string[] =>
+      labels.filter((label) => blocks.every((other) => other === labels || !other.includes(label)));
+    return blocks.length > 1 && blocks.length <= MAX_BLOCKS_COMPARED ? [...blocks, ...blocks.map(ownOf)] : blocks;
   }
 
   private checkCount(series: number): void {

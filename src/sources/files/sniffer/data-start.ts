@@ -70,7 +70,7 @@ export function usualWidth(rows: readonly SampleRow[]): number {
 }
 
 export function namesTime({ kind, text }: SampleCell): boolean {
-  return kind === 'text' && timeNameStrength(text) === 2;
+  return kind === 'text' && (timeNameStrength(text) === 2 || /^(?:year|jahr)$/i.test(text));
 }
 
 /** Spreadsheets' errors, such as `#N/A` and `#DIV/0!`, are not comments. */

@@ -98,7 +98,7 @@ function hasOwnDate({ cells }: SampleRow, keys: readonly Path[], isListed: (path
 function wrappedListStart(head: string): number {
   const isObject = /^\s*\{/.test(head);
   const isLines = /\}[ \t]*[\r\n]\s*\{/.test(head);
-  const lists = [...head.matchAll(/:\s*\[(?=\s*\{([^\]}]*))/g)];
+  const lists = [...head.matchAll(/:\s*\[(?=\s*\{((?:[^[\]}]|\[[^[\]{]*\])*))/g)];
   // A list that describes the columns may come first.
   const hasTime = ([, record]: RegExpMatchArray): boolean =>
     [...record.matchAll(/"([^"]*)"\s*:/g)].some(([, key]) => timeNameStrength(key) > 0);

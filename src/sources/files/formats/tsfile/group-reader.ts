@@ -48,7 +48,7 @@ export class GroupReader {
     const timeChunks = pairWithTimes(chunks);
     let times: { readonly chunk: Chunk; readonly pages: BigInt64Array[] | string } | undefined;
     for (const chunk of chunks) {
-      if (chunk.role === 'times' || this.parts.collector.ignores(chunk.name)) {
+      if (chunk.role === 'times' || chunk.pagesLength === 0 || this.parts.collector.ignores(chunk.name)) {
         continue;
       }
       const timeChunk = chunk.role === 'values' ? intact(timeChunks.get(chunk)) : undefined;

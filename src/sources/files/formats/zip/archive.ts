@@ -42,4 +42,10 @@ export const ARCHIVE: FormatReader = {
       }));
     return importMembers(members, { name, source, format: 'Zip archive' }, environment, request);
   },
+  // Its members' headers may hold full paths, unless it cannot be opened at all.
+  roots: ({ name, source, options }, environment) =>
+    readZip(source, environment).then(
+      () => [['root']],
+      () => [prefixOf(name, options.prefix)]
+    ),
 };
