@@ -84,7 +84,8 @@ function sessionOfSize(size: number): Session {
       info: describeSeries(['root', 'bench', name], series.type),
       series,
     }));
-    sessions.set(size, (session = new Session(WEB_HOST, {}, { store: new MemoryStore(stored) })));
+    session = new Session(WEB_HOST, {}, { store: new MemoryStore(stored) });
+    sessions.set(size, session);
   }
   return session;
 }
@@ -93,7 +94,10 @@ function operandFor({ types, literal }: Input, position: number): string {
   if (literal) {
     return types.includes('TEXT') ? "'valve'" : '2';
   }
-  return types.includes('DOUBLE') ? ['x', 'y'][position % 2] : types.includes('TEXT') ? 'message' : 'flag';
+  if (types.includes('DOUBLE')) {
+    return ['x', 'y'][position % 2];
+  }
+  return types.includes('TEXT') ? 'message' : 'flag';
 }
 
 function defaultArguments({ inputs, attributes }: FunctionRecord): string {

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 const BENCHMARKS = ['comparison', 'scale', 'files', 'functions', 'backend', 'browser', 'iotdb'];
 
 const asked = process.argv.slice(2);
-const names = asked.includes('all') ? BENCHMARKS : asked.length > 0 ? asked : BENCHMARKS.slice(0, 1);
+const named = asked.length > 0 ? asked : BENCHMARKS.slice(0, 1);
+const names = asked.includes('all') ? BENCHMARKS : named;
 if (!names.every((name) => BENCHMARKS.includes(name))) {
   console.error(`Usage: npm run bench -- [all | ${BENCHMARKS.join(' | ')}]...`);
   process.exit(2);

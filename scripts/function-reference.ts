@@ -79,12 +79,11 @@ function describeInput({ name, types, literal, keep }: Input): string {
 
 function resultOf(record: FunctionRecord): string {
   const { returns, inputs } = record;
-  const type =
-    returns === 'same'
-      ? `the type of \`${inputs[0].name}\``
-      : returns === 'varies'
-        ? 'a type that depends on the call'
-        : returns;
+  const described: Record<string, string> = {
+    same: `the type of \`${inputs[0]?.name}\``,
+    varies: 'a type that depends on the call',
+  };
+  const type = described[returns] ?? returns;
   const axis = record.kind === 'sequence' ? record.axis : undefined;
   if (!axis) {
     return type;
@@ -93,7 +92,8 @@ function resultOf(record: FunctionRecord): string {
 }
 
 function attributeRow([key, attribute]: [string, Attribute<unknown>]): string[] {
-  const byDefault = attribute.default ? `\`${attribute.default}\`` : attribute.required ? 'required' : 'none';
+  const otherwise = attribute.required ? 'required' : 'none';
+  const byDefault = attribute.default ? `\`${attribute.default}\`` : otherwise;
   return [`\`${key}\``, escaped(attribute.help), escaped(attribute.expects), byDefault];
 }
 

@@ -23,6 +23,7 @@ const maxReplyBytes = 64 << 20
 // Request is IotdbRequest of src/host/iotdb-transport.ts.
 type Request struct {
 	SQL       string  `json:"sql"`
+	Model     string  `json:"model,omitempty"`
 	RowLimit  int64   `json:"rowLimit"`
 	TimeoutMs float64 `json:"timeoutMs"`
 }
@@ -37,13 +38,13 @@ type Reply struct {
 
 // A Client holds the data source's credentials, and sends them to its URL alone.
 type Client struct {
-	http     *http.Client
-	endpoint string
+	http *http.Client
+	base *url.URL
 	// unusable says what is wrong with the settings. Only statements that need the server fail for it.
 	unusable string
 }
 
-// New applies Grafana's settings for authentication, TLS, timeouts and proxies.
+// New applies Grafana's settings for authentication, TLS and proxies.
 func New(ctx context.Context, settings backend.DataSourceInstanceSettings) *Client {
 	base, err := url.Parse(strings.TrimSpace(settings.URL))
 	if err != nil || base.Host == "" || (base.Scheme != "http" && base.Scheme != "https") {
@@ -53,13 +54,18 @@ func New(ctx context.Context, settings backend.DataSourceInstanceSettings) *Clie
 	if err != nil {
 		return &Client{unusable: "The data source's connection settings cannot be read."}
 	}
+	options.ConfigureTransport = func(_ httpclient.Options, transport *http.Transport) {
+		transport.ResponseHeaderTimeout = 0
+	}
 	client, err := httpclient.New(options)
 	if err != nil {
 		return &Client{unusable: "The data source's TLS settings cannot be used: " + err.Error()}
 	}
+	// Each request has the deadline of its query, which may be longer than the SDK's 30 seconds.
+	client.Timeout = 0
 	// The SDK's client would give the credentials to whatever host a redirect names.
 	client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	return &Client{http: client, endpoint: base.JoinPath("rest/v2/query").String()}
+	return &Client{http: client, base: base}
 }
 
 // Query gives whatever the server answered, or why it did not.
@@ -80,11 +86,16 @@ func (c *Client) Query(ctx context.Context, request Request) Reply {
 var errTooLarge = errors.New("The reply is larger than the backend accepts. Ask for fewer rows or series.")
 
 func (c *Client) post(ctx context.Context, request Request) (Reply, error) {
-	body, err := json.Marshal(map[string]any{"sql": request.SQL, "row_limit": request.RowLimit})
+	route, fields := "rest/v2/query", map[string]any{"sql": request.SQL, "row_limit": request.RowLimit}
+	if request.Model == "table" {
+		// The table route demands a database. Statements name their own, so any that exists will do.
+		route, fields["database"] = "rest/table/v1/query", "information_schema"
+	}
+	body, err := json.Marshal(fields)
 	if err != nil {
 		return Reply{}, err
 	}
-	post, err := http.NewRequestWithContext(ctx, http.MethodPost, c.endpoint, bytes.NewReader(body))
+	post, err := http.NewRequestWithContext(ctx, http.MethodPost, c.base.JoinPath(route).String(), bytes.NewReader(body))
 	if err != nil {
 		return Reply{}, err
 	}

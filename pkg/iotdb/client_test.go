@@ -10,6 +10,7 @@ import (
 	"net/http/httptest"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/grafana/grafana-plugin-sdk-go/backend"
 )
@@ -47,6 +48,27 @@ func TestPostsWithTheCredentials(t *testing.T) {
 	want := `POST /proxied/rest/v2/query reader:hunter2 {"row_limit":7,"sql":"show version"}`
 	if reply.Status != http.StatusOK || string(reply.Body) != want {
 		t.Fatalf("%+v, with body %s", reply, reply.Body)
+	}
+}
+
+func TestPostsTableStatementsToTheirOwnRoute(t *testing.T) {
+	client := New(t.Context(), settingsFor(serve(t, echo)))
+	defer client.Close()
+	reply := client.Query(t.Context(), Request{SQL: "show databases", Model: "table", RowLimit: 7, TimeoutMs: 10_000})
+	want := `POST /rest/table/v1/query reader:hunter2 {"database":"information_schema","row_limit":7,"sql":"show databases"}`
+	if string(reply.Body) != want {
+		t.Fatalf("%+v, with body %s", reply, reply.Body)
+	}
+}
+
+func TestWaitsLongerThanGrafanasTimeout(t *testing.T) {
+	settings := settingsFor(serve(t, func(w http.ResponseWriter, r *http.Request) {
+		time.Sleep(1500 * time.Millisecond)
+		echo(w, r)
+	}))
+	settings.JSONData = json.RawMessage(`{"timeout": 1}`)
+	if reply := query(t, settings, 60_000); reply.Status != http.StatusOK {
+		t.Fatalf("%+v", reply)
 	}
 }
 

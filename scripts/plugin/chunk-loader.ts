@@ -10,7 +10,9 @@ declare const moduleUri: string;
 /** The packages that Grafana shares with plugins. */
 declare const sharedPackages: Record<string, unknown>;
 
-const factories = ((self as { rootlineChunks?: Record<string, Factory> }).rootlineChunks ??= {});
+const globals = self as { rootlineChunks?: Record<string, Factory> };
+globals.rootlineChunks ??= {};
+const factories = globals.rootlineChunks;
 const chunks = new Map<string, Promise<unknown>>();
 const evaluated = new Map<string, unknown>(Object.entries(sharedPackages));
 

@@ -32,7 +32,8 @@ export function signatureHelp(
   const repeats = help.inputs.at(-1)?.repeats === true;
   const position = repeats ? Math.min(call.commas, help.inputs.length - 1) : call.commas;
   const parameters = parametersOf(help);
-  const active = attribute >= 0 ? help.inputs.length + attribute : position < parameters.length ? position : -1;
+  const byPosition = position < parameters.length ? position : -1;
+  const active = attribute >= 0 ? help.inputs.length + attribute : byPosition;
   return { signature: help.signature, help: help.help, parameters, active };
 }
 

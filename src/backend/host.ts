@@ -6,7 +6,7 @@ import type { Folder, FolderEntry } from '../host/folder.ts';
 import type { Host } from '../host/host.ts';
 import type { IotdbReply, IotdbTransport } from '../host/iotdb-transport.ts';
 import type { Bridge } from './bridge.ts';
-import { useTextCodec } from './text-codecs.ts';
+import { installTextCodec } from './text-codecs.ts';
 import { installKernels } from '../kernels/instance.ts';
 
 export interface Configuration {
@@ -46,7 +46,7 @@ export async function ask<T>(
 export function createHost(bridge: Bridge, { hasServer }: Pick<Configuration, 'hasServer'>): Host {
   const encodeText = (text: string): Uint8Array => new Uint8Array(bridge.encodeText(text));
   installKernels(bridge.kernels);
-  useTextCodec({ decodeText: bridge.decodeText, encodeText });
+  installTextCodec({ decodeText: bridge.decodeText, encodeText });
   return {
     now: Date.now,
     zoneOffset: (zone, time) => bridge.zoneOffset(zone, time) ?? undefined,

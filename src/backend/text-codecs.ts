@@ -4,7 +4,7 @@ import type { Host } from '../host/host.ts';
 
 let codec: Pick<Host, 'decodeText' | 'encodeText'> | undefined;
 
-export function useTextCodec(host: Pick<Host, 'decodeText' | 'encodeText'>): void {
+export function installTextCodec(host: Pick<Host, 'decodeText' | 'encodeText'>): void {
   codec = host;
 }
 

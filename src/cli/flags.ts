@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import { QueryError } from '../diagnostics/errors.ts';
 import { DEFAULT_LIMITS, type Limits, limitsFrom } from '../limits/limits.ts';
 import { nearestSpelling } from '../diagnostics/spelling.ts';
+import { TIME_PRECISIONS, type TimePrecision } from '../sources/iotdb/precision.ts';
 import { resolveZone } from '../time/zone.ts';
 import { WEB_HOST } from '../host/web-host.ts';
 import { UsageError } from './terminal.ts';
@@ -23,6 +24,10 @@ export interface Arguments {
 }
 
 export const ZONE: Flag = { value: 'ZONE', help: 'For times without an offset: Europe/Berlin, +08:00. Default: UTC' };
+export const TIME_PRECISION: Flag = {
+  value: 'UNIT',
+  help: "The server's time precision: ms, us or ns. Default: it is asked",
+};
 export const LIMIT: Flag = { value: 'NAME=N', help: `Changes a limit: ${Object.keys(DEFAULT_LIMITS).join(', ')}` };
 
 /** A value may begin with a dash, as `--zone -05:00` does, and so may a statement that opens with a comment. */
@@ -60,6 +65,10 @@ export function choiceOf<const Word extends string>(args: Arguments, name: strin
     throw new UsageError(`--${name} must be one of ${words.join(', ')}, not "${given}".`);
   }
   return word;
+}
+
+export function timePrecisionOf(args: Arguments): TimePrecision | undefined {
+  return args.one('time-precision') === undefined ? undefined : choiceOf(args, 'time-precision', TIME_PRECISIONS);
 }
 
 export function limitsOf(args: Arguments): Limits {

@@ -6,12 +6,14 @@ import { DASHBOARD } from './dashboard-command.ts';
 import { describeFlags, readArguments } from './flags.ts';
 import { FORMAT } from './format-command.ts';
 import { INSPECT } from './inspect.ts';
+import { LOAD } from './load-command.ts';
 import { QUERY } from './query-command.ts';
 import { printMessage, UsageError, write } from './terminal.ts';
 
 const COMMANDS = new Map([
   ['query', QUERY],
   ['dashboard', DASHBOARD],
+  ['load', LOAD],
   ['format', FORMAT],
   ['inspect', INSPECT],
 ]);

@@ -1,7 +1,17 @@
 import { splitStatements } from '../language/split.ts';
 import type { Command } from './command.ts';
 import { STDIN } from '../node/data-files.ts';
-import { type Arguments, asUsage, choiceOf, LIMIT, limitsOf, ZONE, zoneOf } from './flags.ts';
+import {
+  type Arguments,
+  asUsage,
+  choiceOf,
+  LIMIT,
+  limitsOf,
+  TIME_PRECISION,
+  timePrecisionOf,
+  ZONE,
+  zoneOf,
+} from './flags.ts';
 import { IMPORT_FLAGS, importOptionsOf } from './import-flags.ts';
 import { importProgressBar } from './output/progress-bar.ts';
 import { Prompt } from './prompt/prompt.ts';
@@ -20,6 +30,8 @@ export const QUERY: Command = {
       iotdb: { value: 'URL', help: "An IoTDB server's REST address. Logs in with IOTDB_USER and IOTDB_PASSWORD" },
       'no-pushdown': { help: 'Fetches raw points from that server, and computes everything here' },
       'on-server': { help: 'Sends the statements to that server as typed, for functions that only it has' },
+      'time-precision': TIME_PRECISION,
+      'table-level': { value: 'NAME', help: "Puts that server's tables under root.NAME" },
       from: { value: 'TIME', help: 'The start of the range: epoch milliseconds, an ISO time, or now-6h' },
       to: { value: 'TIME', help: 'Its last instant. Default: now, if --from is given' },
       zone: ZONE,
@@ -72,6 +84,8 @@ function sourcesOf(args: Arguments): Sources {
     data: args.all('data'),
     iotdb: args.one('iotdb'),
     pushdown: args.one('no-pushdown') === undefined,
+    timePrecision: timePrecisionOf(args),
+    tableLevel: args.one('table-level'),
     functions: args.all('functions'),
     formulas: args.all('formula'),
     zone: zoneOf(args),

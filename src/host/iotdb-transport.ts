@@ -2,6 +2,8 @@ import type { Cancellation } from '../limits/budget.ts';
 
 export interface IotdbRequest {
   readonly sql: string;
+  /** Set for a statement in the SQL of the table model. */
+  readonly model?: 'table';
   /** Sent as `row_limit`. */
   readonly rowLimit: number;
   /** For the whole exchange. A host may allow less. */
@@ -26,6 +28,6 @@ export type IotdbReply =
 
 /** Reaches one IoTDB server, whose address and credentials only the host knows. */
 export interface IotdbTransport {
-  /** Posts to `/rest/v2/query`, and follows no redirect. Once cancelled, it soon ends with any failure. */
+  /** Posts to the query route of the request's model, and follows no redirect. Once cancelled, it soon ends with any failure. */
   query(request: IotdbRequest, cancellation?: Cancellation): Promise<IotdbReply>;
 }

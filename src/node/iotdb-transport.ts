@@ -1,6 +1,6 @@
 import type { Cancellation } from '../limits/budget.ts';
 import { QueryError } from '../diagnostics/errors.ts';
-import type { IotdbFailure, IotdbReply, IotdbRequest, IotdbTransport } from '../host/iotdb-transport.ts';
+import type { IotdbFailure, IotdbReply, IotdbTransport } from '../host/iotdb-transport.ts';
 
 const CANCELLATION_POLL_MS = 50;
 
@@ -11,14 +11,36 @@ const FAILURES: ReadonlyArray<readonly [RegExp, IotdbFailure]> = [
   [/^(ECONNRESET|EPIPE|HPE_\w+)$/, 'dropped'],
 ];
 
+/** Posts JSON to a route under `/rest`. It follows no redirect. */
+export type IotdbPost = (
+  route: string,
+  json: string,
+  timeoutMs: number,
+  cancellation?: Cancellation
+) => Promise<IotdbReply>;
+
+type Environment = Record<string, string | undefined>;
+
 /** Without `IOTDB_USER` and `IOTDB_PASSWORD` it logs in as a new IoTDB installation expects. */
-export function createIotdbTransport(address: string, env: Record<string, string | undefined>): IotdbTransport {
-  const url = queryUrl(address);
+export function connectToIotdb(address: string, env: Environment): IotdbPost {
+  const base = restUrl(address);
   const auth = `${env.IOTDB_USER ?? 'root'}:${env.IOTDB_PASSWORD ?? 'root'}`;
-  return { query: (request, cancellation) => post(url, auth, request, cancellation) };
+  return (route, json, timeoutMs, cancellation) => post(new URL(route, base), auth, { json, timeoutMs }, cancellation);
 }
 
-function queryUrl(address: string): URL {
+export function createIotdbTransport(address: string, env: Environment): IotdbTransport {
+  const send = connectToIotdb(address, env);
+  return {
+    query({ sql, model, rowLimit, timeoutMs }, cancellation) {
+      // The table route demands a database. Statements name their own, so any that exists will do.
+      const database = model && 'information_schema';
+      const json = JSON.stringify({ sql, row_limit: rowLimit, database });
+      return send(model ? 'table/v1/query' : 'v2/query', json, timeoutMs, cancellation);
+    },
+  };
+}
+
+function restUrl(address: string): URL {
   const text = address.includes('://') ? address : `http://${address}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) {
@@ -27,14 +49,14 @@ function queryUrl(address: string): URL {
   if (url.username || url.password) {
     throw new QueryError('statement', 'Give the credentials in IOTDB_USER and IOTDB_PASSWORD, and not in the URL.');
   }
-  url.pathname = `${url.pathname.replace(/\/$/, '')}/rest/v2/query`;
+  url.pathname = `${url.pathname.replace(/\/$/, '')}/rest/`;
   return url;
 }
 
 async function post(
   url: URL,
   auth: string,
-  { sql, rowLimit, timeoutMs }: IotdbRequest,
+  { json, timeoutMs }: { json: string; timeoutMs: number },
   cancellation?: Cancellation
 ): Promise<IotdbReply> {
   // Loaded only now, to keep the command's start quick.
@@ -56,7 +78,7 @@ async function post(
       response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', fail);
       response.on('end', () => resolve({ status: response.statusCode ?? 0, body: Buffer.concat(chunks).toString() }));
     });
-    outgoing.end(JSON.stringify({ sql, row_limit: rowLimit }));
+    outgoing.end(json);
   });
   clearInterval(watch);
   return reply;

@@ -16,6 +16,10 @@ export interface Sources {
   readonly iotdb?: string;
   /** Whether work goes to that server where it means the same there. By default it does. */
   readonly pushdown?: boolean;
+  /** How finely that server counts time. By default it is asked. */
+  readonly timePrecision?: 'ms' | 'us' | 'ns';
+  /** A level between `root` and the databases of that server's table model. By default there is none. */
+  readonly tableLevel?: string;
   /** Files and folders of your own functions. */
   readonly functions?: readonly string[];
   /** Each like `fahrenheit(c) = c * 1.8 + 32`. */
@@ -30,14 +34,14 @@ export async function openSession(
   sources: Sources,
   importing: Pick<DataSettings, 'overrides' | 'warn' | 'onProgress'>
 ): Promise<Session> {
-  const { data = [], iotdb, pushdown, functions = [], formulas = [], zone } = sources;
+  const { data = [], iotdb, pushdown, timePrecision, tableLevel, functions = [], formulas = [], zone } = sources;
   await prepareKernels();
   const limits = limitsFrom(sources.limits);
   resolveZone(zone ?? 'UTC', NODE_HOST);
   const host = iotdb === undefined ? NODE_HOST : { ...NODE_HOST, iotdb: createIotdbTransport(iotdb, process.env) };
   const files = data.length > 0 ? await openDataFiles(data, { ...importing, zone, limits }) : new MemoryStore([]);
   const options = { files, userFunctions: await loadFunctionFiles(functions, limits) };
-  const settings = { demo: data.length === 0 && iotdb === undefined, pushdown, limits };
+  const settings = { demo: data.length === 0 && iotdb === undefined, pushdown, timePrecision, tableLevel, limits };
   compileFormulas(formulas, new Session(host, settings, options).createContext().functions, limits);
   return new Session(host, { ...settings, formulas }, options);
 }

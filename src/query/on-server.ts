@@ -4,8 +4,8 @@ import { tableOfRows } from '../engine/output/table.ts';
 import type { ResultSeries, Result, Table, TableColumn } from '../engine/result.ts';
 import { QueryError } from '../diagnostics/errors.ts';
 import { parsePath, printPath } from '../paths/path.ts';
-import type { IotdbClient } from '../sources/iotdb/client.ts';
-import { PointCollector } from '../sources/iotdb/point-collector.ts';
+import type { IotdbServer } from '../sources/iotdb/server.ts';
+import { ColumnReader } from '../sources/iotdb/column-reader.ts';
 import type { Precision } from '../sources/iotdb/precision.ts';
 import { requireReadOnly } from '../sources/iotdb/read-only.ts';
 import type { Cell, ServerTable } from '../sources/iotdb/reply.ts';
@@ -26,10 +26,10 @@ interface Column {
 /** Sends a statement as it was typed, but for the macros. The dialect, and any of its defects, are the server's. */
 export async function runOnServer(
   sql: string,
-  client: IotdbClient | undefined,
+  server: IotdbServer | undefined,
   context: QueryContext
 ): Promise<Result> {
-  if (!client) {
+  if (!server) {
     const message =
       'The statement is set to run on the IoTDB server, and there is none. Connect one, or turn that option off.';
     throw new QueryError('statement', message);
@@ -37,7 +37,7 @@ export async function runOnServer(
   // The client checks again, but only after the server has been asked for its precision.
   requireReadOnly(sql);
   const { budget, range, ignoreRange, notify } = context;
-  const precision = await client.precision(context);
+  const precision = await server.precision.find(context);
   if (range && !ignoreRange && /^\s*select/i.test(sql) && !sql.match(RANGE_MACRO)) {
     notify({
       severity: 'info',
@@ -45,7 +45,7 @@ export async function runOnServer(
     });
   }
   const executed = withMacros(sql, precision, context);
-  const table = await client.query(executed, MAX_ROWS, budget);
+  const table = await server.client.query(executed, MAX_ROWS, budget);
   budget.reservePoints(table.length * table.names.length);
 
   const times = table.times?.map((ticks) => precision.toMilliseconds(ticks));
@@ -53,8 +53,9 @@ export async function runOnServer(
   const groups = rowsByKey(columns, table.length);
   const isLast = /^\s*select\s+last\s/i.test(sql);
   const isListing = !/^\s*select/i.test(sql) || isLast || (!times && groups.size < table.length);
+  const shapeOfSelect = times ? 'series' : 'scalars';
   return {
-    shape: isListing ? 'listing' : times ? 'series' : 'scalars',
+    shape: isListing ? 'listing' : shapeOfSelect,
     severalPerDevice: true,
     executed,
     statistics: {
@@ -83,7 +84,8 @@ function withMacros(sql: string, precision: Precision, context: QueryContext): s
 
 function columnsOf({ names, types, columns }: ServerTable, sql: string, precision: Precision): Column[] {
   const tags = /\btags\s*\(([^)]*)\)/i.exec(sql)?.[1].split(',').length ?? 0;
-  const keys = /\balign\s+by\s+device\b/i.test(sql) ? 1 : /\bgroup\s+by\b/i.test(sql) ? tags : 0;
+  const groupKeys = /\bgroup\s+by\b/i.test(sql) ? tags : 0;
+  const keys = /\balign\s+by\s+device\b/i.test(sql) ? 1 : groupKeys;
   return names.map((name, i) => {
     const cells =
       name === '__endTime' ? columns[i].map((ticks) => precision.toMilliseconds(String(ticks))) : columns[i];
@@ -96,7 +98,10 @@ function typeOfCells(cells: readonly Cell[]): string {
   if (known.length === 0 || known.some((cell) => typeof cell === 'string')) {
     return 'TEXT';
   }
-  return typeof known[0] === 'boolean' ? 'BOOLEAN' : known.every(Number.isSafeInteger) ? 'INT64' : 'DOUBLE';
+  if (typeof known[0] === 'boolean') {
+    return 'BOOLEAN';
+  }
+  return known.every(Number.isSafeInteger) ? 'INT64' : 'DOUBLE';
 }
 
 function rowsByKey(columns: readonly Column[], length: number): Map<string, number[]> {
@@ -136,7 +141,7 @@ function curvesOf(
   return columns
     .filter(({ name, isKey }) => !isKey && name !== '__endTime')
     .map(({ name, serverType, cells }) => {
-      const points = new PointCollector(serverType);
+      const points = new ColumnReader(serverType);
       points.add(
         ownTimes,
         ascending.map((row) => cells[row])

@@ -1,7 +1,7 @@
 import { type Notice, QueryError } from '../diagnostics/errors.ts';
 import type { QueryContext } from '../engine/context.ts';
 import type { Result } from '../engine/result.ts';
-import type { IotdbClient } from '../sources/iotdb/client.ts';
+import type { IotdbServer } from '../sources/iotdb/server.ts';
 import { breakAfterMs, timeShiftMs } from './durations.ts';
 import type { Frame, FrameMeta } from './frame.ts';
 import { MAX_WHOLE_POINTS, StreamingDownsampler } from './frames/downsampling.ts';
@@ -18,7 +18,7 @@ const MAX_POINTS_FOR_WHOLE = 4 * MAX_WHOLE_POINTS;
 
 /** The sources that can run a whole statement. */
 export interface Remotes {
-  readonly server?: IotdbClient;
+  readonly server?: IotdbServer;
   readonly folder?: RemoteFolder;
 }
 

@@ -15,8 +15,7 @@ import { resolveZone, UTC, type Zone } from '../time/zone.ts';
 import { DemoStore } from '../sources/demo/demo-store.ts';
 import { FileStore } from '../sources/files/file-store.ts';
 import { StillLoading } from '../sources/files/snapshot.ts';
-import { checkServer } from '../sources/iotdb/health.ts';
-import { IotdbStore } from '../sources/iotdb/iotdb-store.ts';
+import { IotdbServer } from '../sources/iotdb/server.ts';
 import { UnionStore } from '../sources/union-store.ts';
 import { failureOf, withPlace } from './failure.ts';
 import { withPlainArrays } from './frames/fields.ts';
@@ -64,7 +63,7 @@ export interface StatementResult extends Result {
 interface Setup {
   readonly limits: Limits;
   readonly local: readonly Store[];
-  readonly server: IotdbStore | undefined;
+  readonly server: IotdbServer | undefined;
   readonly store: Store;
   readonly functions: FunctionCatalog;
   /** Why some functions or the formulas are missing. Statements that do not use them still run. */
@@ -93,7 +92,7 @@ export class Session {
       sql = query.sql;
       const context = this.createContext({ zone: query.zone || request.zone, cancellation });
       const frames = await respond({ ...request, query }, context, {
-        server: this.open().server?.client,
+        server: this.open().server,
         folder: this.options.folder,
       });
       return { frames: request.typedArrays ? frames : frames.map(withPlainArrays) };
@@ -108,7 +107,7 @@ export class Session {
     const context = { ...this.createContext(options), notify: notices.add };
     try {
       const result = options.onServer
-        ? await runOnServer(sql, this.open().server?.client, context)
+        ? await runOnServer(sql, this.open().server, context)
         : await runHere({ sql, view: options.view }, context, this.options.folder);
       return { ...result, notices: notices.list() };
     } catch (error) {
@@ -146,7 +145,7 @@ export class Session {
       const notices = new Notices();
       const context = { ...this.createContext(), notify: notices.add };
       const { count, progress } = await countSeries(new UnionStore(local), context);
-      const server = this.host.iotdb && (await checkServer(this.host.iotdb));
+      const server = this.host.iotdb && (await new IotdbServer(this.host.iotdb, this.settings).check(context));
       const ok = faults.length === 0 && server?.ok !== false;
       const ready = `Rootline is ready, with ${groupDigits(count)} series of its own.`;
       const empty = 'There are no series yet. Add a file, connect a server, or turn on the demo.';
@@ -174,8 +173,8 @@ export class Session {
       const files = options.folder ? new UnionStore([options.folder, inline], { warnsOfHidden: false }) : inline;
       const demo = settings.demo === false ? [] : [new DemoStore()];
       const local = options.store ? [options.store] : [files, ...demo];
-      const server = host.iotdb && new IotdbStore(host.iotdb);
-      const store = options.store ?? new UnionStore(server ? [...local, server] : local);
+      const server = host.iotdb && new IotdbServer(host.iotdb, settings);
+      const store = options.store ?? new UnionStore(server ? [...local, server.tree, server.tables] : local);
       const functions = BUILT_IN_FUNCTIONS.with({ title: 'Your functions', functions: options.userFunctions ?? [] });
       const setup = { limits, local, server, store, functions, faults: options.functionFaults ?? [] };
       try {

@@ -1,11 +1,13 @@
 import { QueryError } from '../diagnostics/errors.ts';
 import type { Limits } from '../limits/limits.ts';
 import type { InlineFile } from '../sources/files/inline-file.ts';
+import { TIME_PRECISIONS } from '../sources/iotdb/precision.ts';
+import type { ServerSettings } from '../sources/iotdb/server.ts';
 
 export const SETTINGS_VERSION = 1;
 
 /** A data source's `jsonData`. This is a contract: fields may be added, and none is required. */
-export interface Settings {
+export interface Settings extends ServerSettings {
   readonly version?: number;
   /** Whether the tree holds the demo plant. By default it does. */
   readonly demo?: boolean;
@@ -21,7 +23,7 @@ export interface Settings {
 }
 
 /** Provisioned settings are typed by hand, and may have any shape. A key without a value counts as absent. */
-export function checkSettings({ files, formulas, demo, iotdb, pushdown }: Settings): void {
+export function checkSettings({ files, formulas, demo, iotdb, pushdown, timePrecision, tableLevel }: Settings): void {
   const isListOf = (list: unknown, fits: (item: Partial<InlineFile> | null) => boolean): boolean =>
     Array.isArray(list) && list.every(fits);
   if (!isListOf(files ?? [], (file) => typeof file?.name === 'string')) {
@@ -29,6 +31,12 @@ export function checkSettings({ files, formulas, demo, iotdb, pushdown }: Settin
   }
   if (!isListOf(formulas ?? [], (formula) => typeof formula === 'string')) {
     throw misshapen('formulas', 'a list of texts such as "double(x) = x * 2"');
+  }
+  if (!TIME_PRECISIONS.includes(timePrecision ?? 'ms')) {
+    throw misshapen('timePrecision', '"ms", "us" or "ns"');
+  }
+  if (typeof (tableLevel ?? '') !== 'string') {
+    throw misshapen('tableLevel', 'a name such as "tables"');
   }
   for (const [name, value] of Object.entries({ demo, iotdb, pushdown })) {
     if (typeof (value ?? false) !== 'boolean') {

@@ -22,6 +22,6 @@ export function rowComparator({ values, dictionary, exact }: Column): (a: number
   return (a, b) => {
     const x = values[a];
     const y = values[b];
-    return x < y ? -1 : x > y ? 1 : Number(Number.isNaN(x)) - Number(Number.isNaN(y));
+    return Number(x > y) - Number(x < y) || Number(Number.isNaN(x)) - Number(Number.isNaN(y));
   };
 }

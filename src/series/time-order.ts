@@ -12,7 +12,8 @@ export function timeOrder(times: Float64Array): Int32Array {
   const { length } = times;
   let order = new Int32Array(length);
   let bounds = [0];
-  for (let start = 0, end = 1; start < length; start = end, end++) {
+  for (let start = 0; start < length; start = bounds[bounds.length - 1]) {
+    let end = start + 1;
     const falls = end < length && times[end] < times[start];
     while (end < length && times[end] < times[end - 1] === falls) {
       end++;

@@ -8,7 +8,7 @@ export function shortestFloat(value: number): number {
   const magnitude = value < 0 ? -value : value;
   if (magnitude >= 1e-3 && magnitude < 1e6) {
     // Everyday values need no text: powers of ten this small are exact, so the quotient is correctly rounded.
-    let scale = magnitude < 1 ? 1e6 : magnitude < 100 ? 1e4 : magnitude < 1e4 ? 100 : 1;
+    let scale = [1e6, 1e4, 100, 1][Number(magnitude >= 1) + Number(magnitude >= 100) + Number(magnitude >= 1e4)];
     for (; ; scale *= 10) {
       const candidate = round(value * scale) / scale;
       if (fround(candidate) === value || scale > 1e12) {

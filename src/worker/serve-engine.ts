@@ -38,7 +38,8 @@ export function serveEngine(port: Port): void {
   async function open(): Promise<OpenSession> {
     try {
       const announce = (userFunction?: string): void => report(active, { activity: { userFunction } });
-      return await (opening ??= openSession(config, { page, announce }));
+      opening ??= openSession(config, { page, announce });
+      return await opening;
     } catch (error) {
       opening = undefined;
       throw error;

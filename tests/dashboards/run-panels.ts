@@ -16,7 +16,7 @@ export function panelsOf({ panels }: Dashboard): Panel[] {
 }
 
 /** Runs a query as Grafana would when the dashboard opens: on its range, with its variables' first values. */
-export async function valuesOf(query: Panel['targets'][number], dashboard: Dashboard, session: Session) {
+async function run(query: Panel['targets'][number], dashboard: Dashboard, session: Session) {
   const variables = dashboard.templating.list.map(({ name, current, allValue }) => [
     name,
     current.value[0] === '$__all' ? { all: allValue } : current.value,
@@ -28,7 +28,20 @@ export async function valuesOf(query: Panel['targets'][number], dashboard: Dashb
   if (problem || 'error' in response) {
     throw new Error(`${problem?.message ?? JSON.stringify(response)} in: ${sql}`);
   }
-  return response.frames
+  return response.frames;
+}
+
+/** The fields of each of a dashboard's queries: names, labels, units and values. */
+export async function framesOf(dashboard: Dashboard, session: Session) {
+  const all = [];
+  for (const query of panelsOf(dashboard).flatMap(({ targets }) => targets)) {
+    all.push((await run(query, dashboard, session)).map(({ fields }) => fields));
+  }
+  return all;
+}
+
+export async function valuesOf(query: Panel['targets'][number], dashboard: Dashboard, session: Session) {
+  return (await run(query, dashboard, session))
     .filter(({ meta }) => !('dataTopic' in meta))
     .flatMap(({ fields }) => fields.filter(({ type }) => type !== 'time'))
     .map(({ values }) => [...values].filter((value) => value !== null));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ALL_TIME } from '../../src/time/time-range.ts';
-import { IotdbStore } from '../../src/sources/iotdb/iotdb-store.ts';
+import { IotdbServer } from '../../src/sources/iotdb/server.ts';
 import { UnionStore } from '../../src/sources/union-store.ts';
 import { csvStore } from '../support/csv-store.ts';
 import { fakeServer, pattern, REFUSED, storeContext } from './iotdb/fake-server.ts';
@@ -33,7 +33,7 @@ describe('UnionStore with a server that is down', () => {
   function open() {
     const server = fakeServer();
     const file = csvStore('Time,root.file.d.s(INT32),root.server.d.own(INT32)\n1,1,1\n');
-    return { server, union: new UnionStore([file, new IotdbStore(server)]) };
+    return { server, union: new UnionStore([file, new IotdbServer(server).tree]) };
   }
 
   it("answers for a file's branch and for the top of the tree, with a warning", async () => {

@@ -50,13 +50,15 @@ export function AlertsPage(): ReactElement {
           </Button>
         </Stack>
       </Stack>
-      {outcome?.at !== at ? (
+      {outcome?.at !== at && (
         <LoadingPlaceholder text="Evaluating. After a fresh install, this waits a few minutes for the backend to be built." />
-      ) : 'error' in outcome ? (
-        <Alert title="The rules cannot be evaluated">{outcome.error}</Alert>
-      ) : (
-        outcome.rules.map((rule) => <RuleCard key={rule.uid} rule={rule} />)
       )}
+      {outcome?.at === at &&
+        ('error' in outcome ? (
+          <Alert title="The rules cannot be evaluated">{outcome.error}</Alert>
+        ) : (
+          outcome.rules.map((rule) => <RuleCard key={rule.uid} rule={rule} />)
+        ))}
     </Stack>
   );
 }

@@ -79,11 +79,18 @@ function instancesOf(condition: readonly Item[], tested: readonly Item[]): Alert
   }
   return condition.map(({ labels, values: [verdict] }, i) => ({
     labels,
-    state: verdict === null ? 'NoData' : verdict === 0 ? 'Normal' : 'Alerting',
+    state: stateOf(verdict),
     value: tested[i].values[0],
   }));
 }
 
 function fail(message: string): never {
   throw new Error(message);
+}
+
+function stateOf(verdict: number | null): 'NoData' | 'Normal' | 'Alerting' {
+  if (verdict === null) {
+    return 'NoData';
+  }
+  return verdict === 0 ? 'Normal' : 'Alerting';
 }

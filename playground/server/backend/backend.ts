@@ -47,7 +47,9 @@ export class Backend {
     }
     // A build that failed has been reported, and must not take the panels with it.
     options.backendBuilt?.then(
-      () => (this.building = false),
+      () => {
+        this.building = false;
+      },
       () => {}
     );
   }
@@ -110,7 +112,8 @@ export class Backend {
   }
 
   private host(): Promise<PluginHost> {
-    return (this.starting ??= this.start());
+    this.starting ??= this.start();
+    return this.starting;
   }
 
   private async start(): Promise<PluginHost> {
@@ -119,11 +122,12 @@ export class Backend {
       throw new HttpError(501, 'The plugin was built without its backend, which needs Go.');
     }
     await backendBuilt;
-    return (this.running = await PluginHost.start({
+    this.running = await PluginHost.start({
       program: PLUGIN_HOST,
       executable: join(dist, executableName()),
       ini: this.folders(),
-    }));
+    });
+    return this.running;
   }
 
   private folders(): Record<string, string> {

@@ -76,9 +76,9 @@ export function itemsOf(frames: readonly DataFrameJSON[]): Item[] {
     }
     const values = [...(data?.values[index] ?? [])] as Array<number | null>;
     const { NaN: notNumbers, Inf, NegInf } = data?.entities?.[index] ?? {};
-    notNumbers?.forEach((row) => (values[row] = NaN));
-    Inf?.forEach((row) => (values[row] = Infinity));
-    NegInf?.forEach((row) => (values[row] = -Infinity));
+    notNumbers?.forEach((row) => values.fill(NaN, row, row + 1));
+    Inf?.forEach((row) => values.fill(Infinity, row, row + 1));
+    NegInf?.forEach((row) => values.fill(-Infinity, row, row + 1));
     const isSeries = type === 'timeseries-multi';
     return {
       labels: schema?.fields[index].labels ?? {},

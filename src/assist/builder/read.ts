@@ -118,11 +118,10 @@ function peel(expression: Expression): [Expression, Step[]] {
 }
 
 function readConditions(expression: Expression | undefined): Condition[] {
-  return expression?.kind === 'and'
-    ? expression.operands.map(readCondition)
-    : expression
-      ? [readCondition(expression)]
-      : [];
+  if (!expression) {
+    return [];
+  }
+  return expression.kind === 'and' ? expression.operands.map(readCondition) : [readCondition(expression)];
 }
 
 function readCondition(test: Expression): Condition {

@@ -87,7 +87,10 @@ export function fixedChoices(context: Context): Suggestion[] | undefined {
       template('PREVIOUS', 'PREVIOUS', 'the last value'),
       template('LINEAR', 'LINEAR', 'a straight line'),
     ];
-    return near(-1) === '(' ? [...methods, template('0', '0', 'a constant')] : near(-1) === ',' ? DURATIONS : [];
+    if (near(-1) === '(') {
+      return [...methods, template('0', '0', 'a constant')];
+    }
+    return near(-1) === ',' ? DURATIONS : [];
   }
   if (clause !== 'GROUP' || (near(-1) !== 'BY' && near(-1) !== ',' && near(-1) !== '(' && near(-1) !== '[')) {
     return undefined;
@@ -119,7 +122,8 @@ export function listingChoices({ tokens, index, near }: Context): Suggestion[] |
     return index <= 2 ? (LISTING_SUBJECTS[near(-1)] ?? []) : [];
   }
   const where = (has('TIMESERIES') || has('DEVICES')) && !has('WHERE') ? ['WHERE'] : [];
-  const level = has('NODES') ? ['LEVEL ='] : has('TIMESERIES') ? ['GROUP BY LEVEL ='] : [];
+  const grouping = has('TIMESERIES') ? ['GROUP BY LEVEL ='] : [];
+  const level = has('NODES') ? ['LEVEL ='] : grouping;
   return openers(...where, ...(has('SHOW') ? ['LIMIT', 'OFFSET'] : level));
 }
 

@@ -90,7 +90,11 @@ function sumInOwnType(series: Series, from: number, to: number): Value {
   let sum = 0;
   for (let i = from; i < to; i++) {
     sum += values[i];
-    sum = type === 'INT32' ? sum | 0 : type === 'FLOAT' ? Math.fround(sum) : sum;
+    if (type === 'INT32') {
+      sum |= 0;
+    } else if (type === 'FLOAT') {
+      sum = Math.fround(sum);
+    }
   }
   return sum;
 }

@@ -58,7 +58,9 @@ export function aggregateBody(definition: OfKind<'aggregate'>, { call, type, gua
       let group = emptyGroup();
       return {
         enclose: guarded,
-        nextSeries: (next) => (lookups = next),
+        nextSeries(next) {
+          lookups = next;
+        },
         add(series, from, to) {
           const extent = { start: series.times[from], end: series.times[to - 1] + 1 };
           const inputs = [...lookups.map((other) => sliceTime(other, extent)), slicePoints(series, from, to)];

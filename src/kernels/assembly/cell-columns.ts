@@ -56,7 +56,7 @@ export function listOddRows(
     const width = widthOf(rows, row);
     let isOdd = width < minWidth || isNaN(doubleAt(times, row));
     for (let column = maxWidth; column < width && !isOdd; column++) {
-      isOdd = kindOf(cellAt(rows, cells, row, column)) != EMPTY;
+      isOdd = kindOf(cellAt(rows, cells, row, column)) !== EMPTY;
     }
     if (isOdd) {
       setInt(out, count++, row);
@@ -83,12 +83,12 @@ export function readEpochs(
   for (let row = from; row < to; row++) {
     const cell = cellAt(rows, cells, row, column);
     let time: f64 = NaN;
-    if (cell != 0 && kindOf(cell) == LONG_INTEGER && ticksPerSecond > 1e3) {
-      time = withoutLastDigits(cell, ticksPerSecond == 1e6 ? 3 : 6);
-    } else if (cell != 0 && kindOf(cell) > TEXT) {
+    if (cell !== 0 && kindOf(cell) === LONG_INTEGER && ticksPerSecond > 1e3) {
+      time = withoutLastDigits(cell, ticksPerSecond === 1e6 ? 3 : 6);
+    } else if (cell !== 0 && kindOf(cell) > TEXT) {
       // The double nearest to a whole millisecond, counted in seconds, may lie just below it.
       const ticks = load<f64>(cell);
-      time = floor(ticksPerSecond == 1 ? ticks * 1e3 + 0.0005 : ticks / (ticksPerSecond / 1e3));
+      time = floor(ticksPerSecond === 1 ? ticks * 1e3 + 0.0005 : ticks / (ticksPerSecond / 1e3));
     }
     setDouble(times, row, time >= least && time <= most ? time + 0 : NaN);
   }
@@ -100,7 +100,7 @@ function withoutLastDigits(cell: usize, dropped: i32): f64 {
   for (let at = start, end = start + (((shapeOf(cell) >> 8) - dropped) as usize); at < end; at++) {
     size = isDigit(byteOf(at)) ? size * 10 + f64(byteOf(at) - ZERO) : size;
   }
-  return byteOf(start) == MINUS ? -size : size;
+  return byteOf(start) === MINUS ? -size : size;
 }
 
 /** Adds each cell's number, times `unit`, to `out`. It writes NaN unless the number is whole and from 0 below `limit`. */
@@ -116,8 +116,8 @@ export function addClockPart(
 ): void {
   for (let i = 0; i < count; i++) {
     const cell = cellAt(rows, cells, intAt(selection, i), column);
-    const value = cell != 0 && kindOf(cell) > TEXT ? load<f64>(cell) : NaN;
-    const fits = value >= 0 && value < limit && value == floor(value);
+    const value = cell !== 0 && kindOf(cell) > TEXT ? load<f64>(cell) : NaN;
+    const fits = value >= 0 && value < limit && value === floor(value);
     setDouble(out, i, fits ? doubleAt(out, i) + value * unit : NaN);
   }
 }
@@ -134,8 +134,8 @@ export function copyKeys(
 ): void {
   for (let i = 0; i < count; i++) {
     const cell = cellAt(rows, cells, intAt(selection, i), column);
-    setInt(keys, 2 * i * stride, cell == 0 ? 0 : (startOf(cell) as i32));
-    setInt(keys, 2 * i * stride + 1, cell == 0 ? 0 : shapeOf(cell));
+    setInt(keys, 2 * i * stride, cell === 0 ? 0 : (startOf(cell) as i32));
+    setInt(keys, 2 * i * stride + 1, cell === 0 ? 0 : shapeOf(cell));
   }
 }
 
@@ -150,14 +150,14 @@ export function cutMinutes(count: i32, keys: usize, stride: i32, out: usize): vo
     const end = start + ((intAt(key, 1) >> 8) as usize);
     const colon = findMinutes(start, end);
     setInt(key, 3, 0);
-    if (colon == 0) {
+    if (colon === 0) {
       continue;
     }
     const hasSeconds = isClockPart(colon + 3, end);
     let at = colon + (hasSeconds ? 6 : 3);
     let milliseconds = 60000 * pairAt(colon + 1) + (hasSeconds ? 1000 * pairAt(colon + 4) : 0);
     const mark = byteOf(at);
-    if (hasSeconds && (mark == POINT || mark == COMMA || mark == COLON) && at + 1 < end && isDigit(byteOf(at + 1))) {
+    if (hasSeconds && (mark === POINT || mark === COMMA || mark === COLON) && at + 1 < end && isDigit(byteOf(at + 1))) {
       at++;
       for (let weight = 100; at < end && isDigit(byteOf(at)); weight /= 10) {
         milliseconds += weight * (byteOf(at++) - ZERO);
@@ -173,7 +173,7 @@ export function cutMinutes(count: i32, keys: usize, stride: i32, out: usize): vo
 /** The address of the colon after an hour below 24, or 0. It leaves alone what may be an offset or an interval. */
 function findMinutes(start: usize, end: usize): usize {
   for (let colon = start + 1; colon < end; colon++) {
-    if (byteOf(colon) != COLON || !isDigit(byteOf(colon - 1))) {
+    if (byteOf(colon) !== COLON || !isDigit(byteOf(colon - 1))) {
       continue;
     }
     const hasTens = colon >= start + 2 && isDigit(byteOf(colon - 2));
@@ -184,7 +184,7 @@ function findMinutes(start: usize, end: usize): usize {
     }
     const after = colon + 3 < end ? byteOf(colon + 3) : 0;
     const isPlain =
-      isClockPart(colon + 3, end) || (before != PLUS && before != MINUS && after != MINUS && after != COLON);
+      isClockPart(colon + 3, end) || (before !== PLUS && before !== MINUS && after !== MINUS && after !== COLON);
     return isPlain && isClockPart(colon, end) && (!hasTens || pairAt(hour) < 24) ? colon : 0;
   }
   return 0;
@@ -193,7 +193,7 @@ function findMinutes(start: usize, end: usize): usize {
 /** Whether a colon and exactly two digits below 60 stand here. */
 function isClockPart(at: usize, end: usize): bool {
   const hasTwoDigits = at + 3 <= end && isDigit(byteOf(at + 1)) && isDigit(byteOf(at + 2));
-  return hasTwoDigits && byteOf(at) == COLON && pairAt(at + 1) < 60 && (at + 3 == end || !isDigit(byteOf(at + 3)));
+  return hasTwoDigits && byteOf(at) === COLON && pairAt(at + 1) < 60 && (at + 3 === end || !isDigit(byteOf(at + 3)));
 }
 
 function pairAt(at: usize): i32 {
@@ -218,7 +218,7 @@ export function numberKeys(
   for (let i = 0; i < count; i++) {
     const entry = keys + (i as usize) * entryBytes;
     // Neighbours are often equal, and then need no hash.
-    if (i == 0 || !areEqual(entry, entry - entryBytes, stride)) {
+    if (i === 0 || !areEqual(entry, entry - entryBytes, stride)) {
       let slot = i32((hashOf(entry, stride) * 0x9e3779b1) >>> u32(32 - bits));
       code = intAt(table, slot) - 1;
       while (code >= 0 && !areEqual(entry, keys + (intAt(firsts, code) as usize) * entryBytes, stride)) {
@@ -250,13 +250,13 @@ function hashOf(entry: usize, stride: i32): u32 {
 function areEqual(a: usize, b: usize, stride: i32): bool {
   for (let key = 0; key < stride; key++) {
     const shape = intAt(a, 2 * key + 1);
-    if (shape != intAt(b, 2 * key + 1)) {
+    if (shape !== intAt(b, 2 * key + 1)) {
       return false;
     }
     const first = intAt(a, 2 * key) as usize;
     const second = intAt(b, 2 * key) as usize;
     for (let left = (shape >> 8) as usize; left > 0; left--) {
-      if (byteOf(first + left - 1) != byteOf(second + left - 1)) {
+      if (byteOf(first + left - 1) !== byteOf(second + left - 1)) {
         return false;
       }
     }
@@ -295,24 +295,24 @@ export function takeNumbers(
   for (let i = 0; i < count; i++) {
     const row = intAt(selection, i);
     const cell = cellAt(rows, cells, row, column);
-    if (cell == 0) {
+    if (cell === 0) {
       continue;
     }
     const kind = kindOf(cell);
     let value = load<f64>(cell);
-    let isTaken = ((kinds >> kind) & 1) != 0;
+    let isTaken = ((kinds >> kind) & 1) !== 0;
     if (isChecked && isTaken && kind < RESOLVED_NUMBER) {
-      isTaken = value >= least && value <= most && (isWhole == 0 || value == floor(value));
+      isTaken = value >= least && value <= most && (isWhole === 0 || value === floor(value));
       for (let j = 0; j < refusedCount; j++) {
-        isTaken = isTaken && value != doubleAt(refused, j);
+        isTaken = isTaken && value !== doubleAt(refused, j);
       }
-      value = isWhole != 0 ? value + 0 : value;
+      value = isWhole !== 0 ? value + 0 : value;
     }
     if (isTaken) {
       setDouble(outTimes, taken, doubleAt(times, row));
       setDouble(outValues, taken++, value);
       setInt(counts, kind, intAt(counts, kind) + 1);
-    } else if (kind != EMPTY || ((kinds & QUOTED_EMPTY) != 0 && (shapeOf(cell) & 0xf0) != 0)) {
+    } else if (kind !== EMPTY || ((kinds & QUOTED_EMPTY) !== 0 && (shapeOf(cell) & 0xf0) !== 0)) {
       setInt(others, otherCount++, row);
     }
   }

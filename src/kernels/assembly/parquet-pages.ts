@@ -25,13 +25,14 @@ export function decodeHybrid(bytes: usize, length: i32, width: i32, count: i32, 
       header |= u64(load<u8>(at) & 0x7f) << shift;
       more = load<u8>(at++) >= 0x80;
     }
-    const isPacked = (header & 1) != 0;
+    const isPacked = (header & 1) !== 0;
     const size = i32(min<u64>(isPacked ? (header >> 1) * 8 : header >> 1, u64(count - done)));
     const used = ((isPacked ? size * width : width) + 7) >> 3;
     if ((used as usize) > end - at) {
       return 0;
     }
-    for (let i = 0, bit = 0; i < size; i++, bit += isPacked ? width : 0) {
+    for (let i = 0; i < size; i++) {
+      const bit = isPacked ? i * width : 0;
       setDouble(out, done + i, f64((load<u64>(at + ((bit >> 3) as usize), 0, 1) >> u64(bit & 7)) & mask));
     }
     at += used as usize;
@@ -46,14 +47,14 @@ export function decodePlain(count: i32, bytes: usize, type: i32, divisor: f64, o
   for (let i = 0; i < count; i++) {
     const index = i as usize;
     let value: f64;
-    if (type == INT32 || type == UINT32) {
-      value = type == INT32 ? f64(load<i32>(bytes + 4 * index)) : f64(load<u32>(bytes + 4 * index));
-    } else if (type == FLOAT) {
+    if (type === INT32 || type === UINT32) {
+      value = type === INT32 ? f64(load<i32>(bytes + 4 * index)) : f64(load<u32>(bytes + 4 * index));
+    } else if (type === FLOAT) {
       value = f64(load<f32>(bytes + 4 * index));
-    } else if (type == INT64) {
+    } else if (type === INT64) {
       const whole = load<i64>(bytes + 8 * index);
-      value = f64(ticks == 1 ? whole : whole / ticks - i64(whole % ticks < 0));
-    } else if (type == INT64_REMAINDER) {
+      value = f64(ticks === 1 ? whole : whole / ticks - i64(whole % ticks < 0));
+    } else if (type === INT64_REMAINDER) {
       const whole = load<i64>(bytes + 8 * index);
       value = f64(whole - (whole >= 0x7ffffffffffffe00 ? i64.MIN_VALUE : i64(f64(whole))));
     } else {

@@ -55,12 +55,12 @@ export function scanCsv(
   maxWidth: i32
 ): i32 {
   textEnd = end;
-  isFinalText = isFinal != 0;
+  isFinalText = isFinal !== 0;
   separator = separatorByte;
   quote = quoteByte;
-  hasBackslashes = backslashes != 0;
+  hasBackslashes = backslashes !== 0;
   line = intAt(state, LINE);
-  const otherMark = separatorByte == COMMA ? -1 : COMMA;
+  const otherMark = separatorByte === COMMA ? -1 : COMMA;
   let at = intAt(state, POSITION) as usize;
   let row = 0;
   let count = 0;
@@ -73,19 +73,19 @@ export function scanCsv(
       const start = at;
       at = inline.always(readNumber(cell, start, otherMark));
       byte = byteOf(at);
-      if ((byte == separatorByte || byte == LF || byte == CR) && (at > start || byte != SPACE)) {
-        setCell(cell, start, at, BARE, at == start ? EMPTY : kindOf(cell));
+      if ((byte === separatorByte || byte === LF || byte === CR) && (at > start || byte !== SPACE)) {
+        setCell(cell, start, at, BARE, at === start ? EMPTY : kindOf(cell));
       } else {
         at = readOtherCell(cell, start, at, otherMark);
-        if (at == UNFINISHED) {
+        if (at === UNFINISHED) {
           return row;
         }
         byte = byteOf(at);
       }
       at++;
       count += i32(count < last);
-    } while (byte != LF && byte != CR);
-    at += (byte == CR && byteOf(at) == LF) as usize;
+    } while (byte !== LF && byte !== CR);
+    at += (byte === CR && byteOf(at) === LF) as usize;
     line++;
     row++;
     setRow(rows, row, count, line);
@@ -98,25 +98,25 @@ export function scanCsv(
 /** Reads a cell that is padded, quoted or not a number, and gives the address of the byte that ends it. */
 function readOtherCell(cell: usize, cellStart: usize, numberEnd: usize, otherMark: i32): usize {
   const start = skipSpaces(cellStart);
-  if (byteOf(start) == quote) {
+  if (byteOf(start) === quote) {
     const after = readQuotedCell(cell, start + 1);
-    if (after != NOT_QUOTED) {
+    if (after !== NOT_QUOTED) {
       return after;
     }
   }
-  const plainEnd = start == cellStart ? numberEnd : readNumber(cell, start, otherMark);
+  const plainEnd = start === cellStart ? numberEnd : readNumber(cell, start, otherMark);
   const mark = separator;
-  const alsoMark = mark == SPACE ? TAB : mark;
+  const alsoMark = mark === SPACE ? TAB : mark;
   let at = plainEnd;
-  for (let byte = byteOf(at); byte != mark && byte != LF && byte != CR && byte != alsoMark;) {
+  for (let byte = byteOf(at); byte !== mark && byte !== LF && byte !== CR && byte !== alsoMark;) {
     byte = byteOf(++at);
   }
   let end = at;
   while (end > start && byteOf(end - 1) <= SPACE) {
     end--;
   }
-  const kind = end == plainEnd ? kindOf(cell) : TEXT;
-  setCell(cell, start, end, BARE, end == start ? EMPTY : kind);
+  const kind = end === plainEnd ? kindOf(cell) : TEXT;
+  setCell(cell, start, end, BARE, end === start ? EMPTY : kind);
   return at;
 }
 
@@ -124,28 +124,28 @@ function readQuotedCell(cell: usize, start: usize): usize {
   let breaks = 0;
   for (let at = start; at < textEnd; at++) {
     const byte = byteOf(at);
-    if (byte == quote) {
-      if (byteOf(at + 1) == quote && !hasBackslashes) {
+    if (byte === quote) {
+      if (byteOf(at + 1) === quote && !hasBackslashes) {
         at++;
         continue;
       }
-      const after = separator == SPACE ? at + 1 : skipSpaces(at + 1);
+      const after = separator === SPACE ? at + 1 : skipSpaces(at + 1);
       const next = byteOf(after);
-      if (next == separator || next == LF || next == CR) {
-        const kind = readNumber(cell, start, COMMA) == at ? kindOf(cell) : TEXT;
-        setCell(cell, start, at, hasBackslashes ? BACKSLASHED : QUOTED, at == start ? EMPTY : kind);
+      if (next === separator || next === LF || next === CR) {
+        const kind = readNumber(cell, start, COMMA) === at ? kindOf(cell) : TEXT;
+        setCell(cell, start, at, hasBackslashes ? BACKSLASHED : QUOTED, at === start ? EMPTY : kind);
         line += breaks;
         return after;
       }
-      if (breaks > 0 || quote != QUOTE) {
+      if (breaks > 0 || quote !== QUOTE) {
         return NOT_QUOTED;
       }
-    } else if (byte == LF || (byte == CR && byteOf(at + 1) != LF)) {
+    } else if (byte === LF || (byte === CR && byteOf(at + 1) !== LF)) {
       breaks++;
       if (at - start > MAX_MULTILINE_CELL) {
         return NOT_QUOTED;
       }
-    } else if (byte == BACKSLASH && hasBackslashes && byteOf(at + 1) > CR) {
+    } else if (byte === BACKSLASH && hasBackslashes && byteOf(at + 1) > CR) {
       at++;
     }
   }
@@ -155,7 +155,7 @@ function readQuotedCell(cell: usize, start: usize): usize {
 /** NUL counts as a space, because loggers that lose power leave runs of it. */
 function skipSpaces(from: usize): usize {
   let at = from;
-  while (byteOf(at) == SPACE || byteOf(at) == 0 || (byteOf(at) == TAB && separator != TAB)) {
+  while (byteOf(at) === SPACE || byteOf(at) === 0 || (byteOf(at) === TAB && separator !== TAB)) {
     at++;
   }
   return at;

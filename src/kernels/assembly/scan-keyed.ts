@@ -71,23 +71,23 @@ export function scanKeyed(
   let cellCount = 0;
   while (at < end && row < maxRows && cellCount < maxCells && countOfKeys() < MAX_KEYS / 3) {
     const byte = byteOf(at);
-    if (byte <= SPACE || (isJson != 0 && (byte == COMMA || byte == OPEN_BRACKET || byte == CLOSE_BRACKET))) {
-      depth += i32(byte == OPEN_BRACKET) - i32(byte == CLOSE_BRACKET);
-      line += i32(byte == LF);
+    if (byte <= SPACE || (isJson !== 0 && (byte === COMMA || byte === OPEN_BRACKET || byte === CLOSE_BRACKET))) {
+      depth += i32(byte === OPEN_BRACKET) - i32(byte === CLOSE_BRACKET);
+      line += i32(byte === LF);
       at++;
-      if (isWrapped != 0 && depth == 0) {
+      if (isWrapped !== 0 && depth === 0) {
         break;
       }
       continue;
     }
     const firstLine = line;
-    const after = isJson != 0 ? readRecord(at) : readLine(at);
-    if (after == BROKEN) {
+    const after = isJson !== 0 ? readRecord(at) : readLine(at);
+    if (after === BROKEN) {
       line = firstLine;
       break;
     }
     at = after;
-    if (isJson != 0 || byte != HASH) {
+    if (isJson !== 0 || byte !== HASH) {
       acceptCells(cellCount);
       setRow(rows, row++, cellCount, firstLine);
       cellCount = countOfCells();
@@ -134,23 +134,23 @@ function fail(at: usize): usize {
 }
 
 function readRecord(start: usize): usize {
-  return byteOf(start) == OPEN_BRACE ? readMembers(start, -1, 0) : fail(start);
+  return byteOf(start) === OPEN_BRACE ? readMembers(start, -1, 0) : fail(start);
 }
 
 function readMembers(start: usize, parent: i32, depth: i32): usize {
-  const isObject = byteOf(start) == OPEN_BRACE;
+  const isObject = byteOf(start) === OPEN_BRACE;
   const closer = isObject ? CLOSE_BRACE : CLOSE_BRACKET;
   let at = skipSpaces(start + 1);
-  for (let index = 0; byteOf(at) != closer; index++) {
+  for (let index = 0; byteOf(at) !== closer; index++) {
     let key = -1;
     if (isObject) {
-      const nameEnd = byteOf(at) == QUOTE ? findStringEnd(at) : fail(at);
-      if (nameEnd == BROKEN) {
+      const nameEnd = byteOf(at) === QUOTE ? findStringEnd(at) : fail(at);
+      if (nameEnd === BROKEN) {
         return BROKEN;
       }
       key = keyOf(parent, at + 1, i32(nameEnd - at) - 1);
       at = skipSpaces(nameEnd + 1);
-      if (byteOf(at) != COLON) {
+      if (byteOf(at) !== COLON) {
         return fail(at);
       }
       at = skipSpaces(at + 1);
@@ -158,13 +158,13 @@ function readMembers(start: usize, parent: i32, depth: i32): usize {
       key = keyOf(parent, 0, index);
     }
     at = readValue(at, key, depth + 1);
-    if (at == BROKEN) {
+    if (at === BROKEN) {
       return BROKEN;
     }
     at = skipSpaces(at);
-    if (byteOf(at) == COMMA) {
+    if (byteOf(at) === COMMA) {
       at = skipSpaces(at + 1);
-    } else if (byteOf(at) != closer) {
+    } else if (byteOf(at) !== closer) {
       return fail(at);
     }
   }
@@ -173,14 +173,14 @@ function readMembers(start: usize, parent: i32, depth: i32): usize {
 
 function readValue(start: usize, key: i32, depth: i32): usize {
   const byte = byteOf(start);
-  if (byte == OPEN_BRACE || byte == OPEN_BRACKET) {
+  if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
     return key >= 0 && depth < MAX_DEPTH ? readMembers(start, key, depth) : fail(start);
   }
   const cell = addCell(key);
-  if (cell == 0) {
+  if (cell === 0) {
     return fail(start);
   }
-  if (byte == QUOTE) {
+  if (byte === QUOTE) {
     return readString(cell, start);
   }
   let end = readBare(cell, start);
@@ -197,12 +197,12 @@ function readValue(start: usize, key: i32, depth: i32): usize {
 
 function isEndOfBare(at: usize): bool {
   const byte = byteOf(at);
-  return at >= textEnd || byte <= SPACE || byte == COMMA || byte == CLOSE_BRACE || byte == CLOSE_BRACKET;
+  return at >= textEnd || byte <= SPACE || byte === COMMA || byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
 }
 
 /** `true` and `false`, and what Python writes for the numbers that JSON lacks: `NaN`, `Infinity` and `-Infinity`. */
 function isJsonWord(start: usize, end: usize): bool {
-  const unsigned = byteOf(start) == 0x2d ? start + 1 : start;
+  const unsigned = byteOf(start) === 0x2d ? start + 1 : start;
   const isInfinity = spells(unsigned, end, 0x7974696e69666e49);
   return (
     isInfinity || spells(start, end, 0x65757274) || spells(start, end, 0x65736c6166) || spells(start, end, 0x4e614e)
@@ -215,37 +215,37 @@ function spells(start: usize, end: usize, word: u64): bool {
   for (let at = min(end, start + 8); at > start; at--) {
     letters = (letters << 8) | u64(byteOf(at - 1));
   }
-  return end <= start + 8 && letters == word;
+  return end <= start + 8 && letters === word;
 }
 
 /** Reads the number at `start`, if there is one. In these formats `1.234` is never a number of thousands. */
 function readBare(cell: usize, start: usize): usize {
   const end = readNumber(cell, start, -1);
-  setCell(cell, start, end, BARE, kindOf(cell) == POINT_OR_THOUSANDS ? POINT_DECIMAL : kindOf(cell));
+  setCell(cell, start, end, BARE, kindOf(cell) === POINT_OR_THOUSANDS ? POINT_DECIMAL : kindOf(cell));
   return end;
 }
 
 function readString(cell: usize, quote: usize): usize {
   const end = findStringEnd(quote);
-  if (end == BROKEN) {
+  if (end === BROKEN) {
     return BROKEN;
   }
-  const kind = readBare(cell, quote + 1) == end ? kindOf(cell) : TEXT;
-  setCell(cell, quote + 1, end, JSON_STRING, end == quote + 1 ? EMPTY : kind);
+  const kind = readBare(cell, quote + 1) === end ? kindOf(cell) : TEXT;
+  setCell(cell, quote + 1, end, JSON_STRING, end === quote + 1 ? EMPTY : kind);
   return end + 1;
 }
 
 function findStringEnd(quote: usize): usize {
   const end = findUnescaped(quote + 1, QUOTE, QUOTE);
-  return byteOf(end) == QUOTE && end < textEnd ? end : fail(end);
+  return byteOf(end) === QUOTE && end < textEnd ? end : fail(end);
 }
 
 /** The next of two bytes that no backslash escapes, or else the end of the line or of the text. */
 function findUnescaped(from: usize, first: i32, second: i32): usize {
   const end = textEnd;
   let at = from;
-  for (let byte = byteOf(at); at < end && byte != first && byte != second && byte != LF; byte = byteOf(at)) {
-    at += byte == BACKSLASH && byteOf(at + 1) != LF ? 2 : 1;
+  for (let byte = byteOf(at); at < end && byte !== first && byte !== second && byte !== LF; byte = byteOf(at)) {
+    at += byte === BACKSLASH && byteOf(at + 1) !== LF ? 2 : 1;
   }
   return at;
 }
@@ -253,7 +253,7 @@ function findUnescaped(from: usize, first: i32, second: i32): usize {
 function skipSpaces(from: usize): usize {
   let at = from;
   for (; at < textEnd && byteOf(at) <= SPACE; at++) {
-    line += i32(byteOf(at) == LF);
+    line += i32(byteOf(at) === LF);
   }
   return at;
 }
@@ -261,25 +261,25 @@ function skipSpaces(from: usize): usize {
 /** Reads `measurement,tag=value field=1.5,other="text" 1700000000`, or a comment, up to its line end. */
 function readLine(start: usize): usize {
   const lineEnd = findUnescaped(start, LF, LF);
-  if (lineEnd >= textEnd || byteOf(start) == HASH) {
+  if (lineEnd >= textEnd || byteOf(start) === HASH) {
     return lineEnd >= textEnd ? fail(lineEnd) : lineEnd;
   }
   const series = addCell(keyOf(SERIES_KEY, 0, 0));
   let at = findUnescaped(start, SPACE, SPACE);
-  if (series == 0 || at == lineEnd) {
+  if (series === 0 || at === lineEnd) {
     return fail(at);
   }
   setCell(series, start, at, BARE, TEXT);
   do {
     at = readField(at + 1);
-  } while (at != BROKEN && byteOf(at) == COMMA);
-  const time: usize = at == BROKEN ? 0 : addCell(keyOf(TIME_KEY, 0, 0));
-  if (time == 0) {
+  } while (at !== BROKEN && byteOf(at) === COMMA);
+  const time: usize = at === BROKEN ? 0 : addCell(keyOf(TIME_KEY, 0, 0));
+  if (time === 0) {
     return fail(lineEnd);
   }
-  const timeStart = byteOf(at) == SPACE ? at + 1 : at;
+  const timeStart = byteOf(at) === SPACE ? at + 1 : at;
   const timeEnd = readBare(time, timeStart);
-  if (timeEnd == timeStart) {
+  if (timeEnd === timeStart) {
     setCell(time, timeStart, timeStart, BARE, EMPTY);
   }
   return byteOf(timeEnd) <= SPACE ? lineEnd : fail(timeEnd);
@@ -287,18 +287,18 @@ function readLine(start: usize): usize {
 
 function readField(start: usize): usize {
   const equals = findUnescaped(start, EQUALS, SPACE);
-  const cell: usize = byteOf(equals) == EQUALS ? addCell(keyOf(-1, start, i32(equals - start))) : 0;
-  if (cell == 0) {
+  const cell: usize = byteOf(equals) === EQUALS ? addCell(keyOf(-1, start, i32(equals - start))) : 0;
+  if (cell === 0) {
     return fail(start);
   }
   const value = equals + 1;
-  if (byteOf(value) == QUOTE) {
+  if (byteOf(value) === QUOTE) {
     return readString(cell, value);
   }
   let end = readBare(cell, value);
   if (end > value) {
     // An integer ends in `i`, or in `u` if it has no sign.
-    return byteOf(end) == 0x69 || byteOf(end) == 0x75 ? end + 1 : end;
+    return byteOf(end) === 0x69 || byteOf(end) === 0x75 ? end + 1 : end;
   }
   while (!isEndOfBare(end)) {
     end++;

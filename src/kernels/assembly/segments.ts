@@ -31,11 +31,12 @@ export function encodeSegment(
   const blocks = out + (((count + blockPoints - 1) / blockPoints) as usize) * ENTRY_BYTES;
   let end = blocks;
   setDouble(summary, COUNT, 0);
-  for (let from = 0, entry = out; from < count; from += blockPoints, entry += ENTRY_BYTES) {
+  for (let from = 0; from < count; from += blockPoints) {
+    const entry = out + ((from / blockPoints) as usize) * ENTRY_BYTES;
     const length = min(blockPoints, count - from);
     const start = end;
     end = packNumbers(times + ((from as usize) << 3), length, false, work, end);
-    end = packNumbers(values + ((from as usize) << 3), length, isSingle != 0, work, end);
+    end = packNumbers(values + ((from as usize) << 3), length, isSingle !== 0, work, end);
     summarizeRun(times, values, from, from + length, entry);
     store<u32>(entry, (end - blocks) as u32, BLOCK_END);
     store<i32>(entry, checksumWords(start, (end - start) as i32, 0), BLOCK_CHECKSUM);
@@ -50,7 +51,9 @@ export function decodeBlocks(index: usize, first: i32, end: i32, data: usize, ti
   for (let block = first; block < end; block++) {
     const entry = entryOf(index, block);
     const length = blockBytes(index, block);
-    if (checksumWords(data, length, 0) != load<i32>(entry, BLOCK_CHECKSUM)) return -1;
+    if (checksumWords(data, length, 0) !== load<i32>(entry, BLOCK_CHECKSUM)) {
+      return -1;
+    }
     const points = doubleAt(entry, COUNT) as i32;
     const offset = (count as usize) << 3;
     unpackNumbers(unpackNumbers(data, points, times + offset), points, values + offset);
@@ -72,7 +75,7 @@ export function findCutBlocks(index: usize, blocks: i32, starts: usize, ends: us
     window = firstWindowAfter(ends, window, windows, doubleAt(entry, FIRST_TIME));
     if (window < windows && touches(entry, starts, window) && !liesInside(entry, starts, ends, window)) {
       const end = load<i32>(entry, BLOCK_END);
-      if (lastCut != block - 1) {
+      if (lastCut !== block - 1) {
         setInt(runs, 2 * count, end - blockBytes(index, block));
         count++;
       }
@@ -102,14 +105,18 @@ export function summarizeBlocks(
   for (let block = 0, window = 0; block < blocks; block++) {
     const entry = entryOf(index, block);
     window = firstWindowAfter(ends, window, windows, doubleAt(entry, FIRST_TIME));
-    if (window == windows || !touches(entry, starts, window)) continue;
+    if (window === windows || !touches(entry, starts, window)) {
+      continue;
+    }
     const summary = summaries + (window as usize) * SUMMARY_BYTES;
     if (liesInside(entry, starts, ends, window)) {
       extendSummary(summary, entry);
       continue;
     }
     const count = decodeBlocks(index, block, block + 1, cut, times, values);
-    if (count < 0) return 0;
+    if (count < 0) {
+      return 0;
+    }
     cut += blockBytes(index, block) as usize;
     const offset = (window as usize) << 3;
     summarizePoints(times, values, count, starts + offset, ends + offset, windows - window, summary, spare);
@@ -132,9 +139,13 @@ export function summarizePoints(
     const start = doubleAt(starts, window);
     const end = doubleAt(ends, window);
     let from = to;
-    while (from < count && doubleAt(times, from) < start) from++;
+    while (from < count && doubleAt(times, from) < start) {
+      from++;
+    }
     to = from;
-    while (to < count && doubleAt(times, to) < end) to++;
+    while (to < count && doubleAt(times, to) < end) {
+      to++;
+    }
     if (from < to) {
       summarizeRun(times, values, from, to, spare);
       extendSummary(summaries + (window as usize) * SUMMARY_BYTES, spare);
@@ -152,7 +163,9 @@ function blockBytes(index: usize, block: i32): i32 {
 }
 
 function firstWindowAfter(ends: usize, window: i32, windows: i32, time: f64): i32 {
-  while (window < windows && doubleAt(ends, window) <= time) window++;
+  while (window < windows && doubleAt(ends, window) <= time) {
+    window++;
+  }
   return window;
 }
 

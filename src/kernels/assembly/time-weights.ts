@@ -37,7 +37,7 @@ export function weighPairs(
       const nextValue = doubleAt(values, i + 1);
       const from = time > start ? time : start;
       const to = next < end ? next : end;
-      if (method == STEP) {
+      if (method === STEP) {
         const expiry = time + gap;
         const held = (expiry < to ? expiry : to) - from;
         if (held > 0 && !isNaN(value)) {
@@ -46,9 +46,9 @@ export function weighPairs(
         }
       } else if (next - time > gap) {
         continue;
-      } else if (method == LINEAR) {
-        const atFrom = from == time ? value : valueOnLine(time, value, next, nextValue, from);
-        const atTo = to == next ? nextValue : valueOnLine(time, value, next, nextValue, to);
+      } else if (method === LINEAR) {
+        const atFrom = from === time ? value : valueOnLine(time, value, next, nextValue, from);
+        const atTo = to === next ? nextValue : valueOnLine(time, value, next, nextValue, to);
         total += ((atFrom + atTo) * (to - from)) / 2;
         length += to - from;
       } else {
@@ -108,8 +108,8 @@ export function interpolateRows(
     const time = doubleAt(firstTimes, i);
     const next = doubleAt(secondTimes, i);
     const nextValue = doubleAt(secondValues, i);
-    setDouble(out, i, next == row ? nextValue : valueOnLine(time, doubleAt(firstValues, i), next, nextValue, row));
-    setByte(validity, i, i32(next == row || next - time <= gap));
+    setDouble(out, i, next === row ? nextValue : valueOnLine(time, doubleAt(firstValues, i), next, nextValue, row));
+    setByte(validity, i, i32(next === row || next - time <= gap));
   }
 }
 
@@ -129,7 +129,7 @@ export function fitLine(count: i32, times: usize, values: usize, state: usize): 
     if (!isFinite(value)) {
       continue;
     }
-    if (points == 0) {
+    if (points === 0) {
       origin = doubleAt(times, i);
     }
     points += 1;

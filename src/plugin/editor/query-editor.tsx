@@ -32,7 +32,10 @@ function openingMode(sql: string): Mode {
 
 /** Grafana's annotation editor names no app, but passes its annotation. */
 function purposeOf(props: Props): Purpose {
-  return props.app === CoreApp.UnifiedAlerting ? 'alert' : 'annotation' in props ? 'annotation' : 'panel';
+  if (props.app === CoreApp.UnifiedAlerting) {
+    return 'alert';
+  }
+  return 'annotation' in props ? 'annotation' : 'panel';
 }
 
 export function QueryEditor(props: Props): ReactElement {

@@ -102,7 +102,9 @@ export class Connection {
   private tick(): void {
     if (this.silentMs === 0) {
       this.channel?.call('ping', undefined).then(
-        () => (this.silentMs = 0),
+        () => {
+          this.silentMs = 0;
+        },
         () => undefined
       );
     }

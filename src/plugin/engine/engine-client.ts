@@ -52,7 +52,8 @@ export class EngineClient {
 
   private async attempt(name: keyof Handlers, args: unknown, options: CallOptions): Promise<unknown> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      const connecting = (this.connecting ??= this.connect());
+      this.connecting ??= this.connect();
+      const { connecting } = this;
       const connection = await connecting;
       if (options.signal?.aborted) {
         throw cancelled();

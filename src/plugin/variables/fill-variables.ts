@@ -59,7 +59,12 @@ function withRawValues(sql: string, replace: Replace): string {
   const words = tokenize(sql).filter(({ kind }) => kind === 'variable' || kind === 'function');
   const written = words.map(({ text }) =>
     readTemplate(text, replace, { quoted: false })
-      .map((part) => (typeof part === 'string' ? part : part.isRaw ? part.values[0] : part.reference))
+      .map((part) => {
+        if (typeof part === 'string') {
+          return part;
+        }
+        return part.isRaw ? part.values[0] : part.reference;
+      })
       .join('')
   );
   return rewrite(sql, words, written);

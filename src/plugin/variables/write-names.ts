@@ -75,7 +75,7 @@ function expandChoices(template: Template): Template[] {
       done = done.flatMap((start) => endings.map((ending) => [...start, ...ending]));
       members = undefined;
     } else {
-      const part = typeof piece !== 'string' ? piece : BACKQUOTED.test(piece) ? unquote(piece) : piece.trim();
+      const part = typeof piece === 'string' ? bareName(piece) : piece;
       if (members) {
         members[members.length - 1].push(part);
       } else {
@@ -84,4 +84,8 @@ function expandChoices(template: Template): Template[] {
     }
   }
   return done;
+}
+
+function bareName(text: string): string {
+  return BACKQUOTED.test(text) ? unquote(text) : text.trim();
 }

@@ -1,4 +1,4 @@
-import type { Pushdown, PushdownResult, PushdownRequest, BranchRequest } from '../../engine/pushdown.ts';
+import type { Pushdown, PushdownRequest, BranchRequest } from '../../engine/pushdown.ts';
 import type { QueryContext } from '../../engine/context.ts';
 import {
   seesOtherRows,
@@ -9,16 +9,18 @@ import {
 import { columnName } from '../../language/column-name.ts';
 import { printExpression } from '../../language/print.ts';
 import type { Series } from '../../series/series.ts';
-import { mapOverlapping } from '../../sources/iotdb/batches.ts';
-import type { IotdbStore } from '../../sources/iotdb/iotdb-store.ts';
-import { isServerSeries } from '../../sources/iotdb/schema.ts';
+import { mapConcurrently } from '../../sources/iotdb/batches.ts';
+import type { IotdbServer } from '../../sources/iotdb/server.ts';
 import { aggregateOnServer } from './aggregation.ts';
-import { Attempts } from './attempts.ts';
-import { type Canvas, reduceOnServer } from './drawing.ts';
-import { countPoints, type Server } from './server-figures.ts';
+import type { Server } from './data-model.ts';
+import { type Canvas, downsampleOnServer } from './downsampling.ts';
+import { PushdownLog } from './log.ts';
+import { countPoints } from './partials.ts';
+import { tableModel } from './table-model.ts';
 import { translateFilter } from './translator.ts';
+import { treeModel } from './tree-model.ts';
 
-/** The figures for one pixel take about as many bytes as this many points. */
+/** The partial aggregates for one pixel take about as many bytes as this many points. */
 const POINTS_WORTH_A_PIXEL = 8;
 /** With more windows than this, it is worth a request to learn whether there are fewer points. */
 const MANY_WINDOWS = 10_000;
@@ -31,79 +33,85 @@ interface Task extends BranchRequest {
 }
 
 /**
- * Has the server do as much as means the same there: the aggregates or the reduction for drawing, and failing those
+ * Has the server do as much as means the same there: the aggregates or the downsampling for a panel, and failing those
  * the filter. The engine reads and computes what is left.
  */
-export function pushdownTo(store: IotdbStore): Pushdown {
-  return async (offer, context) => {
-    if (!offer.plan.branches.some(({ series }) => series.some(({ info }) => isServerSeries(info)))) {
+export function pushdownTo(iotdb: IotdbServer): Pushdown {
+  const allModels = [treeModel(iotdb.tree), tableModel(iotdb.tables)];
+  return async (request, context) => {
+    const { plan, branches } = request;
+    const models = allModels.filter((model) =>
+      plan.branches.some(({ series }) => series.some(({ info }) => model.holds(info)))
+    );
+    if (models.length === 0) {
       return undefined;
     }
-    const { client } = store;
-    const server = {
-      client,
-      precision: await client.precision(context),
-      context: context,
-      attempts: new Attempts(),
-    };
-    return new IotdbPushdown(store, server, offer).run(context);
+    const precision = await iotdb.precision.find(context);
+    const log = new PushdownLog();
+    const results = new Map<BoundExpression, Series>();
+    const pushdowns = models.map((model) => new ModelPushdown({ model, precision, context, log }, request, results));
+    await Promise.all(pushdowns.map((pushdown) => pushdown.compute(context)));
+    const reduced = plan.shape !== 'aggregates' && results.size > 0;
+    for (const expr of branches.flatMap(({ exprs }) => exprs)) {
+      if (!results.has(expr) && expr.kind !== 'series' && expr.inputs.length > 0) {
+        log.keptHere(`${columnName(expr.syntax)} is computed here, from points that the server sends`);
+      }
+    }
+    await Promise.all(pushdowns.map((pushdown) => pushdown.filterTheRest()));
+    return { results, reduced, steps: log.steps() };
   };
 }
 
-class IotdbPushdown {
-  private readonly store: IotdbStore;
+/** The share of a request that one of the server's data models can do. */
+class ModelPushdown {
   private readonly server: Server;
-  private readonly offer: PushdownRequest;
-  private readonly answers = new Map<BoundExpression, Series>();
+  private readonly request: PushdownRequest;
+  private readonly answers: Map<BoundExpression, Series>;
+  private readonly tasks: readonly Task[];
 
-  constructor(store: IotdbStore, server: Server, offer: PushdownRequest) {
-    this.store = store;
+  constructor(server: Server, request: PushdownRequest, answers: Map<BoundExpression, Series>) {
     this.server = server;
-    this.offer = offer;
+    this.request = request;
+    this.answers = answers;
+    this.tasks = this.findTasks();
   }
 
-  async run({ range, ignoreRange }: QueryContext): Promise<PushdownResult> {
-    const { plan, pixels } = this.offer;
-    const tasks = this.tasks();
+  async compute({ range, ignoreRange }: QueryContext): Promise<void> {
+    const { plan, pixels } = this.request;
     if (plan.shape === 'aggregates') {
-      await this.aggregate(tasks);
+      await this.aggregate(this.tasks);
     } else if (pixels) {
-      await this.reduce(tasks, { pixels, visible: ignoreRange ? undefined : range });
+      await this.downsample(this.tasks, { pixels, visible: ignoreRange ? undefined : range });
     }
-    const reduced = plan.shape !== 'aggregates' && this.answers.size > 0;
-    const { attempts } = this.server;
-    for (const expr of this.offer.branches.flatMap((work) => this.open(work))) {
-      if (expr.kind !== 'series' && expr.inputs.length > 0) {
-        attempts.keptHere(`${columnName(expr.syntax)} is computed here, from points that the server sends`);
-      }
-    }
-    await mapOverlapping(tasks, (task) => this.filter(task));
-    return { results: this.answers, reduced, steps: attempts.steps() };
+  }
+
+  async filterTheRest(): Promise<void> {
+    await mapConcurrently(this.tasks, (task) => this.filter(task));
   }
 
   /** Nothing can be done on the server for a branch whose filter cannot. */
-  private tasks(): Task[] {
-    return this.offer.branches.flatMap((work, index) => {
+  private findTasks(): Task[] {
+    return this.request.branches.flatMap((work, index) => {
       const { filter } = work;
-      const condition = filter && translateFilter(filter);
+      const condition = filter && translateFilter(filter, this.server.model);
       if (filter && condition === undefined) {
-        this.server.attempts.keptHere(`The filter ${printExpression(filter.syntax)} is applied here`);
+        this.server.log.keptHere(`The filter ${printExpression(filter.syntax)} is applied here`);
         return [];
       }
-      const { series, lookups } = this.offer.plan.branches[index];
+      const { series, lookups } = this.request.plan.branches[index];
       return { ...work, condition, seriesCount: series.length + lookups.length };
     });
   }
 
   private async aggregate(tasks: readonly Task[]): Promise<void> {
-    const { range, windows } = this.offer;
+    const { range, windows } = this.request;
     if (windows && !(await this.hasMorePointsThan(windows.starts.length, tasks))) {
       return;
     }
     // Devices share statements, unless one has a filter of its own or needs to see exactly its own rows.
     const shares = ({ condition, exprs }: Task): boolean => !condition && !subexpressionsOf(exprs).some(seesOtherRows);
     const groups = [tasks.filter(shares), ...tasks.filter((task) => !shares(task)).map((task) => [task])];
-    await mapOverlapping(groups, async (group) => {
+    await mapConcurrently(groups, async (group) => {
       const exprs = group.flatMap((task) => this.movable(task)).filter((expr) => expr.kind === 'aggregate');
       const found = await aggregateOnServer(exprs, { range, windows, condition: group[0]?.condition }, this.server);
       found.forEach((series, expr) => this.answers.set(expr, series));
@@ -115,11 +123,11 @@ class IotdbPushdown {
       return windows > 0;
     }
     const series = seriesUnder(tasks.flatMap((task) => this.movable(task)));
-    return series.map(await countPoints(series, this.offer.range, this.server)).some((count) => count > windows);
+    return series.map(await countPoints(series, this.request.range, this.server)).some((count) => count > windows);
   }
 
-  private async reduce(tasks: readonly Task[], canvas: Canvas): Promise<void> {
-    const { range } = this.offer;
+  private async downsample(tasks: readonly Task[], canvas: Canvas): Promise<void> {
+    const { range } = this.request;
     const candidates = tasks.flatMap((task) =>
       standingAlone(this.movable(task), task).map((expr) => ({ expr, condition: task.condition }))
     );
@@ -128,8 +136,8 @@ class IotdbPushdown {
       seriesUnder([expr]).some((series) => countOf(series) > POINTS_WORTH_A_PIXEL * canvas.pixels)
     );
     const reduced = new Map<BoundExpression, Series | undefined>(
-      await mapOverlapping(long, async ({ expr, condition }) => {
-        return [expr, await reduceOnServer(expr, { range, condition }, canvas, this.server)] as const;
+      await mapConcurrently(long, async ({ expr, condition }) => {
+        return [expr, await downsampleOnServer(expr, { range, condition }, canvas, this.server)] as const;
       })
     );
     for (const task of tasks) {
@@ -146,12 +154,12 @@ class IotdbPushdown {
     const { condition } = task;
     const open = this.open(task);
     const series = seriesUnder(open);
-    const isMovable = series.every((expr) => isServerSeries(expr.info) && this.meansTheSame(expr, task));
+    const isMovable = series.every((expr) => this.meansTheSame(expr, task));
     if (condition && series.length > 0 && isMovable && !subexpressionsOf(open).some(seesOtherRows)) {
       const infos = series.map(({ info }) => info);
-      const { attempts, context } = this.server;
-      const read = await attempts.attempt(`Keep the points where ${condition}`, () =>
-        this.store.read(infos, this.offer.range, context, condition)
+      const { model, log, context } = this.server;
+      const read = await log.attempt(`Keep the points where ${condition}`, () =>
+        model.read(infos, this.request.range, context, condition)
       );
       series.forEach((expr, i) => this.answer(expr, read?.[i]));
     }
@@ -175,7 +183,12 @@ class IotdbPushdown {
   private meansTheSame(expr: BoundExpression, { filter, seriesCount }: Task): boolean {
     const parts = subexpressionsOf(filter ? [expr, filter] : [expr]);
     const series = parts.filter((part) => part.kind === 'series');
-    if (seriesUnder([expr]).length === 0 || !series.every(({ info }) => isServerSeries(info))) {
+    const { model } = this.server;
+    if (
+      seriesUnder([expr]).length === 0 ||
+      !series.every(({ info }) => model.holds(info)) ||
+      !model.canEvaluate(expr, filter)
+    ) {
       return false;
     }
     // Here rows are joined, and `time` is counted, in milliseconds.
@@ -186,7 +199,7 @@ class IotdbPushdown {
   }
 }
 
-/** A reduced series is only good for drawing, so no column that is computed here may be made from it. */
+/** A downsampled series is only good for drawing, so no column that is computed here may be made from it. */
 function standingAlone(chosen: readonly BoundExpression[], { exprs }: BranchRequest): BoundExpression[] {
   const isChosen = new Set(chosen);
   const needed = new Set(subexpressionsOf(exprs.filter((expr) => !isChosen.has(expr))));

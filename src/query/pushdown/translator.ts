@@ -7,16 +7,12 @@ import {
 import type { Arithmetic, Comparison, Constant, InList, TextMatch } from '../../language/expression.ts';
 import { isInteger, isNumeric, type Value } from '../../series/data-type.ts';
 import { javaDoubleText } from '../../series/value-text.ts';
-import { isServerSeries } from '../../sources/iotdb/schema.ts';
-import { operandText } from '../../sources/iotdb/sql-text.ts';
+import { isServerSeries } from '../../sources/iotdb/server-types.ts';
+import type { DataModel } from './data-model.ts';
 
 /** The server's parser and planner recurse, and print every part of an expression again at each level. */
 const MAX_TERMS = 200;
-const LONGEST_TEXT = 20_000;
-
-const EXACT_FUNCTIONS = ['abs', 'sign', 'ceil', 'floor', 'sqrt'];
-/** Java may round their last digit the other way, which must not decide a comparison, a rounding or a remainder. */
-const INEXACT_FUNCTIONS = 'sin cos tan asin acos atan sinh cosh tanh exp ln log10 degrees radians'.split(' ');
+const MAX_TEXT_LENGTH = 20_000;
 
 /** Left bare, `time` makes the server fail inside MAX_BY. */
 export const TIME_OPERAND = 'cast(time as int64)';
@@ -24,13 +20,13 @@ export const TIME_OPERAND = 'cast(time as int64)';
 type Sql = string | undefined;
 
 /** An expression in the server's language, or nothing if it might mean something else there. */
-export function translateValue(expr: BoundExpression): Sql {
-  return new Translator('value').translate(expr);
+export function translateValue(expr: BoundExpression, model: DataModel): Sql {
+  return new Translator('value', model).translate(expr);
 }
 
-export function translateFilter(filter: BoundExpression): Sql {
+export function translateFilter(filter: BoundExpression, model: DataModel): Sql {
   const conjuncts = filter.kind === 'row' && filter.syntax.kind === 'and' ? filter.inputs : [filter];
-  const translator = new Translator('filter');
+  const translator = new Translator('filter', model);
   const parts = conjuncts.map((expr) => (seriesUnder([expr]).length > 0 ? translator.translate(expr) : timeTest(expr)));
   return allOf(parts)?.join(' and ');
 }
@@ -38,8 +34,10 @@ export function translateFilter(filter: BoundExpression): Sql {
 /** Where the server gets the obvious spelling wrong, this uses one that the server gets right. */
 class Translator {
   private readonly place: 'value' | 'filter';
+  private readonly model: DataModel;
 
-  constructor(place: 'value' | 'filter') {
+  constructor(place: 'value' | 'filter', model: DataModel) {
+    this.model = model;
     this.place = place;
   }
 
@@ -54,7 +52,7 @@ class Translator {
   private write(expr: BoundExpression): Sql {
     switch (expr.kind) {
       case 'series':
-        return isComparable(expr) ? operandText(expr.info.path) : undefined;
+        return isComparable(expr) && this.model.holds(expr.info) ? this.model.operand(expr.info) : undefined;
       case 'constant':
         return literal(expr.value);
       case 'time':
@@ -62,7 +60,7 @@ class Translator {
       case 'row': {
         const inputs = allOf(expr.inputs.map((input) => this.write(input)));
         const sql = inputs && !expr.guarded ? this.operation(expr, inputs) : undefined;
-        return sql !== undefined && sql.length <= LONGEST_TEXT ? sql : undefined;
+        return sql !== undefined && sql.length <= MAX_TEXT_LENGTH ? sql : undefined;
       }
       default:
         return undefined;
@@ -92,8 +90,8 @@ class Translator {
           ? `cast(${first} as ${type})`
           : undefined;
       case 'call':
-        return record && inputs.length === 1 && [...EXACT_FUNCTIONS, ...INEXACT_FUNCTIONS].includes(record.name)
-          ? `${record.name}(${first})`
+        return record?.inIotdb && inputs.length === 1
+          ? `${record.name}(${type === 'DOUBLE' && !isDouble(expr.inputs[0]) ? asDouble(first) : first})`
           : undefined;
       case 'and':
       case 'or':
@@ -107,7 +105,7 @@ class Translator {
       case 'in':
         return membership(syntax, expr.inputs[0], first);
       case 'like':
-        return like(syntax, first);
+        return like(syntax, first, this.model);
       case 'isNull':
         return expr.inputs[0].kind === 'series' ? `(${first} is null)` : undefined;
       case 'case':
@@ -176,8 +174,9 @@ function isBoolean({ type }: BoundExpression): boolean {
   return type === 'BOOLEAN';
 }
 
+/** Java may round the last digit the other way, which must not decide a comparison, a rounding or a remainder. */
 function isInexact(expr: BoundExpression): boolean {
-  return expr.kind === 'row' && INEXACT_FUNCTIONS.includes(expr.record?.name ?? '');
+  return expr.kind === 'row' && expr.record?.inIotdb === 'approximate';
 }
 
 function isDiscontinuous(expr: BoundExpression): boolean {
@@ -185,7 +184,7 @@ function isDiscontinuous(expr: BoundExpression): boolean {
   return (
     isBoolean(expr) ||
     (syntax.kind === 'arithmetic' && syntax.operators.includes('%')) ||
-    (expr.kind === 'row' && ['sign', 'ceil', 'floor'].includes(expr.record?.name ?? ''))
+    (expr.kind === 'row' && expr.record?.discontinuous === true)
   );
 }
 
@@ -195,24 +194,35 @@ function literal(value: Value | null): Sql {
     return value.includes('\\') ? undefined : `'${value.replaceAll("'", "''")}'`;
   }
   if (typeof value === 'number' && Number.isFinite(value) && !Object.is(value, -0)) {
-    return Number.isSafeInteger(value) ? String(value) : javaDoubleText(value);
+    // Written as an integer, it would make some versions of the server compute in integers.
+    return javaDoubleText(value);
   }
   return typeof value === 'boolean' ? String(value) : undefined;
 }
 
 function arithmetic({ operators }: Arithmetic, exprs: readonly BoundExpression[], inputs: readonly string[]): string {
+  // Rootline computes in doubles. Newer servers, and the table model, do so only if an operand is one.
+  const first = isDouble(exprs[0]) || isDouble(exprs[1]) ? inputs[0] : asDouble(inputs[0]);
   return operators.reduce((left, operator, i) => {
-    // Newer servers divide integers as integers.
-    const isWhole = i === 0 && '/%'.includes(operator) && isInteger(exprs[0].type) && isInteger(exprs[1].type);
+    const { kind, syntax } = exprs[i + 1];
     // The server takes expressions that print alike for one, and prints a - (b - c) as a - b - c.
-    const right = exprs[i + 1].syntax.kind === 'arithmetic' ? `-(-${inputs[i + 1]})` : inputs[i + 1];
-    return `(${isWhole ? compared(left) : left} ${operator} ${right})`;
-  }, inputs[0]);
+    const right = kind === 'row' && syntax.kind === 'arithmetic' ? `-(-${inputs[i + 1]})` : inputs[i + 1];
+    return `(${left} ${operator} ${right})`;
+  }, first);
+}
+
+/** Whether the server sees the expression as a double. Every number is sent as one. */
+function isDouble({ kind, type }: BoundExpression): boolean {
+  return kind === 'constant' || type === 'DOUBLE';
+}
+
+function asDouble(sql: string): string {
+  return `(${sql} * 1.0)`;
 }
 
 /** Adding zero makes -0.0 equal to 0.0, and keeps the server off its faulty shortcut for a series and a literal. */
 function compared(sql: string): string {
-  return `(${sql} + 0)`;
+  return `(${sql} + 0.0)`;
 }
 
 export function isANumber(sql: string): string {
@@ -227,7 +237,8 @@ function membership({ items }: InList, { type }: BoundExpression, operand: strin
   const valueOf = (item: Constant): Value | null => {
     if (item.kind === 'number' && isNumeric(type)) {
       const value = Number(item.text);
-      return Math.abs(value) > Number.MAX_SAFE_INTEGER ? null : type === 'FLOAT' ? Math.fround(value) : value;
+      const rounded = type === 'FLOAT' ? Math.fround(value) : value;
+      return Math.abs(value) > Number.MAX_SAFE_INTEGER ? null : rounded;
     }
     return item.kind === 'string' && type === 'TEXT' ? item.value : null;
   };
@@ -237,7 +248,7 @@ function membership({ items }: InList, { type }: BoundExpression, operand: strin
 }
 
 /** Only a prefix is sent: whether `%` and `_` match a line break depends on the server's version. */
-function like({ pattern, escape }: TextMatch, operand: string): Sql {
+function like({ pattern, escape }: TextMatch, operand: string, model: DataModel): Sql {
   const prefix = pattern.kind === 'string' && !escape ? /^([^%_\\"']+)%$/.exec(pattern.value)?.[1] : undefined;
-  return prefix && `startswith(${operand}, 'target'='${prefix}')`;
+  return prefix && model.startsWith(operand, prefix);
 }

@@ -1,11 +1,11 @@
-const AT_ONCE = 4;
+const MAX_CONCURRENT = 4;
 
 export function batchesOf<Item>(items: readonly Item[], size: number): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }
 
 /** Keeps a few requests under way. After a failure it starts no more, and lets the others end before it throws. */
-export async function mapOverlapping<Item, Answer>(
+export async function mapConcurrently<Item, Answer>(
   items: readonly Item[],
   ask: (item: Item) => Promise<Answer>
 ): Promise<Answer[]> {
@@ -18,7 +18,7 @@ export async function mapOverlapping<Item, Answer>(
       answers[index] = await ask(items[index]);
     }
   };
-  await Promise.all(Array.from({ length: AT_ONCE }, () => work().catch((error) => errors.push(error))));
+  await Promise.all(Array.from({ length: MAX_CONCURRENT }, () => work().catch((error) => errors.push(error))));
   if (errors.length > 0) {
     throw errors[0];
   }

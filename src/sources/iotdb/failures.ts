@@ -3,8 +3,8 @@ import type { IotdbFailure } from '../../host/iotdb-transport.ts';
 
 const STATEMENT_CODES = [509, 700, 701];
 const ROW_LIMIT_CODE = 708;
-const PERMISSION_CODE = 803;
-const LONGEST_MESSAGE = 500;
+export const PERMISSION_CODE = 803;
+const MAX_MESSAGE_LENGTH = 500;
 
 const CONNECTION_MESSAGES: Record<IotdbFailure, (detail: string) => string> = {
   refused: (detail) =>
@@ -31,24 +31,31 @@ export class ConnectionError extends QueryError {
 
 /** The server is there, and would not or could not run one statement. */
 export class StatementRefused extends QueryError {
+  readonly code: number;
   /** Set if the result was too long: the most rows that the server says it gives. */
   readonly rowLimit: number | undefined;
 
   constructor(code: number, message: string) {
     const advice = code === PERMISSION_CODE ? ' Grant the account READ on these paths.' : '';
-    const text = message.length > LONGEST_MESSAGE ? `${message.slice(0, LONGEST_MESSAGE)}…` : message;
+    const text = message.length > MAX_MESSAGE_LENGTH ? `${message.slice(0, MAX_MESSAGE_LENGTH)}…` : message;
     super(
       STATEMENT_CODES.includes(code) ? 'statement' : 'source',
       `IoTDB answered with error ${code}: ${text}${advice}`
     );
+    this.code = code;
     const stated = code === ROW_LIMIT_CODE ? /\d+/.exec(message) : null;
     this.rowLimit = stated ? Number(stated[0]) : undefined;
   }
 }
 
-/** For a reply that is neither a result nor an error about the statement. Its body is never quoted. */
-export function unexpectedReply(status: number, isFromIotdb: boolean): QueryError {
-  return new QueryError('source', describeStatus(status, isFromIotdb));
+/** A reply that is neither a result nor an error about the statement. Its body is never quoted. */
+export class UnexpectedReply extends QueryError {
+  readonly status: number;
+
+  constructor(status: number, isFromIotdb: boolean) {
+    super('source', describeStatus(status, isFromIotdb));
+    this.status = status;
+  }
 }
 
 function describeStatus(status: number, isFromIotdb: boolean): string {
@@ -78,4 +85,12 @@ export class SchemaChanged extends QueryError {
         'query again. Otherwise grant the account READ, for data as well as for the schema.'
     );
   }
+}
+
+export function pagesOverlap(): QueryError {
+  return new QueryError(
+    'source',
+    'The IoTDB server changed the order of its series between two pages of a listing. ' +
+      'Use a narrower path, or raise its rest_query_default_row_size_limit.'
+  );
 }

@@ -1,4 +1,4 @@
-import { StatementRefused, unexpectedReply } from './failures.ts';
+import { StatementRefused, UnexpectedReply } from './failures.ts';
 
 const INTERNAL_ERROR_CODE = 305;
 
@@ -28,14 +28,15 @@ interface ReplyBody {
 }
 
 /** Throws whatever error the reply holds. The server sends a statement's errors with HTTP 200. */
-export function readReply(status: number, text: string): ServerTable {
+export function readReply(status: number, text: string, model?: 'table'): ServerTable {
+  const toTable = model ? fromRows : fromColumns;
   const body = parseBody(text);
   if (status === 200 && typeof body.code === 'number') {
     throw new StatementRefused(body.code, String(body.message));
   }
   const table = status === 200 ? toTable(body) : undefined;
   if (!table) {
-    throw unexpectedReply(status, typeof body.code === 'number' && typeof body.message === 'string');
+    throw new UnexpectedReply(status, typeof body.code === 'number' && typeof body.message === 'string');
   }
   return hasRoundedIntegers(table) ? (toTable(parseBody(quoteLongIntegers(text))) ?? table) : table;
 }
@@ -48,7 +49,22 @@ function parseBody(text: string): ReplyBody {
   }
 }
 
-function toTable({ expressions, column_names, data_types, timestamps, values }: ReplyBody): ServerTable | undefined {
+/** The table model answers row by row, and its time is a column like any other. */
+function fromRows({ column_names: names, data_types: types, values: rows }: ReplyBody): ServerTable | undefined {
+  if (!Array.isArray(names) || !Array.isArray(rows) || !rows.every((row) => row?.length === names.length)) {
+    return undefined;
+  }
+  const columns = names.map((_, i) => rows.map((row) => row[i]));
+  return { names, types: types ?? undefined, times: undefined, columns, length: rows.length };
+}
+
+function fromColumns({
+  expressions,
+  column_names,
+  data_types,
+  timestamps,
+  values,
+}: ReplyBody): ServerTable | undefined {
   if (timestamps === undefined || (values !== null && !(Array.isArray(values) && values.every(Array.isArray)))) {
     return undefined;
   }

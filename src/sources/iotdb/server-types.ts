@@ -1,9 +1,25 @@
+import type { Path } from '../../paths/path.ts';
 import { type DataType, isDataType, type Value } from '../../series/data-type.ts';
+import type { SeriesInfo } from '../../store/store.ts';
 import type { Cell } from './reply.ts';
+
+export interface ServerSeries extends SeriesInfo {
+  readonly model: 'tree' | 'table';
+  readonly serverType: string;
+  /** For a series that goes by its measurement's alias: its own path. */
+  readonly aliasOf?: Path;
+}
+
+export function isServerSeries(info: SeriesInfo): info is ServerSeries {
+  return 'serverType' in info;
+}
 
 /** The type that stands in for one of the server's. STRING, DATE, BLOB and anything newer are text. */
 export function localType(serverType: string): DataType {
-  return isDataType(serverType) ? serverType : serverType === 'TIMESTAMP' ? 'INT64' : 'TEXT';
+  if (isDataType(serverType)) {
+    return serverType;
+  }
+  return serverType === 'TIMESTAMP' ? 'INT64' : 'TEXT';
 }
 
 export function cellReader(serverType: string): (cell: NonNullable<Cell>) => Value {

@@ -8,7 +8,8 @@ export function variableValues({ fields, meta }: Frame): Frame {
   const columns = fields.filter(({ type }) => type !== 'time');
   const [value, text] = ['value', 'text'].map((name) => columns.find((column) => column.name === name));
   const isSeries = ({ name }: Field): boolean => name.startsWith('root.');
-  const sources = value ? [value] : columns.every(isSeries) ? columns : columns.slice(0, 1);
+  const unnamed = columns.every(isSeries) ? columns : columns.slice(0, 1);
+  const sources = value ? [value] : unnamed;
 
   const labels = new Map<string, string>();
   for (const { values } of sources) {

@@ -3,12 +3,12 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { program, type Requirement, suiteNeeding } from '../../support/requirements.ts';
 import { CHROMIUM, launchChromium } from './chromium.ts';
 import { type Setup, startTestPlayground } from './playground.ts';
-import { Tab, type TabOptions } from './tab.ts';
+import { PATIENCE_MS, Tab, type TabOptions } from './tab.ts';
 
 export type { Tab };
 
 /** For `expect.poll`, whose own second is too short on a busy machine. */
-export const PATIENTLY = { timeout: 60_000, interval: 200 };
+export const PATIENTLY = { timeout: PATIENCE_MS, interval: 200 };
 
 export interface Site {
   readonly url: string;

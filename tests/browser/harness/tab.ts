@@ -2,6 +2,9 @@ import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { PROJECT } from '../../../scripts/project.ts';
 
+/** Long enough for a busy machine. A shorter time makes a failing test end sooner. */
+export const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 60_000);
+
 export interface TabOptions {
   theme?: 'dark' | 'light';
   width?: number;
@@ -44,7 +47,7 @@ export class Tab {
     });
     const tab = new Tab(page);
     const note = (problem: string) => expectedErrors?.test(problem) || tab.problems.push(problem);
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(PATIENCE_MS);
     page.on('console', (it) => it.type() === 'error' && note(`${it.text()} (${it.location().url})`));
     page.on('pageerror', (error) => note(error.stack || error.message));
     page.on('request', (it) => new URL(it.url()).origin === url.origin || note(`Outside request: ${it.url()}`));

@@ -15,12 +15,12 @@ const EXTREMES: Record<string, string[]> = {
 
 /**
  * Three devices with a measurement of each type, as typed CSV. Series differ in density, and the last device has no
- * `f`. With `extreme`, some numbers are NaN, infinite, negative zero or at the edge of their type.
+ * `f`, unless `isUniform`. With `extreme`, some numbers are NaN, infinite, negative zero or at the edge of their type.
  */
-export function randomData(dice: Dice, { extreme = false } = {}) {
+export function randomData(dice: Dice, { extreme = false, isUniform = false } = {}) {
   const series = DEVICES.flatMap((device) =>
     Object.entries(TYPES)
-      .filter(([name]) => name !== 'f' || device !== DEVICES.at(-1))
+      .filter(([name]) => isUniform || name !== 'f' || device !== DEVICES.at(-1))
       .map(([name, type]) => ({ name, header: `${device}.${name}(${type})`, density: dice.pick([0.25, 0.5, 0.8, 1]) }))
   );
   const cell = (name: string) =>

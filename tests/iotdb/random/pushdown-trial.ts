@@ -1,6 +1,7 @@
 import type { SavedQuery } from '../../../src/query/saved-query.ts';
 import type { Session } from '../../../src/query/session.ts';
 import { ask, sessionOn } from '../../support/ask.ts';
+import { loadAsTables } from '../server/tables.ts';
 import type { TestServer } from '../server/test-server.ts';
 import { connect, draw, type Panel } from '../sessions.ts';
 import { agrees } from './agreement.ts';
@@ -12,10 +13,11 @@ import { plainStatement, randomStatement } from './statements.ts';
  * Puts random statements to the same data in memory and, with pushdown, in the server: as a table, and as a panel of a
  * few pixels. The seed's lowest bits choose extreme values, aligned series, and whether the server reads from disk.
  */
-export async function tryPushdown(server: TestServer, seed: number, count: number) {
+export async function tryPushdown(server: TestServer, seed: number, count: number, { inTables = false } = {}) {
   const dice = new Dice(seed);
-  const csv = randomData(dice, { extreme: (seed & 1) > 0 });
-  await server.load(csv, { aligned: (seed & 2) > 0 });
+  const data = randomData(dice, { extreme: (seed & 1) > 0, isUniform: inTables });
+  const csv = inTables ? data.replaceAll('Infinity', '1e30') : data;
+  await (inTables ? loadAsTables(server, csv) : server.load(csv, { aligned: (seed & 2) > 0 }));
   await server.write(...(seed & 4 ? ['flush'] : []));
   const local = sessionOn(csv);
   const { session: remote, traffic } = connect(server.url);

@@ -69,13 +69,29 @@ export class TestServer {
 
   async write(...statements: string[]) {
     for (const sql of statements) {
-      await this.command('nonQuery', { sql });
+      await this.command('v2/nonQuery', { sql });
     }
+  }
+
+  async writeTables(...statements: string[]) {
+    for (const sql of statements) {
+      await this.command('table/v1/nonQuery', { sql, database: 'information_schema' });
+    }
+  }
+
+  /** Deletes the databases of both models. */
+  async clear() {
+    await this.post('/rest/v2/nonQuery', { sql: 'delete database root.**' });
+    const reply = await this.post('/rest/table/v1/query', { sql: 'show databases', database: 'information_schema' });
+    const names: string[] = (await reply.json()).values.map(([name]: string[]) => name);
+    await this.writeTables(
+      ...names.filter((name) => name !== 'information_schema').map((name) => `drop database "${name}"`)
+    );
   }
 
   async insert({ device, times, columns, aligned = false }: Tablet) {
     const measurements = Object.keys(columns);
-    await this.command('insertTablet', {
+    await this.command('v2/insertTablet', {
       device,
       timestamps: times,
       measurements,
@@ -90,8 +106,8 @@ export class TestServer {
     return fetch(this.url + route, { method: 'POST', headers, body: JSON.stringify(body) });
   }
 
-  private async command(name: string, body: object) {
-    const { code, message } = await (await this.post(`/rest/v2/${name}`, body)).json();
+  private async command(route: string, body: object) {
+    const { code, message } = await (await this.post(`/rest/${route}`, body)).json();
     if (code !== 200) {
       throw new Error(`IoTDB refused ${JSON.stringify(body).slice(0, 200)}: ${message}`);
     }

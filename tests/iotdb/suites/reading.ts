@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { createIotdbTransport } from '../../../src/node/iotdb-transport.ts';
-import { checkServer } from '../../../src/sources/iotdb/health.ts';
+import { IotdbServer } from '../../../src/sources/iotdb/server.ts';
+import { storeContext } from '../../sources/iotdb/fake-server.ts';
 import { ask } from '../../support/ask.ts';
 import type { TestServer } from '../server/test-server.ts';
 import { connect } from '../sessions.ts';
@@ -53,7 +54,7 @@ export function reading(server: () => TestServer) {
 
     it('reports its version and precision, and what is wrong with a login or an address', async () => {
       const check = async (path: string, env = {}) =>
-        (await checkServer(createIotdbTransport(server().url + path, env))).message;
+        (await new IotdbServer(createIotdbTransport(server().url + path, env)).check(storeContext())).message;
       expect(await check('')).toBe('Connected to IoTDB 2.0.1-beta, with time precision ms.');
       expect(await check('', { IOTDB_PASSWORD: 'wrong' })).toContain('did not accept the user name and password');
       expect(await check('/elsewhere')).toContain("not IoTDB's REST service");

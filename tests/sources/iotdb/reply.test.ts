@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { IotdbReply } from '../../../src/host/iotdb-transport.ts';
-import { checkServer } from '../../../src/sources/iotdb/health.ts';
+import { IotdbServer } from '../../../src/sources/iotdb/server.ts';
 import { readReply } from '../../../src/sources/iotdb/reply.ts';
-import { fakeServer, REFUSED, reply } from './fake-server.ts';
+import { fakeServer, REFUSED, reply, storeContext } from './fake-server.ts';
 
 describe('a reply from IoTDB', () => {
   it('keeps every digit of its integers, and leaves texts and doubles alone', () => {
@@ -33,7 +33,7 @@ describe('a reply from IoTDB', () => {
 
 describe('the health check', () => {
   it('gives the version and the precision', async () => {
-    expect(await checkServer(fakeServer({ precision: 'us' }))).toEqual({
+    expect(await new IotdbServer(fakeServer({ precision: 'us' })).check(storeContext())).toEqual({
       ok: true,
       message: 'Connected to IoTDB 9.9, with time precision us.',
     });
@@ -52,7 +52,7 @@ describe('the health check', () => {
     ['not available', { status: 503, body: '' }],
     ['error 803: No permissions', reply({ code: 803, message: 'No permissions' })],
   ])('says "%s" for %j', async (words, answer) => {
-    const { ok, message } = await checkServer({ query: async () => answer });
+    const { ok, message } = await new IotdbServer({ query: async () => answer }).check(storeContext());
     expect([ok, message]).toEqual([false, expect.stringContaining(words)]);
   });
 });

@@ -35,7 +35,7 @@ const LOWER_E = 0x65;
  */
 export function readNumber(cell: usize, start: usize, otherMark: i32): usize {
   const sign = byteOf(start);
-  const first = sign == MINUS || sign == PLUS ? start + 1 : start;
+  const first = sign === MINUS || sign === PLUS ? start + 1 : start;
   let at = first;
   let digits: u64 = 0;
   let byte = byteOf(at);
@@ -45,24 +45,24 @@ export function readNumber(cell: usize, start: usize, otherMark: i32): usize {
   const wholeDigits = i32(at - first);
   let decimals = 0;
   let kind = INTEGER;
-  if (byte == POINT || byte == otherMark) {
-    kind = byte == POINT ? POINT_DECIMAL : COMMA_DECIMAL;
+  if (byte === POINT || byte === otherMark) {
+    kind = byte === POINT ? POINT_DECIMAL : COMMA_DECIMAL;
     for (byte = byteOf(++at); isDigit(byte); byte = byteOf(++at)) {
       digits = digits * 10 + u64(byte - ZERO);
     }
     decimals = i32(at - first) - wholeDigits - 1;
-    if (decimals == 3 && wholeDigits >= 1 && wholeDigits <= 3 && byteOf(first) != ZERO) {
-      kind = kind == POINT_DECIMAL ? POINT_OR_THOUSANDS : COMMA_OR_THOUSANDS;
+    if (decimals === 3 && wholeDigits >= 1 && wholeDigits <= 3 && byteOf(first) !== ZERO) {
+      kind = kind === POINT_DECIMAL ? POINT_OR_THOUSANDS : COMMA_OR_THOUSANDS;
     }
   }
   store<i32>(cell, kind, 12);
-  if (wholeDigits + decimals == 0) {
+  if (wholeDigits + decimals === 0) {
     at = start;
-  } else if (at - first > MAX_EXACT_LENGTH || (byte | 0x20) == LOWER_E) {
+  } else if (at - first > MAX_EXACT_LENGTH || (byte | 0x20) === LOWER_E) {
     at = finishLongNumber(cell, start, at, digits, decimals);
   } else {
     const size = f64(i64(digits)) / doubleAt(POWERS, decimals);
-    store<f64>(cell, sign == MINUS ? -size : size);
+    store<f64>(cell, sign === MINUS ? -size : size);
   }
   return at;
 }
@@ -74,30 +74,30 @@ function finishLongNumber(cell: usize, start: usize, digitsEnd: usize, digits: u
   }
   let end = digitsEnd;
   let exponent = 0;
-  if ((byteOf(end) | 0x20) == LOWER_E) {
+  if ((byteOf(end) | 0x20) === LOWER_E) {
     const sign = byteOf(end + 1);
-    const first = sign == MINUS || sign == PLUS ? end + 2 : end + 1;
+    const first = sign === MINUS || sign === PLUS ? end + 2 : end + 1;
     for (let at = first; isDigit(byteOf(at)) && at < first + 4; at++) {
-      exponent = exponent * 10 + (sign == MINUS ? ZERO - byteOf(at) : byteOf(at) - ZERO);
+      exponent = exponent * 10 + (sign === MINUS ? ZERO - byteOf(at) : byteOf(at) - ZERO);
       end = at + 1;
     }
   }
   const kind = load<i32>(cell, 12);
   const overflows = digitsEnd - start > (MAX_DIGITS as usize) && significantDigits(start, digitsEnd) > MAX_DIGITS;
   if (end > digitsEnd) {
-    store<i32>(cell, kind == COMMA_DECIMAL || kind == COMMA_OR_THOUSANDS ? COMMA_DECIMAL : POINT_DECIMAL, 12);
-  } else if (kind == INTEGER && (overflows || digits >= TWO_TO_53)) {
+    store<i32>(cell, kind === COMMA_DECIMAL || kind === COMMA_OR_THOUSANDS ? COMMA_DECIMAL : POINT_DECIMAL, 12);
+  } else if (kind === INTEGER && (overflows || digits >= TWO_TO_53)) {
     store<i32>(cell, LONG_INTEGER, 12);
   }
   const size = overflows ? NaN : timesPowerOfTen(digits, exponent - decimals);
-  store<f64>(cell, byteOf(start) == MINUS ? -size : size);
+  store<f64>(cell, byteOf(start) === MINUS ? -size : size);
   return end;
 }
 
 function significantDigits(start: usize, end: usize): i32 {
   let count = 0;
   for (let at = start; at < end; at++) {
-    count += i32(isDigit(byteOf(at)) && (count > 0 || byteOf(at) != ZERO));
+    count += i32(isDigit(byteOf(at)) && (count > 0 || byteOf(at) !== ZERO));
   }
   return count;
 }
@@ -106,8 +106,8 @@ function significantDigits(start: usize, end: usize): i32 {
 function timesPowerOfTen(digits: u64, exponent: i32): f64 {
   const size = abs(exponent);
   const high = f64(digits);
-  if (size == 0 || size > 2 * MAX_EXACT_POWER) {
-    return size == 0 ? high : NaN;
+  if (size === 0 || size > 2 * MAX_EXACT_POWER) {
+    return size === 0 ? high : NaN;
   }
   const first = doubleAt(POWERS, min(size, MAX_EXACT_POWER));
   if (digits < TWO_TO_53 && size <= MAX_EXACT_POWER) {
@@ -131,7 +131,7 @@ function timesPowerOfTen(digits: u64, exponent: i32): f64 {
 
 function corrected(estimate: f64, correction: f64): f64 {
   const result = estimate + correction * 1.000000001;
-  return result == estimate + correction * 0.999999999 ? result : NaN;
+  return result === estimate + correction * 0.999999999 ? result : NaN;
 }
 
 /** Exactly `a * b - product`, by Dekker's splitting of each factor into halves. */

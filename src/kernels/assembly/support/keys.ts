@@ -39,17 +39,17 @@ export function countOfCells(): i32 {
 /** The key's number, or -1 if there are too many. */
 export function keyOf(parent: i32, name: usize, length: i32): i32 {
   let hash = u32(parent * 31 + length);
-  for (let at = name, end = name == 0 ? name : name + (length as usize); at < end; at++) {
+  for (let at = name, end = name === 0 ? name : name + (length as usize); at < end; at++) {
     hash = hash * 31 + u32(byteOf(at));
   }
   let slot = i32((hash * 0x9e3779b1) >>> 16);
   for (let key = intAt(slots, slot) - 1; key >= 0; key = intAt(slots, slot) - 1) {
-    if (intAt(keys, 4 * key) == parent && intAt(keys, 4 * key + 2) == length && isNamed(key, name, length)) {
+    if (intAt(keys, 4 * key) === parent && intAt(keys, 4 * key + 2) === length && isNamed(key, name, length)) {
       return key;
     }
     slot = (slot + 1) & (SLOTS - 1);
   }
-  if (keyCount == MAX_KEYS) {
+  if (keyCount === MAX_KEYS) {
     return -1;
   }
   setInt(keys, 4 * keyCount, parent);
@@ -62,12 +62,12 @@ export function keyOf(parent: i32, name: usize, length: i32): i32 {
 
 function isNamed(key: i32, name: usize, length: i32): bool {
   const own = intAt(keys, 4 * key + 1) as usize;
-  return own == 0 || name == 0 ? own == name : memory.compare(own, name, length as usize) == 0;
+  return own === 0 || name === 0 ? own === name : memory.compare(own, name, length as usize) === 0;
 }
 
 /** The address of a new cell for a key's value, or 0 if there is no room. */
 export function addCell(key: i32): usize {
-  if (key < 0 || cellCount == maxCells) {
+  if (key < 0 || cellCount === maxCells) {
     return 0;
   }
   setInt(keysOfCells, cellCount, key);

@@ -44,10 +44,18 @@ export function packNumbers(numbers: usize, count: i32, isSingle: bool, work: us
     const whole = doubleAt(work, i);
     const step = whole - previous;
     previous = whole;
-    if (whole < low) low = whole;
-    if (whole > high) high = whole;
-    if (step < lowStep) lowStep = step;
-    if (step > highStep) highStep = step;
+    if (whole < low) {
+      low = whole;
+    }
+    if (whole > high) {
+      high = whole;
+    }
+    if (step < lowStep) {
+      lowStep = step;
+    }
+    if (step > highStep) {
+      highStep = step;
+    }
   }
   if (low <= 0 && high >= 0 && lowerNegatives(work, count)) {
     flags |= SIGNED_ZERO;
@@ -69,7 +77,7 @@ export function packNumbers(numbers: usize, count: i32, isSingle: bool, work: us
   store<u8>(out, usesSteps ? flags | STEPS : flags, FLAGS);
   store<f64>(out, base, BASE);
   store<f64>(out, beforeFirst, PREVIOUS);
-  return width == 0
+  return width === 0
     ? out + HEADER_BYTES
     : packBits(work, count, width, base, usesSteps, beforeFirst, out + HEADER_BYTES);
 }
@@ -82,29 +90,37 @@ export function unpackNumbers(packed: usize, count: i32, numbers: usize): usize 
   const end = data + ((((count * width + 63) >> 6) << 3) as usize);
   if (flags & UNPACKED) {
     for (let i = 0; i < count; i++) {
-      setDouble(numbers, i, width == 32 ? (load<f32>(data + ((i as usize) << 2)) as f64) : doubleAt(data, i));
+      setDouble(numbers, i, width === 32 ? (load<f32>(data + ((i as usize) << 2)) as f64) : doubleAt(data, i));
     }
     return end;
   }
-  unpackBits(data, count, width, load<f64>(packed, BASE), (flags & STEPS) != 0, load<f64>(packed, PREVIOUS), numbers);
+  unpackBits(data, count, width, load<f64>(packed, BASE), (flags & STEPS) !== 0, load<f64>(packed, PREVIOUS), numbers);
   if (flags & SIGNED_ZERO) {
     for (let i = 0; i < count; i++) {
       const whole = doubleAt(numbers, i);
-      if (whole < 0) setDouble(numbers, i, -abs(whole + 1));
+      if (whole < 0) {
+        setDouble(numbers, i, -abs(whole + 1));
+      }
     }
   }
   const scale = powerOfTen(load<u8>(packed, DECIMALS));
   if (flags & SINGLE) {
-    for (let i = 0; i < count; i++) setDouble(numbers, i, (doubleAt(numbers, i) / scale) as f32 as f64);
-  } else if (scale != 1) {
-    for (let i = 0; i < count; i++) setDouble(numbers, i, doubleAt(numbers, i) / scale);
+    for (let i = 0; i < count; i++) {
+      setDouble(numbers, i, (doubleAt(numbers, i) / scale) as f32 as f64);
+    }
+  } else if (scale !== 1) {
+    for (let i = 0; i < count; i++) {
+      setDouble(numbers, i, doubleAt(numbers, i) / scale);
+    }
   }
   return end;
 }
 
 function powerOfTen(exponent: i32): f64 {
   let power: f64 = 1;
-  for (let i = 0; i < exponent; i++) power *= 10;
+  for (let i = 0; i < exponent; i++) {
+    power *= 10;
+  }
   return power;
 }
 
@@ -114,7 +130,9 @@ function scaleToWhole(numbers: usize, count: i32, scale: f64, isSingle: bool, wh
     const value = doubleAt(numbers, i);
     const whole = nearest(value * scale);
     const restored = isSingle ? ((whole / scale) as f32 as f64) : whole / scale;
-    if (restored != value || !(abs(whole) < MAX_WHOLE)) return false;
+    if (restored !== value || !(abs(whole) < MAX_WHOLE)) {
+      return false;
+    }
     setDouble(wholes, i, whole);
   }
   return true;
@@ -123,10 +141,16 @@ function scaleToWhole(numbers: usize, count: i32, scale: f64, isSingle: bool, wh
 /** If any number is -0, subtracts 1 from it and from every negative number. */
 function lowerNegatives(wholes: usize, count: i32): bool {
   let i = 0;
-  while (i < count && !(doubleAt(wholes, i) == 0 && hasSignBit(wholes, i))) i++;
-  if (i == count) return false;
+  while (i < count && !(doubleAt(wholes, i) === 0 && hasSignBit(wholes, i))) {
+    i++;
+  }
+  if (i === count) {
+    return false;
+  }
   for (i = 0; i < count; i++) {
-    if (hasSignBit(wholes, i)) setDouble(wholes, i, doubleAt(wholes, i) - 1);
+    if (hasSignBit(wholes, i)) {
+      setDouble(wholes, i, doubleAt(wholes, i) - 1);
+    }
   }
   return true;
 }
@@ -147,7 +171,9 @@ function packBits(wholes: usize, count: i32, width: i32, base: f64, usesSteps: b
   for (let i = 0; i < count; i++) {
     const whole = doubleAt(wholes, i);
     pending |= (lowBitsOf(whole - previous - base) as u64) << (pendingBits as u64);
-    if (usesSteps) previous = whole;
+    if (usesSteps) {
+      previous = whole;
+    }
     pendingBits += width;
     if (pendingBits >= 32) {
       store<u32>(out, pending as u32);
@@ -156,7 +182,9 @@ function packBits(wholes: usize, count: i32, width: i32, base: f64, usesSteps: b
       pendingBits -= 32;
     }
   }
-  if (pendingBits > 0) store<u32>(out, pending as u32);
+  if (pendingBits > 0) {
+    store<u32>(out, pending as u32);
+  }
   return end;
 }
 
@@ -167,7 +195,9 @@ function unpackBits(data: usize, count: i32, width: i32, base: f64, usesSteps: b
     const distance = ((load<u64>(data + (bit >> 3), 0, 1) >> ((bit & 7) as u64)) as u32) & mask;
     const whole = previous + (base + (distance as f64));
     setDouble(out, i, whole);
-    if (usesSteps) previous = whole;
+    if (usesSteps) {
+      previous = whole;
+    }
     bit += width;
   }
 }
@@ -183,8 +213,11 @@ function copyNumbers(numbers: usize, count: i32, isSingle: bool, out: usize): us
   store<u8>(out, width, WIDTH);
   store<u8>(out, UNPACKED, FLAGS);
   for (let i = 0; i < count; i++) {
-    if (isSingle) store<f32>(data + ((i as usize) << 2), doubleAt(numbers, i) as f32);
-    else setDouble(data, i, doubleAt(numbers, i));
+    if (isSingle) {
+      store<f32>(data + ((i as usize) << 2), doubleAt(numbers, i) as f32);
+    } else {
+      setDouble(data, i, doubleAt(numbers, i));
+    }
   }
   return end;
 }

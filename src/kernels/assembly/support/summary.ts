@@ -18,7 +18,9 @@ export const SUMMARY_BYTES: usize = 88;
 /** Summarises the points from index `from` up to, and without, `to`. There must be at least one. */
 export function summarizeRun(times: usize, values: usize, from: i32, to: i32, summary: usize): void {
   let lowest = from;
-  while (lowest + 1 < to && isNaN(doubleAt(values, lowest))) lowest++;
+  while (lowest + 1 < to && isNaN(doubleAt(values, lowest))) {
+    lowest++;
+  }
   let highest = lowest;
   let low = doubleAt(values, lowest);
   let high = low;
@@ -36,7 +38,9 @@ export function summarizeRun(times: usize, values: usize, from: i32, to: i32, su
     }
   }
   let firstNaN = isNaN(sum) ? from : to;
-  while (firstNaN < to && !isNaN(doubleAt(values, firstNaN))) firstNaN++;
+  while (firstNaN < to && !isNaN(doubleAt(values, firstNaN))) {
+    firstNaN++;
+  }
   setDouble(summary, COUNT, (to - from) as f64);
   setDouble(summary, SUM, sum);
   setPoint(summary, FIRST_TIME, FIRST, times, values, from);
@@ -48,8 +52,10 @@ export function summarizeRun(times: usize, values: usize, from: i32, to: i32, su
 
 /** Adds to a summary, which may be empty, that of later points. */
 export function extendSummary(summary: usize, later: usize): void {
-  if (doubleAt(summary, COUNT) == 0) {
-    for (let field = 0; field < FIELDS; field++) copyField(summary, later, field);
+  if (doubleAt(summary, COUNT) === 0) {
+    for (let field = 0; field < FIELDS; field++) {
+      copyField(summary, later, field);
+    }
     return;
   }
   setDouble(summary, COUNT, doubleAt(summary, COUNT) + doubleAt(later, COUNT));
@@ -65,7 +71,9 @@ export function extendSummary(summary: usize, later: usize): void {
     copyField(summary, later, MAX_TIME);
     copyField(summary, later, MAX);
   }
-  if (doubleAt(later, NAN_TIME) < doubleAt(summary, NAN_TIME)) copyField(summary, later, NAN_TIME);
+  if (doubleAt(later, NAN_TIME) < doubleAt(summary, NAN_TIME)) {
+    copyField(summary, later, NAN_TIME);
+  }
 }
 
 function setPoint(summary: usize, timeField: i32, valueField: i32, times: usize, values: usize, index: i32): void {

@@ -21,7 +21,7 @@ export function FilesSection(props: SectionProps): ReactElement {
   const loading = [...statuses.values()].filter(({ progress }) => progress).length;
   const { uid, type } = props.options;
   const inputId = useId();
-  const chooseButton = useRef<HTMLButtonElement>(null);
+  const buttonId = useId();
   const [dropped, setDropped] = useState<readonly KeyedFile[]>([]);
   const [isWhole, setWhole] = useState(false);
   const drops = useRef(0);
@@ -38,7 +38,7 @@ export function FilesSection(props: SectionProps): ReactElement {
   const forget = (file: KeyedFile): void => {
     setDropped((before) => before.filter((one) => one !== file));
     // The focus was in the card, or in its dialog, which gives it back to the card as it closes.
-    setTimeout(() => chooseButton.current?.focus());
+    setTimeout(() => document.getElementById(buttonId)?.focus());
   };
   const stored: KeyedFile[] = [
     ...storage.inline.map(
@@ -60,7 +60,7 @@ export function FilesSection(props: SectionProps): ReactElement {
           <Stack direction="column" alignItems="center">
             <Stack alignItems="center">
               <Text weight="medium">Drop files here, or</Text>
-              <Button ref={chooseButton} variant="secondary" icon="upload">
+              <Button id={buttonId} variant="secondary" icon="upload">
                 Choose files
               </Button>
             </Stack>

@@ -1,10 +1,15 @@
 import { css } from '@emotion/css';
-import { Checkbox, Field, Input, SecretInput, Stack, Text } from '@grafana/ui';
+import { Checkbox, Field, Input, RadioButtonGroup, SecretInput, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useId } from 'react';
+import { TIME_PRECISIONS } from '../../../sources/iotdb/precision.ts';
 import { Section, type SectionProps } from '../section.tsx';
 import { type ConnectionProps, urlProblem, withSecret, withSettings, withUrl } from './connection.ts';
 import { TlsFields } from './tls-fields.tsx';
 
+const PRECISIONS = [
+  { label: 'Ask the server', value: 'ask' },
+  ...TIME_PRECISIONS.map((value) => ({ label: value, value })),
+] as const;
 const URL_FIELD = css({ width: '100%', maxWidth: 480 });
 
 export function IotdbSection({ options, onOptionsChange, hasBackend }: SectionProps): ReactElement {
@@ -55,6 +60,7 @@ function ServerFields(props: ConnectionProps): ReactElement {
         <>
           <Credentials {...props} />
           {/^https:/i.test(url) && <TlsFields {...props} />}
+          <DataModelFields {...props} />
           <Checkbox
             label="Push work down to the server"
             description="Filters, aggregates and the reduction for a panel run where the data is. The answers stay the same."
@@ -90,6 +96,34 @@ function Credentials({ connection, onChange }: ConnectionProps): ReactElement {
           value={connection.secureJsonData?.basicAuthPassword ?? ''}
           onChange={({ currentTarget }) => onChange(withSecret(connection, 'basicAuthPassword', currentTarget.value))}
           onReset={() => onChange(withSecret(connection, 'basicAuthPassword', ''))}
+        />
+      </Field>
+    </Stack>
+  );
+}
+
+function DataModelFields({ connection, onChange }: ConnectionProps): ReactElement {
+  const { timePrecision, tableLevel } = connection.jsonData;
+  return (
+    <Stack gap={2} wrap="wrap">
+      <Field noMargin label="Time precision" description="For an account that may not ask">
+        <RadioButtonGroup
+          options={[...PRECISIONS]}
+          value={timePrecision ?? 'ask'}
+          onChange={(value) =>
+            onChange(withSettings(connection, { timePrecision: TIME_PRECISIONS.find((unit) => unit === value) }))
+          }
+        />
+      </Field>
+      <Field noMargin label="Level for tables" description="Puts the table model under root.<level>">
+        <Input
+          id={useId()}
+          width={29}
+          placeholder="None"
+          value={tableLevel ?? ''}
+          onChange={({ currentTarget }) =>
+            onChange(withSettings(connection, { tableLevel: currentTarget.value.trim() || undefined }))
+          }
         />
       </Field>
     </Stack>

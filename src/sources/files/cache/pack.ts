@@ -36,7 +36,8 @@ export function encodePack(
     const texts = dictionary && times.length > 0 ? appendExtra(host.encodeText(JSON.stringify(dictionary))) : undefined;
     const offsets = firstOffsets.get(times) ?? [];
     firstOffsets.set(times, offsets);
-    for (let from = 0, segment = 0; from < times.length; from += segmentPoints, segment++) {
+    for (let from = 0; from < times.length; from += segmentPoints) {
+      const segment = from / segmentPoints;
       const to = from + segmentPoints;
       const encoded = encodeSegment(times.subarray(from, to), values.subarray(from, to), blockPoints, type === 'FLOAT');
       const offset = append(encoded.bytes);

@@ -103,7 +103,8 @@ export class WatchedFile {
       checkFileSize(size, this.settings);
       const hasGrown = await this.hasOnlyGrown(file, listing.entry, before);
       this.open = hasGrown ? this.open : undefined;
-      this.isLive = hasGrown && (this.isLive || (size > (before?.size ?? size) && this.lastLine.outcome !== 'unended'));
+      const isLonger = before !== undefined && before.identity === listing.entry.identity && size > before.size;
+      this.isLive = (hasGrown && this.isLive) || (isLonger && this.lastLine.outcome !== 'unended');
       if (!hasGrown && (await this.takeFromCache(file, listing))) {
         return undefined;
       }

@@ -7,7 +7,7 @@ import type { Cell } from './reply.ts';
 import { cellReader, localType } from './server-types.ts';
 
 /** Gathers one column of successive pages into a series. */
-export class PointCollector {
+export class ColumnReader {
   private readonly builder: SeriesBuilder;
   private readonly readCell: (cell: NonNullable<Cell>) => Value;
   private readonly serverType: string;

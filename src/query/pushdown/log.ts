@@ -3,10 +3,10 @@ import { QueryError } from '../../diagnostics/errors.ts';
 import { ConnectionError, StatementRefused } from '../../sources/iotdb/failures.ts';
 
 const MAX_OF_A_KIND = 5;
-const LONGEST_DETAIL = 600;
+const MAX_DETAIL_LENGTH = 600;
 
-/** Tries work on the server, and keeps the account of it for EXPLAIN. */
-export class Attempts {
+/** Tries work on the server, and keeps a record of it for EXPLAIN. */
+export class PushdownLog {
   private readonly details = new Map<string, Set<string>>();
 
   /** Gives nothing if the server could not do it, and a simpler plan may still succeed. */
@@ -36,7 +36,7 @@ export class Attempts {
   }
 
   private note(title: string, detail: string): void {
-    const shown = detail.length > LONGEST_DETAIL ? `${detail.slice(0, LONGEST_DETAIL)}…` : detail;
+    const shown = detail.length > MAX_DETAIL_LENGTH ? `${detail.slice(0, MAX_DETAIL_LENGTH)}…` : detail;
     this.details.set(title, (this.details.get(title) ?? new Set<string>()).add(shown));
   }
 }

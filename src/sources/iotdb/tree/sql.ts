@@ -1,4 +1,4 @@
-import type { Path } from '../../paths/path.ts';
+import type { Path } from '../../../paths/path.ts';
 
 /** Always in backquotes, because which words are keywords depends on the server's version. */
 export function quoteName(name: string): string {

@@ -1,13 +1,14 @@
-import { printPath } from '../../paths/path.ts';
-import type { Series } from '../../series/series.ts';
-import type { StoreContext } from '../../store/store.ts';
-import type { TimeRange } from '../../time/time-range.ts';
-import type { IotdbClient } from './client.ts';
-import { SchemaChanged } from './failures.ts';
-import { PointCollector } from './point-collector.ts';
-import type { Precision } from './precision.ts';
-import type { ServerSeries } from './schema.ts';
-import { operandText, selectText } from './sql-text.ts';
+import { printPath } from '../../../paths/path.ts';
+import type { Series } from '../../../series/series.ts';
+import type { StoreContext } from '../../../store/store.ts';
+import type { TimeRange } from '../../../time/time-range.ts';
+import type { IotdbClient } from '../client.ts';
+import { SchemaChanged } from '../failures.ts';
+import { ColumnReader } from '../column-reader.ts';
+import type { Precision } from '../precision.ts';
+import type { ServerSeries } from '../server-types.ts';
+import { SharedTimes } from '../../../series/shared-times.ts';
+import { operandText, selectText } from './sql.ts';
 
 const PAGE_CELLS = 200_000;
 const MAX_PAGE_ROWS = 100_000;
@@ -46,20 +47,23 @@ export class Scan {
 
   /** Short series share one request. Long ones go on device by device, and so are spared each other's nulls. */
   async read(request: ScanRequest): Promise<Series[]> {
-    const collectors = new Map(request.columns.map((column) => [column, new PointCollector(column.serverType)]));
-    const firstEnd = await this.readPage(request, collectors);
+    const readers = new Map(request.columns.map((column) => [column, new ColumnReader(column.serverType)]));
+    const firstEnd = await this.readPage(request, readers);
     for (const columns of firstEnd === undefined ? [] : byDevice(request.columns)) {
       for (let after = firstEnd; after !== undefined;) {
-        after = await this.readPage({ ...request, columns }, collectors, after);
+        after = await this.readPage({ ...request, columns }, readers, after);
       }
     }
-    return shareTimes([...collectors].map(([{ id }, points]) => points.finish(id, this.context.notify)));
+    const shared = new SharedTimes();
+    return [...readers]
+      .map(([{ id }, points]) => points.finish(id, this.context.notify))
+      .map((series) => ({ ...series, times: shared.share(series.times) }));
   }
 
   /** Gives the page's last time if more may follow. */
   private async readPage(
     request: ScanRequest,
-    collectors: ReadonlyMap<ServerSeries, PointCollector>,
+    readers: ReadonlyMap<ServerSeries, ColumnReader>,
     after?: number | string
   ): Promise<number | string | undefined> {
     const { columns } = request;
@@ -76,7 +80,7 @@ export class Scan {
     const times = (table.times ?? []).map((ticks) => this.precision.toMilliseconds(ticks));
     table.columns.forEach((cells, i) => {
       budget.reservePoints(cells.reduce<number>((count, cell) => count + Number(cell !== null), 0));
-      collectors.get(columns[i])?.add(times, cells);
+      readers.get(columns[i])?.add(times, cells);
     });
     return isFull ? table.times?.at(-1) : undefined;
   }
@@ -89,16 +93,4 @@ function byDevice(columns: readonly ServerSeries[]): ServerSeries[][] {
     groups.set(device, [...(groups.get(device) ?? []), column]);
   }
   return [...groups.values()];
-}
-
-/** Series that share their array of times need no join. */
-function shareTimes(all: readonly Series[]): Series[] {
-  let shared: Float64Array = new Float64Array(0);
-  return all.map((series) => {
-    const { times } = series;
-    if (times.length !== shared.length || times.some((time, i) => time !== shared[i])) {
-      shared = times;
-    }
-    return { ...series, times: shared };
-  });
 }

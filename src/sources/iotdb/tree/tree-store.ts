@@ -1,33 +1,36 @@
-import type { IotdbTransport } from '../../host/iotdb-transport.ts';
-import { type Path, printPath } from '../../paths/path.ts';
-import { type Pattern, printPattern, stepMatches } from '../../paths/pattern.ts';
-import { emptySeries, type Series } from '../../series/series.ts';
-import type { ChildNode, SeriesInfo, StoreContext } from '../../store/store.ts';
-import { spanOf, type TimeRange } from '../../time/time-range.ts';
-import type { RemoteStore } from '../union-store.ts';
-import { batchesOf, mapOverlapping } from './batches.ts';
-import { BriefCache, isFresh } from './brief-cache.ts';
-import { IotdbClient } from './client.ts';
-import { ConnectionError, SchemaChanged } from './failures.ts';
+import { type Path, printPath } from '../../../paths/path.ts';
+import { type Pattern, printPattern, stepMatches } from '../../../paths/pattern.ts';
+import { emptySeries, type Series } from '../../../series/series.ts';
+import type { ChildNode, SeriesInfo, StoreContext } from '../../../store/store.ts';
+import { ALL_TIME, spanOf, type TimeRange } from '../../../time/time-range.ts';
+import type { RemoteStore } from '../../union-store.ts';
+import { batchesOf, mapConcurrently } from '../batches.ts';
+import { BriefCache, isFresh } from '../brief-cache.ts';
+import type { IotdbClient } from '../client.ts';
+import type { PrecisionFinder } from '../precision.ts';
+import type { ServerSeries } from '../server-types.ts';
+import { ConnectionError, SchemaChanged } from '../failures.ts';
 import { Scan } from './scan.ts';
-import { isServerSeries, listChildren, listSeries, type ServerSeries } from './schema.ts';
-import { operandText, selectText } from './sql-text.ts';
+import { isTreeSeries, listChildren, listSeries } from './schema.ts';
+import { operandText, selectText } from './sql.ts';
 
 const CACHED_ITEMS = 250_000;
 const SERIES_PER_REQUEST = 100;
 const PROBE_PATIENCE_MS = 3000;
 
-/** The series of an IoTDB server. Look-ups are remembered briefly, and points not at all. */
-export class IotdbStore implements RemoteStore {
+/** The series of an IoTDB server's tree model. Look-ups are remembered briefly, and points not at all. */
+export class TreeStore implements RemoteStore {
   readonly client: IotdbClient;
+  private readonly precision: PrecisionFinder;
   private readonly matches = new BriefCache<SeriesInfo>(CACHED_ITEMS);
   private readonly childLists = new BriefCache<ChildNode>(CACHED_ITEMS);
   /** The names under `root` when the server last answered, however long ago. */
   private branches = new Set<string>();
   private slowFailure: { readonly error: ConnectionError; readonly at: number } | undefined;
 
-  constructor(transport: IotdbTransport) {
-    this.client = new IotdbClient(transport);
+  constructor(client: IotdbClient, precision: PrecisionFinder) {
+    this.client = client;
+    this.precision = precision;
   }
 
   async match(pattern: Pattern, { budget, now }: StoreContext): Promise<readonly SeriesInfo[]> {
@@ -53,20 +56,29 @@ export class IotdbStore implements RemoteStore {
     if (!(range.start < range.end)) {
       return series.map(({ type }) => emptySeries(type));
     }
-    const scan = new Scan(this.client, await this.client.precision(context), context);
+    const scan = new Scan(this.client, await this.precision.find(context), context);
     const byId = new Map<string, Series>();
-    await mapOverlapping(distinctBatches(series), async (columns) => {
+    await mapConcurrently(distinctBatches(series), async (columns) => {
       const read = await scan.read({ columns, range, condition }).catch((error) => this.forgetOn(error));
       read.forEach((points, i) => byId.set(columns[i].id, points));
     });
     return series.flatMap(({ id }) => byId.get(id) ?? []);
   }
 
-  async extent(series: readonly SeriesInfo[], context: StoreContext): Promise<TimeRange | undefined> {
-    const precision = await this.client.precision(context);
-    const tables = await mapOverlapping(distinctBatches(series), (batch) => {
-      const ends = batch.flatMap(({ path }) => [`min_time(${operandText(path)})`, `max_time(${operandText(path)})`]);
-      return this.client.query(selectText(ends, []), 1, context.budget);
+  async extent(
+    series: readonly SeriesInfo[],
+    context: StoreContext,
+    within = ALL_TIME
+  ): Promise<TimeRange | undefined> {
+    if (!(within.start < within.end)) {
+      return undefined;
+    }
+    const precision = await this.precision.find(context);
+    const tables = await mapConcurrently(distinctBatches(series), (batch) => {
+      // Asked for one aggregate twice, the server leaves out a column.
+      const operands = new Set(batch.map(({ path, aliasOf }) => operandText(aliasOf ?? path)));
+      const ends = [...operands].flatMap((operand) => [`min_time(${operand})`, `max_time(${operand})`]);
+      return this.client.query(selectText(ends, precision.conditionsFor(within)), 1, context.budget);
     });
     const times = tables
       .flatMap(({ columns }) => columns.flat())
@@ -113,6 +125,6 @@ export class IotdbStore implements RemoteStore {
 }
 
 function distinctBatches(series: readonly SeriesInfo[]): ServerSeries[][] {
-  const byId = new Map(series.filter(isServerSeries).map((info) => [info.id, info]));
+  const byId = new Map(series.filter(isTreeSeries).map((info) => [info.id, info]));
   return batchesOf([...byId.values()], SERIES_PER_REQUEST);
 }

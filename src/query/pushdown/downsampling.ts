@@ -1,10 +1,12 @@
-import type { BoundExpression } from '../../engine/plan/bound-expression.ts';
+import { type BoundExpression, seriesUnder } from '../../engine/plan/bound-expression.ts';
 import { type DataType, isInteger, type Value } from '../../series/data-type.ts';
 import type { Series } from '../../series/series.ts';
 import { SeriesBuilder } from '../../series/series-builder.ts';
 import { overlapOf, type TimeRange } from '../../time/time-range.ts';
 import { pixelWidth, POINTS_PER_PIXEL } from '../frames/downsampling.ts';
-import { askFigures, type Figure, type FigureValues, type Rows, type Server } from './server-figures.ts';
+import type { PartialName } from '../../functions/framework/decomposition.ts';
+import type { Partial, PartialValues, Rows, Server } from './data-model.ts';
+import { fetchPartials } from './partials.ts';
 import { isANumber, isFalse, TIME_OPERAND, translateValue } from './translator.ts';
 import type { Windows } from './windows.ts';
 
@@ -15,41 +17,54 @@ export interface Canvas {
 }
 
 /**
- * The points that the panel's reduction would keep of an expression, or nothing if it would keep them all. They are put
+ * The points that the panel's downsampling would keep of an expression, or nothing if it would keep them all. They are put
  * together from aggregates for each pixel, because the server's own M4 fails on long series.
  */
-export async function reduceOnServer(
+export async function downsampleOnServer(
   expr: BoundExpression,
   rows: Rows,
   canvas: Canvas,
   server: Server
 ): Promise<Series | undefined> {
-  const sql = expr.type === 'TEXT' ? undefined : translateValue(expr);
-  const isBoolean = expr.type === 'BOOLEAN';
-  const x = sql && isBoolean ? `cast(${sql} as int32)` : sql;
-  const visible = x && (canvas.visible ?? (await extentOf(x, rows, server)));
-  if (!x || !visible) {
+  const sql = expr.type === 'TEXT' ? undefined : translateValue(expr, server.model);
+  if (!sql) {
     return undefined;
   }
+  const isBoolean = expr.type === 'BOOLEAN';
+  const x = isBoolean ? `cast(${sql} as int32)` : sql;
   const type = isBoolean ? 'INT32' : expr.type;
+  const series = seriesUnder([expr])[0].info;
+  const partial = (name: PartialName, result: Partial['type'], args = [x]): Partial => ({
+    name,
+    args,
+    inputType: type,
+    series,
+    type: result,
+  });
+  const ends = [
+    partial('min_time', 'time'),
+    partial('first_value', type),
+    partial('max_time', 'time'),
+    partial('last_value', type),
+  ];
+  const peaks = [
+    partial('min_by', 'time', [TIME_OPERAND, x]),
+    partial('min_value', type),
+    partial('max_by', 'time', [TIME_OPERAND, x]),
+    partial('max_value', type),
+  ];
+  const visible = canvas.visible ?? (await extentOf([ends[0], ends[2]], rows, server));
+  if (!visible) {
+    return undefined;
+  }
   const windows = pixelWindows(visible, rows.range, canvas.pixels);
-  const ask = (figures: readonly Figure[], only?: string): Promise<FigureValues[] | undefined> => {
+  const ask = (partials: readonly Partial[], only?: string): Promise<PartialValues[] | undefined> => {
     const condition = [rows.condition, only].filter(Boolean).join(' and ');
-    return askAll(figures, { range: rows.range, condition, windows }, server);
+    return fetchAll(partials, { range: rows.range, condition, windows }, server);
   };
 
-  const ends = [
-    time(`min_time(${x})`),
-    value(`first_value(${x})`, type),
-    time(`max_time(${x})`),
-    value(`last_value(${x})`, type),
-  ];
-  const peaks = ['min', 'max'].flatMap((end) => [
-    time(`${end}_by(${TIME_OPERAND}, ${x})`),
-    value(`${end}_value(${x})`, type),
-  ]);
   const [counts, sums, ...pairs] =
-    (await ask([value(`count(${x})`, 'DOUBLE'), value(`sum(${x})`, 'DOUBLE'), ...ends, ...peaks])) ?? [];
+    (await ask([partial('count', 'DOUBLE'), partial('sum', 'DOUBLE'), ...ends, ...peaks])) ?? [];
   if (
     !counts ||
     counts.reduce<number>((total, count) => total + Number(count), 0) <= POINTS_PER_PIXEL * canvas.pixels
@@ -57,7 +72,9 @@ export async function reduceOnServer(
     return undefined;
   }
   if (isInteger(type) || !sums.some(Number.isNaN)) {
-    return pointsOf(expr.type, pairs);
+    // The server misses a peak at the very end of its type's range.
+    const isWhole = pairs.every((values) => values.every((value, pixel) => value !== null || !counts[pixel]));
+    return isWhole ? pointsOf(expr.type, pairs) : undefined;
   }
   // The server lets a leading NaN pass for the lowest and the highest value.
   const truePeaks = await ask(peaks, isANumber(x));
@@ -65,21 +82,21 @@ export async function reduceOnServer(
   return truePeaks && firstNaNs && pointsOf(expr.type, [...pairs.slice(0, ends.length), ...truePeaks, ...firstNaNs]);
 }
 
-function time(sql: string): Figure {
-  return { sql, type: 'time' };
+async function fetchAll(
+  partials: readonly Partial[],
+  rows: Rows,
+  server: Server
+): Promise<PartialValues[] | undefined> {
+  const found = await fetchPartials(partials, rows, server);
+  return found.size === partials.length ? partials.map((partial) => found.get(partial) ?? []) : undefined;
 }
 
-function value(sql: string, type: DataType): Figure {
-  return { sql, type };
-}
-
-async function askAll(figures: readonly Figure[], rows: Rows, server: Server): Promise<FigureValues[] | undefined> {
-  const found = await askFigures(figures, rows, server);
-  return found.size === figures.length ? figures.map(({ sql }) => found.get(sql) ?? []) : undefined;
-}
-
-async function extentOf(x: string, rows: Rows, server: Server): Promise<TimeRange | undefined> {
-  const [first, last] = (await askAll([time(`min_time(${x})`), time(`max_time(${x})`)], rows, server))?.flat() ?? [];
+async function extentOf(
+  firstAndLastTime: readonly Partial[],
+  rows: Rows,
+  server: Server
+): Promise<TimeRange | undefined> {
+  const [first, last] = (await fetchAll(firstAndLastTime, rows, server))?.flat() ?? [];
   return typeof first === 'number' ? { start: first, end: Number(last) + 1 } : undefined;
 }
 
@@ -93,7 +110,7 @@ function pixelWindows(visible: TimeRange, range: TimeRange, pixels: number): Win
 }
 
 /** `pairs` holds times and values in turn. */
-function pointsOf(type: DataType, pairs: readonly FigureValues[]): Series {
+function pointsOf(type: DataType, pairs: readonly PartialValues[]): Series {
   const points = new Map<number, Value>();
   for (let i = 0; i < pairs.length; i += 2) {
     pairs[i + 1].forEach((found, pixel) => found !== null && points.set(Number(pairs[i][pixel]), found));
