@@ -1,5 +1,5 @@
 # Grafana with the plugin, its backend and the provisioned data source, dashboards and alert rules.
-ARG GRAFANA_VERSION=latest
+ARG GRAFANA_VERSION=13.2.3
 
 FROM node:24-bookworm AS build
 COPY --from=golang:1.26-bookworm /usr/local/go /usr/local/go
@@ -18,6 +18,9 @@ FROM grafana/grafana:${GRAFANA_VERSION}
 ENV GF_PATHS_PLUGINS=/opt/grafana-plugins
 COPY --from=build --chown=472:0 /rootline/dist /opt/grafana-plugins/rootline-series-datasource
 COPY --from=build --chown=472:0 /files /var/lib/rootline/files
+COPY --from=build --chown=472:0 /files /var/lib/rootline/cache
 COPY --from=build /files /var/lib/rootline/functions
 COPY --chown=472:0 docker/grafana.ini /etc/grafana/grafana.ini
 COPY --chown=472:0 provisioning /etc/grafana/provisioning
+COPY docker/entrypoint.sh /entrypoint.sh
+ENTRYPOINT ["sh", "/entrypoint.sh", "/run.sh"]

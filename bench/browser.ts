@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Observable } from 'rxjs';
 import { DIST } from '../scripts/project.ts';
-import { launchChromium } from '../tests/browser/harness/chromium.ts';
+import { launchChromium } from '../scripts/chromium.ts';
 import { startTestPlayground } from '../tests/browser/harness/playground.ts';
 import { median, milliseconds, printTable } from './measure.ts';
 

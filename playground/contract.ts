@@ -28,6 +28,8 @@ export interface Site {
   readonly dashboards: readonly DashboardEntry[];
   /** The name of the file or folder that `npm start` was given. */
   readonly openOn?: string;
+  /** Set under `npm run dev`. */
+  readonly isWatching?: boolean;
 }
 
 export interface AlertInstance {
@@ -42,6 +44,6 @@ export interface EvaluatedRule {
   readonly uid: string;
   readonly title: string;
   readonly description?: string;
-  readonly statements: readonly string[];
+  readonly queries: ReadonlyArray<{ readonly refId: string; readonly sql: string }>;
   readonly instances: readonly AlertInstance[];
 }

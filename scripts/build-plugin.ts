@@ -1,4 +1,5 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '../plugin.json' with { type: 'json' };
 import project from '../package.json' with { type: 'json' };
@@ -18,8 +19,14 @@ const COPIED = {
 const isBackendFile = (name: string): boolean =>
   name.startsWith(manifest.executable) || name === 'go_plugin_build_manifest';
 
+interface PluginBuild {
+  readonly backend: boolean;
+  readonly dist?: string;
+  readonly isRelease?: boolean;
+}
+
 /** Builds all of the plugin but its executables, which are left as they are. */
-export async function buildPlugin({ backend, dist = DIST }: { backend: boolean; dist?: string }): Promise<void> {
+export async function buildPlugin({ backend, dist = DIST, isRelease = false }: PluginBuild): Promise<void> {
   mkdirSync(dist, { recursive: true });
   for (const name of readdirSync(dist).filter((name) => !isBackendFile(name))) {
     rmSync(join(dist, name), { recursive: true });
@@ -30,16 +37,23 @@ export async function buildPlugin({ backend, dist = DIST }: { backend: boolean; 
     cpSync(join(PROJECT, source), join(dist, target), { recursive: true });
   }
   const includes = bundleDashboards(dist, manifest.id);
-  writeFileSync(join(dist, 'plugin.json'), JSON.stringify({ ...builtManifest(backend), includes }, null, 2));
+  const version = isRelease ? project.version : versionOfBuild(dist);
+  writeFileSync(join(dist, 'plugin.json'), JSON.stringify({ ...builtManifest(backend, version), includes }, null, 2));
+}
+
+/** Browsers keep module.js for an hour unless the version changes, and an old one asks for chunks that are gone. */
+function versionOfBuild(dist: string): string {
+  const hash = createHash('sha256').update(readFileSync(join(dist, 'module.js')));
+  return `${project.version}+${hash.digest('hex').slice(0, 8)}`;
 }
 
 /** Grafana drops the whole plugin if it claims a backend that does not start. */
-function builtManifest(hasBackend: boolean): object {
+function builtManifest(hasBackend: boolean, version: string): object {
   const { backend, executable, alerting, ...frontend } = manifest;
   return {
     ...frontend,
     ...(hasBackend && { backend, executable, alerting }),
-    info: { ...manifest.info, version: project.version, updated: new Date().toISOString().slice(0, 10) },
+    info: { ...manifest.info, version, updated: new Date().toISOString().slice(0, 10) },
   };
 }
 

@@ -22,7 +22,7 @@ export async function release(folder: string, targets: readonly Target[]): Promi
   const dist = join(folder, manifest.id);
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist, { recursive: true });
-  await buildPlugin({ backend: true, dist });
+  await buildPlugin({ backend: true, dist, isRelease: true });
   await buildBackend({ dist, targets });
 
   const zip = zipSync(entriesUnder(dist, folder));

@@ -7,6 +7,7 @@ import { buildPackage } from './build-package.ts';
 import { buildPlugin } from './build-plugin.ts';
 import { missingGo } from './go.ts';
 import { DIST, PROJECT } from './project.ts';
+import { rebuildOnChange } from './watch.ts';
 
 const port = Number(process.env.PORT || 3000);
 if (!Number.isInteger(port) || port < 0 || port > 65535) {
@@ -20,8 +21,10 @@ function givenPath(path: string | undefined): string | undefined {
 }
 
 const backend = !missingGo();
-const filesPath = givenPath(process.argv[2] || process.env.ROOTLINE_FILES);
-if (process.argv.length > 3) {
+const isWatching = process.argv.includes('--watch');
+const paths = process.argv.slice(2).filter((argument) => argument !== '--watch');
+const filesPath = givenPath(paths[0] || process.env.ROOTLINE_FILES);
+if (paths.length > 1) {
   console.error('Name one file or one folder, as in: npm start -- ./logs');
   process.exit(1);
 }
@@ -52,6 +55,7 @@ const playground = await startPlayground({
   provisioning: join(PROJECT, 'provisioning'),
   dataFolder: join(PROJECT, 'data'),
   filesPath,
+  isWatching,
   cacheFolder: givenPath(process.env.ROOTLINE_CACHE),
   backendBuilt: backend ? backendBuilt : undefined,
 }).catch((error: NodeJS.ErrnoException) => {
@@ -64,6 +68,9 @@ const playground = await startPlayground({
 console.log(`Rootline is at ${playground.url}`);
 if (backend) {
   console.log('Building the backend, which takes a few minutes the first time. The dashboards work meanwhile.');
+}
+if (isWatching) {
+  rebuildOnChange(playground, backendBuilt);
 }
 
 for (const signal of ['SIGINT', 'SIGTERM']) {

@@ -2,15 +2,9 @@ package plugin
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
-	"sync"
 
 	"rootline/pkg/cache"
 	"rootline/pkg/engine"
@@ -30,9 +24,6 @@ type ServerSettings struct {
 	// MemoryBytes is the backend's memory budget, or 0 for the default.
 	MemoryBytes int64
 }
-
-// caches outlive the data sources, so that what is held in memory for want of a disk outlives a save too.
-var caches sync.Map
 
 // dataFolder gives an organisation's folder, or says why it has none.
 func (s ServerSettings) dataFolder(org int64) (*folder.Folder, error) {
@@ -63,27 +54,6 @@ func (s ServerSettings) functionsFolder() *folder.Folder {
 
 // cacheFor gives the cache of an organisation's data folder, which all its data sources share.
 func (s ServerSettings) cacheFor(org int64) *cache.Cache {
-	data, _ := filepath.Abs(strings.ReplaceAll(s.DataFolder, orgPlaceholder, strconv.FormatInt(org, 10)))
-	name := fmt.Sprintf("%x", sha256.Sum256([]byte(data)))[:16]
-	path := ""
-	if root := cmp.Or(s.CacheFolder, defaultCacheFolder()); root != "" {
-		path = filepath.Join(root, name)
-	}
-	budget := cmp.Or(s.MemoryBytes, engine.DefaultMemoryBytes)
-	shared, _ := caches.LoadOrStore(path+name, cache.At(path, budget/2))
-	return shared.(*cache.Cache)
-}
-
-// defaultCacheFolder falls back on the temporary folder, since Grafana may start a plugin without a home. It gives
-// nothing if other users could write there.
-func defaultCacheFolder() string {
-	if home, err := os.UserCacheDir(); err == nil && os.MkdirAll(filepath.Join(home, "rootline"), 0o700) == nil {
-		return filepath.Join(home, "rootline", "backend")
-	}
-	path := filepath.Join(os.TempDir(), fmt.Sprintf("rootline-cache-%d", os.Getuid()))
-	_ = os.Mkdir(path, 0o700)
-	if info, err := os.Lstat(path); err != nil || !info.IsDir() || runtime.GOOS != "windows" && info.Mode().Perm() != 0o700 {
-		return ""
-	}
-	return path
+	data := strings.ReplaceAll(s.DataFolder, orgPlaceholder, strconv.FormatInt(org, 10))
+	return cache.For(data, s.CacheFolder, cmp.Or(s.MemoryBytes, engine.DefaultMemoryBytes)/2)
 }

@@ -2,6 +2,7 @@ package script
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/dop251/goja"
@@ -18,6 +19,7 @@ func (r *Runtime) bridge() map[string]any {
 		"stopAfter":  r.stopAfter,
 		"announce":   func(name string) { r.running = name },
 		"runScript":  r.vm.RunScript,
+		"runWithin":  r.runWithin,
 		"kernels":    kernels.Instantiate(r.vm),
 		"zoneOffset": zoneOffset,
 		"decodeText": decodeText,
@@ -72,6 +74,25 @@ func (r *Runtime) stopAfter(milliseconds float64, message string) {
 	}
 	wait := time.Duration(min(milliseconds*float64(time.Millisecond), float64(forever)))
 	c.alarm = time.AfterFunc(wait, func() { c.cancel(&OverrunError{Message: message}) })
+}
+
+// runWithin gives whether the work finished in time and, if so, its result.
+func (r *Runtime) runWithin(milliseconds int64, work goja.Callable) ([]any, error) {
+	overdue := errors.New("overdue")
+	interrupted := make(chan struct{})
+	alarm := time.AfterFunc(time.Duration(milliseconds)*time.Millisecond, func() {
+		r.vm.Interrupt(overdue)
+		close(interrupted)
+	})
+	result, err := work(goja.Undefined())
+	if !alarm.Stop() && r.call.ctx.Err() == nil {
+		<-interrupted
+		r.vm.ClearInterrupt()
+	}
+	if errors.Is(err, overdue) {
+		return []any{false}, nil
+	}
+	return []any{true, result}, err
 }
 
 func (r *Runtime) openGzip(packed []byte) func() (goja.ArrayBuffer, int, error) {

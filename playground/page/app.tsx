@@ -23,6 +23,7 @@ import { ExplorePage } from './pages/explore-page.tsx';
 import { SettingsPage } from './pages/settings-page.tsx';
 
 const OVERVIEW = 'rootline-plant';
+const GRAFANA_SETTINGS = /^\/connections\/datasources\/edit\/.*/;
 
 interface Page {
   readonly path: string;
@@ -98,7 +99,7 @@ export function App({ host }: { host: Host }): ReactElement {
 
 function Frame({ pages, path, logo }: { pages: Page[]; path: string; logo: string }): ReactElement {
   const styles = useStyles2(getStyles);
-  const current = pages.find((page) => page.path === path) ?? pages[0];
+  const current = pages.find((page) => page.path === path.replace(GRAFANA_SETTINGS, '/settings')) ?? pages[0];
   const otherTheme = config.theme2.isDark ? 'light' : 'dark';
   return (
     <>

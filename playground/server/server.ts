@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { mkdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, join } from 'node:path';
 import type { Site } from '../contract.ts';
@@ -14,10 +14,14 @@ import { dispatch, HttpError, readJson, type Route, sendFile, sendJson } from '.
 export interface PlaygroundOptions extends BackendOptions {
   /** 0 takes a free one. */
   readonly port: number;
+  /** Whether open pages listen for `reload`. */
+  readonly isWatching?: boolean;
 }
 
 export interface Playground {
   readonly url: string;
+  /** Starts the backend anew, and has the open pages load again. */
+  reload(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -26,7 +30,16 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
   const dataSources = new DataSources(options.provisioning, join(options.dataFolder, 'data-sources.json'));
   const dashboards = new Dashboards(options.provisioning, options.dataFolder);
   const backend = new Backend(options, dataSources);
+  const listeners = new Set<ServerResponse>();
+  const reloads: Route = {
+    path: /^\/api\/playground\/reloads$/,
+    handle({ response }) {
+      listeners.add(response.on('close', () => listeners.delete(response)));
+      response.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders();
+    },
+  };
   const routes = [
+    reloads,
     ...backend.routes,
     ...dashboards.routes,
     ...apiRoutes(options, dataSources, dashboards),
@@ -38,6 +51,10 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
   await once(server.listen(options.port, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    async reload() {
+      await backend.stop();
+      listeners.forEach((listener) => listener.write('data: reload\n\n'));
+    },
     async close() {
       server.close().closeAllConnections();
       await Promise.all([once(server, 'close'), backend.stop()]);
@@ -46,7 +63,7 @@ export async function startPlayground(options: PlaygroundOptions): Promise<Playg
 }
 
 function apiRoutes(
-  { dist, backendBuilt, filesPath }: PlaygroundOptions,
+  { dist, backendBuilt, filesPath, isWatching }: PlaygroundOptions,
   dataSources: DataSources,
   dashboards: Dashboards
 ): Route[] {
@@ -59,8 +76,17 @@ function apiRoutes(
           plugin: { ...plugin, backend: backendBuilt !== undefined },
           dataSources: dataSources.all().map(withoutSecrets),
           dashboards: dashboards.all().map(({ uid, title }) => ({ uid, title })),
+          isWatching,
           openOn: filesPath && basename(filesPath),
         } satisfies Site);
+      },
+    },
+    {
+      method: 'GET',
+      path: /^\/api\/plugins\/([^/]+)\/settings$/,
+      handle({ response, groups: [id] }) {
+        const plugin = JSON.parse(readFileSync(join(dist, 'plugin.json'), 'utf8'));
+        sendJson(response, found(plugin.id === id ? plugin : undefined, `plugin ${id}`));
       },
     },
     {

@@ -1,6 +1,7 @@
 apiVersion: 1
 
 datasources:
+  # Grafana finds it by this name. Before renaming it on the settings page, remove this file, as docker/entrypoint.sh does.
   - name: Rootline
     uid: rootline-demo
     type: rootline-series-datasource

@@ -19,11 +19,13 @@ export interface Draft {
   readonly filled: string;
   /** Why a variable, which it names, could not be filled in. */
   readonly problem?: string;
+  /** The notices of the last run, which count while the statement is still the one that ran. */
+  readonly lastRun?: { readonly sql: string; readonly notices: readonly Notice[] };
 }
 
-/** All that can be found wrong without reading a point, placed in the typed text. */
+/** All that can be found wrong without reading a point, placed in the typed text. A first word alone is never wrong yet. */
 export async function diagnose(draft: Draft, context: QueryContext): Promise<Diagnostic[]> {
-  if (splitStatements(draft.typed).length === 0) {
+  if (splitStatements(draft.typed).length === 0 || /^\s*[a-z]+\s*$/i.test(draft.typed)) {
     return [];
   }
   const { problem } = draft;
@@ -32,7 +34,8 @@ export async function diagnose(draft: Draft, context: QueryContext): Promise<Dia
     const { start, end } = culprit ?? firstWordOf(draft.typed);
     return [{ severity: 'error', message: problem, range: { start, end } }];
   }
-  const found: Diagnostic[] = [];
+  const fromRun = draft.lastRun?.sql === draft.filled ? draft.lastRun.notices.filter(({ fix }) => fix) : [];
+  const found = fromRun.map((notice) => noticeAsTyped(draft, notice));
   try {
     const statement = parseStatement(draft.filled, context.budget.limits);
     if (statement.kind === 'select') {
@@ -51,8 +54,7 @@ export async function diagnose(draft: Draft, context: QueryContext): Promise<Dia
   return [...distinct.values()].sort((a, b) => a.range.start - b.range.start);
 }
 
-/** Places a notice about the filled-in statement, such as one that only running it gives, in the typed text. */
-export function noticeAsTyped(draft: Draft, notice: Notice): Diagnostic {
+function noticeAsTyped(draft: Draft, notice: Notice): Diagnostic {
   return { severity: notice.severity, message: notice.text, ...locationAsTyped(draft, notice) };
 }
 

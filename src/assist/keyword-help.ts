@@ -2,10 +2,11 @@
 export const KEYWORD_HELP: Readonly<Record<string, string | undefined>> = {
   SELECT: 'Each series here is looked for under each path in FROM. `*` is any one level, and `**` any number.',
   LAST: '`SELECT LAST` gives the newest point of each series.',
-  FROM: 'The devices to read, such as `root.plant.pump1` or `root.plant.pump*`.',
+  FROM: 'The devices to read, such as `root.plant.pump1` or `root.plant.pump*`. Or a statement in parentheses, whose named columns become series.',
   WHERE: "Keeps the rows where a condition is true. The dashboard's time range applies without one.",
   GROUP: 'Aggregates in windows of time, such as `GROUP BY ($__interval)`, or in groups that the data decides.',
   LEVEL: 'Pools the series whose paths agree at these levels. `root` is level 0.',
+  VALUE: '`GROUP BY VALUE(x)` makes one group of all the rows in which `x` has the same value, wherever they lie.',
   VARIATION: '`VARIATION(x, delta)` keeps rows together while `x` stays within `delta` of its first value.',
   CONDITION: '`CONDITION(test, KEEP >= n)` makes a group of each run of at least `n` rows where the test is true.',
   SESSION: '`SESSION(10m)` begins a new group after each gap that is longer.',

@@ -4,10 +4,11 @@ import type { QueryContext } from '../engine/context.ts';
 import { printAlias } from '../language/print.ts';
 import { type DataType, isNumeric } from '../series/data-type.ts';
 import { type Path, printPath } from '../paths/path.ts';
-import { ANY_NAME } from '../paths/pattern.ts';
+import { ANY_NAME, exactPattern } from '../paths/pattern.ts';
 import type { ChildNode } from '../store/store.ts';
 import { findSeries } from './browse.ts';
 import { prefixesOf, statementAt } from './cursor.ts';
+import { recipesFor } from './recipes.ts';
 import { tidied } from './tidy.ts';
 
 const MAX_VISITED = 40;
@@ -32,7 +33,22 @@ export async function startersFor(sql: string, context: QueryContext): Promise<S
   const device = await firstDevice(named ? [named.path.slice(0, -1), ['root']] : [['root']], context);
   const isMentioned = ({ name }: ChildNode): boolean => tokens.some(({ text }) => text === printAlias(name));
   const series = device?.series.toSorted((a, b) => Number(isMentioned(b)) - Number(isMentioned(a))) ?? [];
-  return [...(device ? deviceStarters({ ...device, series }) : []), ...treeStarters()];
+  const ofDevice = device && { ...device, series };
+  return [
+    ...(ofDevice ? [...deviceStarters(ofDevice), ...(await recipeStarters(ofDevice, context))] : []),
+    ...treeStarters(),
+  ];
+}
+
+/** They may also use the series of the devices beside this one. */
+async function recipeStarters({ path, series }: Device, context: QueryContext): Promise<Starter[]> {
+  const { name } = series.filter(({ type }) => type && isNumeric(type))[0];
+  const onDevice = await context.store.match([...exactPattern(path), ANY_NAME], context);
+  const beside =
+    path.length > 2 ? await context.store.match([...exactPattern(path.slice(0, -1)), ANY_NAME, ANY_NAME], context) : [];
+  const own = onDevice.find((info) => info.path[path.length] === name);
+  const recipes = own ? recipesFor(own, [...onDevice, ...beside]) : [];
+  return group('Everyday questions', ...recipes.map(({ title, sql, format }): Entry => [title, sql, format]));
 }
 
 /** The first with a numeric series, depth first. */

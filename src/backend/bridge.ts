@@ -18,6 +18,8 @@ export interface Bridge {
   stopAfter(milliseconds: number, message: string): void;
   /** Names the user's function that is running, or none with the empty text. */
   announce(name: string): void;
+  /** Interrupts the work if it takes longer, and carries on. */
+  runWithin<T>(milliseconds: number, work: () => T): readonly [isFinished: true, result: T] | readonly [false];
   /** Gives the value of a classic script. */
   runScript(name: string, source: string): unknown;
   zoneOffset(zone: string, time: number): number | null;

@@ -59,7 +59,7 @@ class Backend {
       catalogs,
       cache: this.cache,
     });
-    this.userFunctions = new UserFunctions(bridge, this.limits);
+    this.userFunctions = new UserFunctions(bridge);
     this.cancellation = {
       get aborted() {
         return bridge.cancelled();
@@ -105,12 +105,12 @@ class Backend {
 
   /** Also starts the clock, for code that never reaches a checkpoint. */
   private async openSession(): Promise<OpenSession> {
+    const loaded = await this.userFunctions.current();
     const { message } = limitError(this.limits, 'querySeconds', {
       found: 'The query ran too long',
       advice: 'Narrow the time range, select fewer series',
     });
     this.bridge.stopAfter(this.limits.querySeconds * 1000 + OVERRUN_MS, message);
-    const loaded = await this.userFunctions.current();
     if (this.open?.loaded !== loaded) {
       this.open = {
         loaded,

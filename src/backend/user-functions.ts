@@ -1,19 +1,17 @@
-import { announcingRunner } from '../functions/user/code-runner.ts';
+import { announcing, loadOverrun } from '../functions/user/code-runner.ts';
 import { type FunctionFile, type LoadedFunctions, loadUserFunctions } from '../functions/user/load.ts';
 import { QueryError } from '../diagnostics/errors.ts';
-import type { Limits } from '../limits/limits.ts';
+import { MAX_LOAD_SECONDS } from '../limits/limits.ts';
 import type { Bridge } from './bridge.ts';
 import { ask } from './host.ts';
 
 /** The functions in the administrator's folder. */
 export class UserFunctions {
   private readonly bridge: Bridge;
-  private readonly limits: Limits;
   private last: { readonly files: string; readonly loaded: LoadedFunctions } | undefined;
 
-  constructor(bridge: Bridge, limits: Limits) {
+  constructor(bridge: Bridge) {
     this.bridge = bridge;
-    this.limits = limits;
   }
 
   /** Gives the same object for as long as the files stay the same. */
@@ -42,10 +40,17 @@ export class UserFunctions {
   }
 
   private load(files: readonly FunctionFile[]): LoadedFunctions {
-    const runner = announcingRunner(
-      (script, fileName) => this.bridge.runScript(fileName, script),
-      (name = '') => this.bridge.announce(name)
-    );
-    return loadUserFunctions(files, runner, this.limits);
+    const { bridge } = this;
+    return loadUserFunctions(files, {
+      evaluate: (script, fileName) => bridge.runScript(fileName, script),
+      watch: announcing((name = '') => bridge.announce(name)),
+      watchLoad<T>(_fileName: string, work: () => T): T {
+        const [isFinished, result] = bridge.runWithin(MAX_LOAD_SECONDS * 1000, work);
+        if (!isFinished) {
+          throw loadOverrun();
+        }
+        return result;
+      },
+    });
   }
 }

@@ -10,6 +10,9 @@ export const DEFAULT_LIMITS = {
   fileBytes: 512 * 1024 * 1024,
 };
 
+/** How long the top level of a file of users' functions may run. */
+export const MAX_LOAD_SECONDS = 5;
+
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;
 
 /** `1234567` as `1,234,567`. Not every host has `toLocaleString`. */

@@ -2,20 +2,17 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createContext, runInThisContext, Script } from 'node:vm';
 import type { FunctionRecord } from '../functions/framework/definition.ts';
-import { type CodeRunner, overrun } from '../functions/user/code-runner.ts';
+import { type CodeRunner, loadOverrun, overrun } from '../functions/user/code-runner.ts';
 import { type FunctionFile, loadUserFunctions } from '../functions/user/load.ts';
 import { QueryError } from '../diagnostics/errors.ts';
-import { DEFAULT_LIMITS, type Limits } from '../limits/limits.ts';
+import { type Limits, MAX_LOAD_SECONDS } from '../limits/limits.ts';
 
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 /** Loads users' functions from files, and from the .js and .mjs files in folders. Any fault is thrown. */
-export async function loadFunctionFiles(
-  paths: readonly string[],
-  limits: Limits = DEFAULT_LIMITS
-): Promise<FunctionRecord[]> {
+export async function loadFunctionFiles(paths: readonly string[]): Promise<FunctionRecord[]> {
   const files = (await Promise.all(paths.map(readFunctionFiles))).flat();
-  const { functions, problems } = loadUserFunctions(files, NODE_RUNNER, limits);
+  const { functions, problems } = loadUserFunctions(files, NODE_RUNNER);
   if (problems.length > 0) {
     throw new QueryError('statement', problems.join('\n'));
   }
@@ -37,7 +34,6 @@ async function readFunctionFiles(path: string): Promise<FunctionFile[]> {
 
 let watcher: { readonly script: Script; readonly context: { work?: () => unknown } } | undefined;
 
-/** The timeout of a script is the one way to stop a loop on Node's own thread, so a script makes each call. */
 export const NODE_RUNNER: CodeRunner = {
   evaluate(script, filename) {
     try {
@@ -48,18 +44,21 @@ export const NODE_RUNNER: CodeRunner = {
     }
   },
 
-  watch<T>(_name: string, limits: Limits, work: () => T): T {
-    watcher ??= { script: new Script('work()'), context: createContext({}) };
-    watcher.context.work = work;
-    try {
-      const timeout = Math.min(Math.ceil(limits.querySeconds * 1000), MAX_TIMEOUT_MS);
-      return watcher.script.runInContext(watcher.context, { timeout, displayErrors: false }) as T;
-    } catch (error) {
-      throw (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT'
-        ? overrun(limits)
-        : error;
-    } finally {
-      watcher.context.work = undefined;
-    }
-  },
+  watch: <T>(_name: string, limits: Limits, work: () => T) =>
+    runWithin(limits.querySeconds, work, () => overrun(limits)),
+  watchLoad: (_fileName, work) => runWithin(MAX_LOAD_SECONDS, work, loadOverrun),
 };
+
+/** The timeout of a script is the one way to stop a loop on Node's own thread, so a script makes each call. */
+function runWithin<T>(seconds: number, work: () => T, failure: () => Error): T {
+  watcher ??= { script: new Script('work()'), context: createContext({}) };
+  watcher.context.work = work;
+  try {
+    const timeout = Math.min(Math.ceil(seconds * 1000), MAX_TIMEOUT_MS);
+    return watcher.script.runInContext(watcher.context, { timeout, displayErrors: false }) as T;
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? failure() : error;
+  } finally {
+    watcher.context.work = undefined;
+  }
+}

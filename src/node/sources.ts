@@ -40,7 +40,7 @@ export async function openSession(
   resolveZone(zone ?? 'UTC', NODE_HOST);
   const host = iotdb === undefined ? NODE_HOST : { ...NODE_HOST, iotdb: createIotdbTransport(iotdb, process.env) };
   const files = data.length > 0 ? await openDataFiles(data, { ...importing, zone, limits }) : new MemoryStore([]);
-  const options = { files, userFunctions: await loadFunctionFiles(functions, limits) };
+  const options = { files, userFunctions: await loadFunctionFiles(functions) };
   const settings = { demo: data.length === 0 && iotdb === undefined, pushdown, timePrecision, tableLevel, limits };
   compileFormulas(formulas, new Session(host, settings, options).createContext().functions, limits);
   return new Session(host, { ...settings, formulas }, options);

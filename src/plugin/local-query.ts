@@ -27,7 +27,9 @@ export function queryLocally(request: Request, targets: readonly Target[]): Obse
     return of({ data: [], state: LoadingState.Done });
   }
   const reachesNow = typeof request.range.raw.to === 'string' && /^now(\/|\+|$)/.test(request.range.raw.to);
-  const isLive = (target: Target): boolean => reachesNow && (target.live || request.liveStreaming === true);
+  // Grafana's Mixed data source shows nothing until each of its requests has completed.
+  const mayStream = reachesNow && !request.requestId.startsWith('mixed-');
+  const isLive = (target: Target): boolean => mayStream && (target.live || request.liveStreaming === true);
   const state = targets.some(isLive) ? LoadingState.Streaming : LoadingState.Done;
 
   const outcomes = targets.map((target) =>

@@ -1,3 +1,5 @@
+import type { Notice } from '../diagnostics/errors.ts';
+
 /** Grafana's data frame, in plain values, so that it can cross to a page or to Go as it is. */
 export interface Frame {
   readonly name?: string;
@@ -26,5 +28,13 @@ export interface FrameMeta {
   readonly dataTopic?: 'annotations';
   readonly executedQueryString?: string;
   readonly notices?: Array<{ readonly severity: 'info' | 'warning'; readonly text: string }>;
+  readonly custom?: LastRun;
   readonly stats?: Array<{ readonly displayName: string; readonly value: number; readonly unit?: string }>;
+}
+
+/** For the query editor: the notices of a run that it has a button for. */
+export interface LastRun {
+  /** With its variables filled in. */
+  readonly sql: string;
+  readonly notices: readonly Notice[];
 }

@@ -5,20 +5,25 @@ type Stored = Readonly<Record<string, unknown>>;
 
 const TEXT_FIELDS = ['refId', 'legend', 'timeShift', 'zone', 'breakAfter'] as const;
 const FLAG_FIELDS = ['ignoreRange', 'allPoints', 'live', 'onServer'] as const;
+const KNOWN_FIELDS: readonly string[] = [...TEXT_FIELDS, ...FLAG_FIELDS, 'format', 'filters'];
 
 /**
  * Reads whatever a panel or a rule has stored: any version of our own query, or one of Apache's IoTDB plugin. Fields
- * that are not ours, or are of the wrong type, are dropped, and `sql` is empty if there is no statement.
+ * that are not ours, or are of the wrong type, are dropped, and `sql` is empty if there is no statement. A query of a later
+ * version keeps its version and all its fields, so that saving it again loses nothing.
  */
 export function migrateQuery(stored: unknown): SavedQuery {
   const fields = typeof stored === 'string' ? { sql: stored } : recordOf(stored);
   const format = textOf(fields.format).toLowerCase();
+  const version = typeof fields.version === 'number' ? Math.max(fields.version, QUERY_VERSION) : QUERY_VERSION;
+  const unknown = Object.entries(fields).filter(([name]) => version > QUERY_VERSION && !KNOWN_FIELDS.includes(name));
   return {
+    ...Object.fromEntries(unknown),
     ...Object.fromEntries(TEXT_FIELDS.filter((name) => textOf(fields[name])).map((name) => [name, fields[name]])),
     ...Object.fromEntries(FLAG_FIELDS.filter((name) => fields[name] === true).map((name) => [name, true])),
     ...((format === 'series' || format === 'table') && { format }),
     ...(Array.isArray(fields.filters) && { filters: fields.filters.filter(isFilter) }),
-    version: QUERY_VERSION,
+    version,
     sql: statementOf(fields),
   };
 }

@@ -11,10 +11,13 @@ import { runOnServer } from './on-server.ts';
 import type { QueryRequest } from './request.ts';
 import type { RemoteFolder } from './remote/folder-client.ts';
 import { runHere } from './run-here.ts';
-import type { SavedQuery } from './saved-query.ts';
+import { QUERY_VERSION, type SavedQuery } from './saved-query.ts';
 
 /** What a query may hold in memory on its way to a result that is sent whole: its inputs as well as that result. */
 const MAX_POINTS_FOR_WHOLE = 4 * MAX_WHOLE_POINTS;
+
+const LATER_VERSION =
+  'This query was saved by a later version of Rootline, and some of its options may not apply. Upgrade the plugin.';
 
 /** The sources that can run a whole statement. */
 export interface Remotes {
@@ -33,6 +36,9 @@ export async function respond(request: QueryRequest, base: QueryContext, sources
   const { query, purpose } = request;
   const { ignoreRange } = query;
   const notices = new Notices();
+  if ((query.version ?? QUERY_VERSION) > QUERY_VERSION) {
+    notices.add({ severity: 'warning', text: LATER_VERSION });
+  }
   const shiftMs = timeShiftMs(query.timeShift, { ...base, now: request.to });
   const range = { start: Math.ceil(request.from) - shiftMs, end: Math.floor(request.to) + 1 - shiftMs };
   const intervalMs = Math.max(1, Math.round(request.intervalMs));
@@ -62,7 +68,12 @@ export async function respond(request: QueryRequest, base: QueryContext, sources
   const { result, droppedEarly } = purpose === 'unknown' ? await wholeIfSmall(drawn, query, context, sources) : drawn;
 
   const [first, ...others] = framesOf(result, query, { ...presentation, droppedEarly }, context);
-  return [{ ...first, meta: { ...first.meta, ...report(result, [first, ...others], notices.list()) } }, ...others];
+  const actionable = notices.list().filter(({ fix, dataRange }) => purpose === 'panel' && (fix ?? dataRange));
+  const custom = actionable.length > 0 && { custom: { sql: query.sql, notices: actionable } };
+  return [
+    { ...first, meta: { ...first.meta, ...report(result, [first, ...others], notices.list()), ...custom } },
+    ...others,
+  ];
 }
 
 /** The width to downsample to, if the series may be downsampled at all. */

@@ -1,6 +1,7 @@
 import { findSeries, nodesBelow, recentTexts } from '../assist/browse.ts';
 import { diagnose, type Draft } from '../assist/diagnostics.ts';
 import { describeFunctions } from '../assist/function-help.ts';
+import { glanceAt } from '../assist/glance.ts';
 import { startersFor } from '../assist/starters.ts';
 import type { QueryContext } from '../engine/context.ts';
 import type { StatementOptions } from '../query/session.ts';
@@ -30,6 +31,7 @@ export const EDITOR_HANDLERS = {
   describeFunctions: handler((_: object, { functions }) => describeFunctions(functions)),
   nodesBelow: handler(({ patterns, typed }: Search, context) => nodesBelow(context, patterns, typed)),
   findSeries: handler(({ patterns, typed }: Search, context) => findSeries(context, patterns, typed)),
+  glance: handler(({ id }: { id: string }, context) => glanceAt(id, context)),
   recentTexts: handler(({ patterns }: Pick<Search, 'patterns'>, context) => recentTexts(context, patterns)),
   diagnose: handler((draft: Draft, context) => diagnose(draft, context)),
   starters: handler(({ sql }: { sql: string }, context) => startersFor(sql, context)),

@@ -10,7 +10,7 @@ import { bytesOf, type InlineFile } from '../sources/files/inline-file.ts';
 import type { ImportReport } from '../sources/files/report/report.ts';
 import type { CallContext } from './call-context.ts';
 import { cancelled } from './protocol/channel.ts';
-import { type Sparkline, sparklineOf } from './sparkline.ts';
+import { type Sparkline, sparklineOf } from '../assist/sparkline.ts';
 
 export interface PreviewRequest {
   readonly name: string;

@@ -1,4 +1,5 @@
 import type { QueryRequest, QueryResponse } from '../query/request.ts';
+import { tryAlert } from './alert-trial.ts';
 import { DASHBOARD_HANDLERS } from './dashboard/dashboard-handlers.ts';
 import { EDITOR_HANDLERS } from './editor-handlers.ts';
 import { responseWithSettingLabels } from './protocol/setting-labels.ts';
@@ -15,6 +16,7 @@ export const HANDLERS = {
   ...DASHBOARD_HANDLERS,
   ...EDITOR_HANDLERS,
   ...GENERATOR_HANDLERS,
+  tryAlert,
 
   async query(request: QueryRequest, { session, cancellation, progress }: CallContext): Promise<QueryResponse> {
     const response = await session.query({ ...request, typedArrays: true }, cancellation);

@@ -9,25 +9,28 @@ import { limitsFrom } from '../limits/limits.ts';
 import { WEB_HOST } from '../host/web-host.ts';
 import type { OpenSession } from './call-context.ts';
 import type { Channel } from './protocol/channel.ts';
-import type { EngineConfig, PageMethods } from './protocol/protocol.ts';
+import type { Activity, EngineConfig, PageMethods } from './protocol/protocol.ts';
 import { fetchUserFunctions } from './user-functions.ts';
 
 const CANCELLATION_POLL_MS = 100;
 
 export interface WorkerLinks {
   readonly page: Channel<PageMethods>;
-  /** Says which user function is about to run, or that none is running, so that the page can name one that hangs. */
-  announce(userFunction: string | undefined): void;
+  /** Says what users' code is about to run, or that none is running, so that the page can name one that hangs. */
+  announce(activity: Activity): void;
 }
 
-export async function openSession({ settings, hasBackend }: EngineConfig, links: WorkerLinks): Promise<OpenSession> {
+export async function openSession(
+  { settings, hasBackend, hungFiles = [] }: EngineConfig,
+  links: WorkerLinks
+): Promise<OpenSession> {
   await prepareKernels();
   const { page } = links;
   const host: Host = {
     ...WEB_HOST,
     iotdb: hasBackend && settings.iotdb ? relayedTransport(page) : undefined,
   };
-  const loaded = hasBackend ? await fetchUserFunctions(links, limitsFrom(settings.limits)) : undefined;
+  const loaded = hasBackend ? await fetchUserFunctions(links, limitsFrom(settings.limits), hungFiles) : undefined;
   const folder = hasBackend ? remoteFolder(page, host) : undefined;
   const options = { folder, userFunctions: loaded?.functions, functionFaults: loaded?.problems };
   return {

@@ -2,7 +2,7 @@ import type { CallContext, OpenSession } from './call-context.ts';
 import { type ArgsOf, cancelled, Channel, type IncomingCall, type Port } from './protocol/channel.ts';
 import { HANDLERS } from './handlers.ts';
 import { openSession } from './open-session.ts';
-import type { EngineConfig, PageMethods, Report, WorkerMethods } from './protocol/protocol.ts';
+import type { Activity, EngineConfig, PageMethods, Report, WorkerMethods } from './protocol/protocol.ts';
 
 /** Answers an EngineClient, from a worker or from the page's own thread. */
 export function serveEngine(port: Port): void {
@@ -37,7 +37,7 @@ export function serveEngine(port: Port): void {
 
   async function open(): Promise<OpenSession> {
     try {
-      const announce = (userFunction?: string): void => report(active, { activity: { userFunction } });
+      const announce = (activity: Activity): void => report(active, { activity });
       opening ??= openSession(config, { page, announce });
       return await opening;
     } catch (error) {

@@ -1,4 +1,4 @@
-import { announcingRunner } from '../functions/user/code-runner.ts';
+import { announcing, type CodeRunner, loadOverrun } from '../functions/user/code-runner.ts';
 import { type FunctionFile, type LoadedFunctions, loadUserFunctions } from '../functions/user/load.ts';
 import type { Limits } from '../limits/limits.ts';
 import type { WorkerLinks } from './open-session.ts';
@@ -12,7 +12,11 @@ interface WorkerScope {
 const scope = globalThis as WorkerScope;
 
 /** The functions in the folder that the server's administrator names. Nothing else can bring code here. */
-export async function fetchUserFunctions({ page, announce }: WorkerLinks, limits: Limits): Promise<LoadedFunctions> {
+export async function fetchUserFunctions(
+  { page, announce }: WorkerLinks,
+  limits: Limits,
+  hungFiles: readonly string[]
+): Promise<LoadedFunctions> {
   let files: readonly FunctionFile[];
   try {
     files = ((await page.call('json', { path: 'functions' })) ?? []) as FunctionFile[];
@@ -28,7 +32,17 @@ export async function fetchUserFunctions({ page, announce }: WorkerLinks, limits
       problems: ['The files in functions_folder need a Web Worker, and this page cannot start one.'],
     };
   }
-  return loadUserFunctions(files, announcingRunner(evaluate, announce), limits);
+  const runner: CodeRunner = {
+    evaluate,
+    watch: announcing((userFunction) => announce({ userFunction })),
+    watchLoad(fileName, work) {
+      if (hungFiles.includes(fileName)) {
+        throw loadOverrun();
+      }
+      return announcing((loadingFile) => announce({ loadingFile }))(fileName, limits, work);
+    },
+  };
+  return loadUserFunctions(files, runner);
 }
 
 function evaluate(script: string): unknown {

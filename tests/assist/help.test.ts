@@ -54,7 +54,7 @@ describe('starters', () => {
 
   it('all give rows on the demo plant', async () => {
     const starters = await startersFor('select vibration from root.plant.pump2', DEMO.createContext());
-    expect(starters).toHaveLength(15);
+    expect(starters).toHaveLength(27);
     for (const { sql } of starters) {
       expect((await ask(sql, DEMO, CIRCUMSTANCES)).rows.length, sql).toBeGreaterThan(0);
     }

@@ -143,13 +143,13 @@ backendSuite("the backend's frames", { data: { 'files/t.csv': CSV } }, (client) 
     expect((await rule(sql, { model: { ignoreRange: true } })).error).toContain('2261');
   });
 
-  it('reduces for a shared dashboard, and never for a rule', async () => {
-    const count = async (alert) => {
-      const options = { ...DAY, alert, model: { maxDataPoints: 50 } };
-      return (await client.query('select s1 from root.sg.d1', options)).series[0].values.length;
-    };
-    expect(await count(true)).toBe(1441);
-    expect(await count(false)).toBeLessThanOrEqual(200);
+  it('G4: sends a shared dashboard every point, and no nulls, since an expression may follow', async () => {
+    const values = async (sql: string, alert: boolean) =>
+      (await client.query(sql, { ...DAY, alert, model: { maxDataPoints: 50 } })).series[0].values;
+    expect(await values('select s1 from root.sg.d1', false)).toHaveLength(1441);
+    for (const sql of ['select s1 from root.sg.d1', 'select avg(flow) from root.plant.pump1 group by(5m)']) {
+      expect(await values(sql, false)).toEqual(await values(sql, true));
+    }
   });
 
   it('gives a shared dashboard a table, with its nulls', async () => {

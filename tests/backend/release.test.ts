@@ -125,10 +125,10 @@ suiteNeeding([program('go'), program('unzip')], "the release zip, by the catalog
     expect(offenders('src', /\.tsx?$/, forbidden)).toEqual([]);
   });
 
-  it('keeps the rules for Go sources, but for file access in pkg/folder', () => {
+  it('keeps the rules for Go sources, but for file access in the packages of the data folder and the cache', () => {
     const sources = /(?<!_test)\.go$/;
     expect(offenders('pkg', sources, /"syscall"|os\.Environ|fmt\.Print|os\.Getenv\((?!"GF_PLUGIN)/)).toEqual([]);
     const fileAccess = offenders('pkg', sources, /\bos\.(?!Getenv|Exit)\w+\(|"io\/fs"|"path\/filepath"/);
-    expect([...new Set(fileAccess.map((name) => dirname(name)))]).toEqual(['folder']);
+    expect([...new Set(fileAccess.map((name) => dirname(name)))]).toEqual(['cache', 'folder']);
   });
 });

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { browserSuite, PATIENTLY, type Tab } from './harness/index.ts';
 
 const PUMP = 'select temperature from root.plant.pump1';
+const DAY = { from: Date.UTC(2026, 2, 2), to: Date.UTC(2026, 2, 3) };
 
 /** Of the code editor. Monaco draws spaces that do not break, and positions its lines in any order. */
 function shownText(page: Page) {
@@ -69,7 +70,7 @@ browserSuite('the query editor', {}, (site) => {
     await page.keyboard.press('Home');
     await page.keyboard.press('Control+ArrowRight');
     await page.keyboard.press('ArrowRight');
-    await takeSuggestion(page, 'top_', 'top_k');
+    await takeSuggestion(page, 'top_k', 'top_k');
     await takeSuggestion(page, 'rot', 'rotor_speed');
     await page.keyboard.press('Tab');
     await page.keyboard.type('3');
@@ -115,8 +116,7 @@ browserSuite('the query editor', {}, (site) => {
     await page.getByRole('button', { name: 'Change to derivative' }).click();
     await page.getByRole('button', { name: 'Change to temperature' }).waitFor();
     await page.locator('.squiggly-warning').waitFor();
-    await page.keyboard.press('ArrowRight');
-    await page.keyboard.press('ArrowRight');
+    await page.locator('.view-line').getByText('temprature').click();
     await page.keyboard.press('Control+.');
     await page
       .getByRole('menuitem', { name: 'Change to temperature' })
@@ -153,7 +153,6 @@ browserSuite('the query editor', {}, (site) => {
     await choose(page, 'Group by', 'Time');
     await choose(page, 'window', '15m');
     await choose(page, 'Fill', 'Linear');
-    await page.getByText('Each device on its own').click();
     const sql = [
       "SELECT avg(mvavg(flow, 'window'='5'))",
       'FROM root.plant.pump1, root.plant.pump2',
@@ -175,6 +174,39 @@ browserSuite('the query editor', {}, (site) => {
     expect(await page.getByRole('textbox', { name: 'Number or series' }).inputValue()).toBe('60');
     await switchTo(page, 'Code');
     await expectText(page, 'select  speed/60 from root.plant.pump3');
+  });
+
+  it('offers the fixes for a filter over several devices and for unshared times, and runs them', async () => {
+    const tab = await site.explore('select temperature from root.plant.pump* where temperature > 75', DAY);
+    await tab.page.getByRole('button', { name: 'Add ALIGN BY DEVICE' }).click();
+    await expectLegends(tab, expect.arrayContaining(['pump1']));
+    await tab.run('select pump1.temperature - weather.temperature from root.plant');
+    await tab.page.getByRole('status', { name: 'Problems' }).getByRole('button', { name: /hold/ }).click();
+    await expect.poll(async () => (await tab.data('Graph')).frames[0].length, PATIENTLY).toBeGreaterThan(1000);
+  });
+
+  it('browses series with their latest values, and ticks one into the statement', async () => {
+    const tab = await site.explore(PUMP);
+    const { page } = tab;
+    await page.getByRole('button', { name: 'Browse series' }).click();
+    const flow = page.getByRole('treeitem', { name: 'flow', exact: true });
+    await flow.scrollIntoViewIfNeeded();
+    await flow.getByRole('img', { name: 'Its course' }).waitFor();
+    expect(await flow.innerText()).toMatch(/[\d.]+ m³\/h\s+1970-01-01 to 20/);
+    await flow.getByText('flow').click();
+    await expectText(page, 'SELECT temperature, flow\nFROM root.plant.pump1');
+    await expectLegends(tab, [expect.stringContaining('temperature'), expect.stringContaining('flow')]);
+  });
+
+  it('tries a query as an alert', async () => {
+    const { page } = await site.explore('select temperature from root.plant.pump*', DAY);
+    await page.getByRole('button', { name: 'Try as an alert' }).click();
+    const rows = page.getByRole('region', { name: 'Alert trial' }).getByRole('row').filter({ hasText: 'device=' });
+    await enter(page, 'Threshold', '76');
+    await expect.poll(() => rows.count(), PATIENTLY).toBe(3);
+    expect(await rows.first().innerText()).toMatch(/device=root.plant.pump1\s+Normal.*Mar \d \d\d:\d\d/s);
+    await enter(page, 'Threshold', '200');
+    await expect.poll(() => rows.filter({ hasText: 'Never' }).count(), PATIENTLY).toBe(3);
   });
 
   it('leaves alone a statement that the builder cannot show', async () => {

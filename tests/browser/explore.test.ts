@@ -68,6 +68,7 @@ browserSuite('Explore', {}, (site) => {
 browserSuite('the settings page', {}, (site) => {
   it('saves a limit and the demo switch, which then apply and outlast a reload', async () => {
     const tab = await site.open('/settings', { theme: 'light' });
+    await tab.page.getByRole('button', { name: 'Change the limits' }).click();
     const columns = tab.page.getByRole('textbox', { name: /^Columns/ });
     await columns.fill('1,5');
     await tab.page.getByText('Enter a whole number above 0').waitFor();

@@ -41,11 +41,12 @@ browserSuite('files without a backend', {}, (site) => {
     await card.getByText(/Day and month cannot be told apart.* Set "Date order" to/).waitFor();
     await card.getByText(`${text.length} B`).waitFor();
 
-    await card.getByLabel('Date order').fill('day');
-    await tab.page.keyboard.press('Enter');
+    await card.getByRole('region', { name: 'First lines of boiler.csv' }).getByText('Datum;Zeit').waitFor();
+    await card.getByRole('button', { name: 'Month first: 2 January 2024 to 2 March 2024' }).waitFor();
+    await card.getByRole('button', { name: 'Day first: 1 February 2024 to 3 February 2024' }).click();
     await card.getByText('In the settings').waitFor();
     await card.getByRole('button', { name: /^Read them in Asia/ }).click();
-    await card.getByText('CSV, 3 rows, 1 series, from 2024-02-01T04:30:00Z to 2024-02-03T04:30:00Z').waitFor();
+    await card.getByText(/CSV, 3 rows, 1 series, from 2024-02-01 10:00 to 2024-02-03 10:00 \(Asia/).waitFor();
     await card.getByText(/1 cell of "Temperatur \[°C\]" skipped .* "Fehler" \(line 3\)/).waitFor();
     await card.getByRole('img', { name: 'Graph of root.boiler.Temperatur' }).waitFor();
     await tab.saveAndTest();
@@ -136,7 +137,7 @@ browserSuite('files in the folder', { backend: true, data: { 'files/broken.csv':
     const isLaterPart = (url: URL) => url.searchParams.has('upload') && Number(url.searchParams.get('offset')) > 0;
     await tab.page.route(isLaterPart, (route) => route.abort(), { times: 1 });
     await card.getByRole('button', { name: 'Replace the one in the folder' }).click();
-    await card.getByText('This file is not kept').waitFor();
+    await card.getByText('This file is not stored').waitFor();
     expect(readFileSync(onDisk('meter.csv'), 'utf8')).toBe(old);
 
     await card.getByRole('button', { name: 'Replace the one in the folder' }).click();
@@ -144,7 +145,7 @@ browserSuite('files in the folder', { backend: true, data: { 'files/broken.csv':
     expect(statSync(onDisk('meter.csv')).size).toBe(text.length);
   });
 
-  it('takes 100 MB without freezing the page, and gives a rule no partial data meanwhile', async () => {
+  it('takes 100 MB without freezing the page, and reloads a dashboard over it with under 1 MB', async () => {
     const ROWS = 2_000_000;
     const row = (i: number) =>
       `${START + i * 1000},${(50 + (i % 977) / 7).toFixed(14)},${(20 + (i % 13) / 3).toFixed(14)}\n`;
@@ -155,66 +156,52 @@ browserSuite('files in the folder', { backend: true, data: { 'files/broken.csv':
       appendFileSync(path, Array.from({ length: 100_000 }, (_, i) => row(from + i)).join(''));
     }
     expect(statSync(path).size).toBeGreaterThan(100e6);
-    const times: Record<string, number> = {};
-    const timed = async (step: string, work: () => Promise<unknown>) => {
-      const start = performance.now();
-      await work();
-      times[step] = Math.round(performance.now() - start);
-    };
 
     const tab = await site.open('/settings');
     await tab.page.getByText('Drop files here').waitFor();
     const stopWatching = await watchPage(tab);
     const card = await drop(tab, path);
-    await timed('preview', () => card.getByText(/^CSV, 2,000,000 rows, 2 series/).waitFor());
-    await timed('upload', () => card.getByText('In the folder', { exact: true }).waitFor());
-    const { longestTask, progress } = await stopWatching();
+    await card.getByText(/^CSV, 2,000,000 rows, 2 series/).waitFor();
+    await card.getByText('In the folder', { exact: true }).waitFor();
+    const progress = await stopWatching();
     // A frozen page would show no step between the start and the end.
     for (const label of ['Reading', 'Uploading']) {
       expect(progress.filter((step) => step.label === label && step.percent > 0).length).toBeGreaterThan(2);
     }
 
     const sql = 'select count(s1) from root.big';
-    const explore = await site.explore('select 1 + s1 from root.sg.d1', RANGE);
-    await explore.data('Graph');
-    await timed('first graph', async () => {
-      await explore.run('select s1 from root.big');
-      await expect
-        .poll(async () => (await explore.data('Graph')).frames[0]?.fields[1].labels, PATIENTLY)
-        .toEqual({ device: 'root.big' });
-    });
-    expect(await backendValues(site, sql)).toMatch(/big\.csv is still loading \(\d+%\)/);
-    expect(await backendValues(site, 'select count(s1) from root.sg.d1')).toEqual([expect.any(Number)]);
-    // The backend needs minutes for this file. pkg/plugin follows a smaller one to the end of its load.
-    const awaitsBackend = Boolean(process.env.WHOLE_BACKEND_LOAD);
-    if (awaitsBackend) {
-      await timed('backend', () =>
-        expect
-          .poll(() => backendValues(site, sql), { timeout: 240_000, interval: 500 })
-          .not.toEqual(expect.stringContaining('still loading'))
-      );
-      expect(await backendValues(site, sql)).toEqual([ROWS]);
-    }
+    // A rule gets all of the points or none.
+    await expect.poll(() => backendValues(site, sql), PATIENTLY).not.toEqual(expect.stringContaining('still loading'));
+    expect(await backendValues(site, sql)).toEqual([ROWS]);
+
+    await card.getByRole('button', { name: 'Create dashboard' }).click();
+    await tab.page.waitForURL(/\/d\//);
+    const replies: Array<Promise<number>> = [];
+    tab.page.on(
+      'requestfinished',
+      (request) =>
+        request.url().includes('/api/') && replies.push(request.sizes().then((sizes) => sizes.responseBodySize))
+    );
+    await tab.page.reload();
+    await tab.page.locator('canvas').first().waitFor();
+    await tab.page.waitForLoadState('networkidle');
+    const bytes = (await Promise.all(replies)).reduce((sum, size) => sum + size);
+    console.log(`The reload moved ${bytes} bytes of data.`);
+    expect(bytes).toBeGreaterThan(20_000);
+    expect(bytes).toBeLessThan(1_000_000);
 
     appendFileSync(onDisk('big.csv'), row(ROWS));
-    await timed('tail in the panel', () => expect.poll(() => refreshed(explore, sql), PATIENTLY).toEqual([ROWS + 1]));
-    if (awaitsBackend) {
-      await timed('tail in the backend', async () => expect(await backendValues(site, sql)).toEqual([ROWS + 1]));
-    }
-    console.log('100 MB, in ms:', { ...times, longestTask });
+    expect(await backendValues(site, sql)).toEqual([ROWS + 1]);
   });
 });
 
-/** Records the page's long tasks, and each step that a progress bar shows. */
+/** Records each step that a progress bar shows. */
 async function watchPage({ page }: Tab) {
   const seen = await page.evaluateHandle(() => {
-    const record = { longestTask: 0, progress: [] as Array<{ label: string | null; percent: number }> };
-    new PerformanceObserver((list) =>
-      list.getEntries().forEach(({ duration }) => (record.longestTask = Math.max(record.longestTask, duration)))
-    ).observe({ type: 'longtask' });
+    const record: Array<{ label: string | null; percent: number }> = [];
     new MutationObserver((changes) =>
       changes.forEach(({ target }) =>
-        record.progress.push({
+        record.push({
           label: (target as Element).ariaLabel,
           percent: Number((target as Element).ariaValueNow),
         })

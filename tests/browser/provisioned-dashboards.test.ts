@@ -7,15 +7,21 @@ import { browserSuite, PATIENTLY } from './harness/index.ts';
 // A fixed day, because on some others the plant has no overheating to annotate.
 const DAY = 'from=2026-03-02T00:00:00.000Z&to=2026-03-03T00:00:00.000Z';
 
-const DRAWN = { timeseries: 'canvas', trend: 'canvas', table: '[role=cell]', stat: 'text=/\\d/' };
+const DRAWN = {
+  timeseries: 'canvas',
+  trend: 'canvas',
+  table: '[role=cell]',
+  stat: 'text=/\\d/',
+  barchart: '[role=img]',
+};
 
 browserSuite('the provisioned dashboards', {}, (site) => {
   it.each(readDashboards(join(PROJECT, 'provisioning')))('every panel of $title draws', async ({ uid, panels }) => {
     const tab = await site.open(`/d/${uid}?${DAY}`, {
-      height: 2600,
+      height: 3600,
       theme: uid === 'rootline-plant' ? 'dark' : 'light',
     });
-    for (const { id, title, type } of panels.filter(({ type }) => type !== 'row')) {
+    for (const { id, title, type } of panels.filter(({ type }) => type in DRAWN)) {
       const { errors, frames } = await tab.data(title);
       expect({ title, errors, hasRows: frames.some(({ length }) => length > 0) }).toEqual({
         title,

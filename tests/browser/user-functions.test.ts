@@ -59,7 +59,7 @@ browserSuite("users' functions", setup, (site) => {
     await add(block('text').trim());
     await shows(block('text').trim());
     await add('rankine(c) = fahrenhiet(c) + 459');
-    await shows('did you mean fahrenheit?');
+    await shows('Did you mean fahrenheit?');
     await add('rankine(c) = fahrenheit(c) + 459');
     await edit('rankine', 'rankine(c) = fahrenheit(c) + 459.67');
     await shows('459.67');
@@ -80,7 +80,8 @@ browserSuite("users' functions", setup, (site) => {
 
   it('fails only the query whose function hangs, and names the function', async () => {
     const settings = await site.open('/settings');
-    await settings.page.getByLabel('Seconds that a query may run').fill('4');
+    await settings.page.getByRole('button', { name: 'Change the limits' }).click();
+    await settings.page.getByLabel('Time that a query may run').fill('4');
     await settings.saveAndTest();
     const tab = await site.explore([
       { refId: 'A', sql: 'select flow from root.plant.pump1' },
@@ -97,3 +98,19 @@ browserSuite("users' functions", setup, (site) => {
       });
   });
 });
+
+browserSuite(
+  'a file of functions whose top level never ends',
+  { backend: true, data: { 'functions/stuck.js': 'while (true) {}' } },
+  (site) => {
+    it('is left out, in the browser and in the backend', async () => {
+      const sql = 'select count(s1) from root.sg.d1';
+      const [tab, client] = [await site.explore(sql), new BackendClient(site.url)];
+      expect((await client.query(sql)).error).toBeUndefined();
+      expect((await tab.data('Table')).errors).toEqual([]);
+      expect((await client.query('select nothing(s1) from root.sg.d1')).error).toContain(
+        'stuck.js was not loaded: its top level ran'
+      );
+    });
+  }
+);

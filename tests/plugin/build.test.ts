@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -39,3 +40,17 @@ it('bundles the dashboards, for whichever data source imports them', () => {
     expect(read(path)).not.toContain('rootline-demo');
   }
 });
+
+it('G9: gives a build a version of its own, so that browsers do not keep an old module.js', () => {
+  const hash = createHash('sha256').update(read('module.js')).digest('hex');
+  expect(JSON.parse(read('plugin.json')).info.version).toMatch(new RegExp(`^[\\d.]+\\+${hash.slice(0, 8)}$`));
+});
+
+it.each(['rest/v2/nonQuery', 'rest/table/v1/nonQuery', 'grafana/v1/query', 'ping'])(
+  "G3: keeps %s behind Grafana's proxy for administrators",
+  (path) => {
+    // Some versions of Grafana clean an empty path to ".", which no request begins with.
+    const route = JSON.parse(read('plugin.json')).routes.find((it) => path.startsWith(it.path || '.'));
+    expect(route).toMatchObject({ method: '*', reqRole: 'Admin' });
+  }
+);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { describe, it } from 'vitest';
+import { findProgram } from '../../scripts/chromium.ts';
 
 export const PROJECT = join(import.meta.dirname, '../..');
 
@@ -16,11 +17,6 @@ export interface Requirement {
 
 export function sharedFile(path: string): Requirement {
   return { what: `../shared/${path}`, met: existsSync(join(SHARED, path)), optional: true };
-}
-
-export function findProgram(...names: string[]) {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
 }
 
 export function program(name: string): Requirement {

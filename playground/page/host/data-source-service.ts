@@ -2,6 +2,7 @@ import type { DataSourceApi, DataSourceInstanceSettings, DataSourceRef } from '@
 import { type DataSourceSrv, getBackendSrv } from '@grafana/runtime';
 import type { DataSourceRecord, Site } from '../../contract.ts';
 import type { LoadedPlugin } from './load-plugin.ts';
+import { MIXED, MixedDataSource } from './mixed-data-source.ts';
 
 type Reference = DataSourceRef | string | null | undefined;
 
@@ -40,7 +41,8 @@ export class DataSourceService implements DataSourceSrv {
   }
 
   async get(reference?: Reference): Promise<DataSourceApi> {
-    return this.instance(reference);
+    const uid = typeof reference === 'string' ? reference : reference?.uid;
+    return uid === MIXED ? new MixedDataSource() : this.instance(reference);
   }
 
   getList(): DataSourceInstanceSettings[] {

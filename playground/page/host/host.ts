@@ -34,6 +34,9 @@ export async function startHost(): Promise<Host> {
   registerPanels();
 
   const site = await getBackendSrv().get<Site>('/api/playground/site');
+  if (site.isWatching) {
+    new EventSource('/api/playground/reloads').addEventListener('message', () => location.reload());
+  }
   const plugin = await loadPlugin(site.plugin);
   const dataSources = new DataSourceService(plugin, site.dataSources);
   setDataSourceSrv(dataSources);

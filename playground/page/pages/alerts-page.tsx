@@ -1,6 +1,7 @@
 import { css } from '@emotion/css';
-import { dateTime, dateTimeFormat, type GrafanaTheme2 } from '@grafana/data';
+import { dateTime, dateTimeFormat, formattedValueToString, getValueFormat, type GrafanaTheme2 } from '@grafana/data';
 import { getBackendSrv, locationService } from '@grafana/runtime';
+import { EmbeddedScene, SceneQueryRunner, SceneTimeRange, VizPanel } from '@grafana/scenes';
 import {
   Alert,
   Badge,
@@ -15,6 +16,10 @@ import {
 } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useState } from 'react';
 import type { AlertInstance, EvaluatedRule } from '../../contract.ts';
+import { linesOf } from '../panels/time-series-panel.tsx';
+import { explorePath, sceneRange } from './explore-address.ts';
+
+const GRAPH_MS = 24 * 3_600_000;
 
 type Outcome = { readonly at: number } & ({ readonly rules: readonly EvaluatedRule[] } | { readonly error: string });
 
@@ -57,7 +62,7 @@ export function AlertsPage(): ReactElement {
         ('error' in outcome ? (
           <Alert title="The rules cannot be evaluated">{outcome.error}</Alert>
         ) : (
-          outcome.rules.map((rule) => <RuleCard key={rule.uid} rule={rule} />)
+          outcome.rules.map((rule) => <RuleCard key={rule.uid} rule={rule} at={at} />)
         ))}
     </Stack>
   );
@@ -71,8 +76,19 @@ async function evaluate(at: number): Promise<Outcome> {
   }
 }
 
-function RuleCard({ rule }: { rule: EvaluatedRule }): ReactElement {
+function RuleCard({ rule, at }: { rule: EvaluatedRule; at: number }): ReactElement {
   const styles = useStyles2(getStyles);
+  const range = { from: String(at - GRAPH_MS), to: String(at) };
+  const [runner] = useState(() => new SceneQueryRunner({ queries: [...rule.queries], maxDataPoints: 600 }));
+  const [scene] = useState(
+    () =>
+      new EmbeddedScene({
+        $timeRange: new SceneTimeRange(sceneRange(range)),
+        body: new VizPanel({ title: 'The last 24 hours', pluginId: 'timeseries', $data: runner }),
+      })
+  );
+  const frames = runner.useState().data?.series ?? [];
+  const format = getValueFormat(frames[0]?.fields.at(-1)?.config.unit);
   return (
     <Box backgroundColor="primary" borderColor="weak" borderStyle="solid" borderRadius="default" padding={2}>
       <Stack direction="column">
@@ -80,7 +96,17 @@ function RuleCard({ rule }: { rule: EvaluatedRule }): ReactElement {
           {rule.title}
         </Text>
         <Text color="secondary">{rule.description ?? ''}</Text>
-        <Text variant="code">{rule.statements.join('; ')}</Text>
+        <Stack alignItems="center" wrap="wrap">
+          <Text variant="code">{rule.queries.map(({ sql }) => sql).join('; ')}</Text>
+          <Button
+            size="sm"
+            variant="secondary"
+            icon="compass"
+            onClick={() => locationService.push(explorePath({ queries: [...rule.queries], range }))}
+          >
+            Explore
+          </Button>
+        </Stack>
         <table className={styles.table} aria-label={rule.title}>
           <thead>
             <tr>
@@ -95,12 +121,15 @@ function RuleCard({ rule }: { rule: EvaluatedRule }): ReactElement {
                 <td>
                   <Badge color={STATE_COLORS[state]} text={state} />
                 </td>
-                <td>{typeof value === 'number' && Number(value.toPrecision(4))}</td>
+                <td>{typeof value === 'number' && formattedValueToString(format(value))}</td>
                 <td>{error ?? printLabels(labels)}</td>
               </tr>
             ))}
           </tbody>
         </table>
+        <div style={{ display: 'flex', height: linesOf(frames).length > 0 ? 220 : 0, overflow: 'hidden' }}>
+          <scene.Component model={scene} />
+        </div>
       </Stack>
     </Box>
   );

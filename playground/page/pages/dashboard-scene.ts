@@ -1,3 +1,4 @@
+import type { IntervalVariableModel } from '@grafana/data';
 import { locationService } from '@grafana/runtime';
 import {
   AdHocFiltersVariable,
@@ -63,12 +64,17 @@ function sceneVariable(model: VariableModel): SceneVariable {
       return new QueryVariable({ ...choice, datasource, query: model.query as string, regex: model.regex ?? '' });
     case 'custom':
       return new CustomVariable({ ...choice, query: String(model.query) });
-    case 'interval':
+    case 'interval': {
+      const { auto = false, auto_count = 30, auto_min = '10s' } = model as Partial<IntervalVariableModel>;
       return new IntervalVariable({
         ...names,
         intervals: String(model.query).split(','),
-        value: String(current?.value),
+        autoEnabled: auto,
+        autoStepCount: auto_count,
+        autoMinInterval: auto_min,
+        value: String(current?.value).replace(/^\$__auto_interval_.*/, '$__auto'),
       });
+    }
     case 'textbox':
       return new TextBoxVariable({ ...names, value: String(model.query) });
     case 'adhoc':

@@ -18,7 +18,7 @@ import type { DataQuery } from '@grafana/schema';
 import { Alert, Button, Stack } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useState } from 'react';
 import type { Host } from '../host/host.ts';
-import { curvesOf } from '../panels/time-series-panel.tsx';
+import { linesOf } from '../panels/time-series-panel.tsx';
 import {
   addressRange,
   keepInAddress,
@@ -110,7 +110,7 @@ function ExploreView({ model }: SceneComponentProps<Explore>): ReactElement {
     runner.setState({ queries: change(runner.state.queries) });
   const run = (): void => sceneGraph.getTimeRange(model).onRefresh();
   const frames = data?.series ?? [];
-  const isTabular = frames.some(({ length }) => length > 0) && curvesOf(frames).length === 0;
+  const isTabular = frames.some(({ length }) => length > 0) && linesOf(frames).length === 0;
 
   return (
     <Stack direction="column" grow={1} minWidth={0}>

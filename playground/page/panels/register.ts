@@ -12,6 +12,7 @@ import {
 import { setPluginImportUtils } from '@grafana/runtime';
 import { registerRuntimePanelPlugin } from '@grafana/scenes';
 import type { ComponentType } from 'react';
+import { BarChartPanel } from './bar-chart-panel.tsx';
 import { StatPanel } from './stat-panel.tsx';
 import { StateTimelinePanel } from './state-timeline-panel.tsx';
 import { TablePanel } from './table-panel.tsx';
@@ -56,6 +57,7 @@ export function registerPanels(): void {
   });
   register('timeseries', TimeSeriesPanel, GRAPH_DEFAULTS);
   register('trend', TimeSeriesPanel, GRAPH_DEFAULTS);
+  register('barchart', BarChartPanel, {});
   register('stat', StatPanel, {});
   register('state-timeline', StateTimelinePanel, {});
   register('text', TextPanel, {});

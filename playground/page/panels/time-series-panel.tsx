@@ -30,7 +30,7 @@ const AXES = {
 /** Grafana's time series panel, and its trend panel too: if no frame is in time, the first field is the x axis. */
 export function TimeSeriesPanel(props: PanelProps<{ legend?: Partial<VizLegendOptions> }>): ReactElement {
   const { data, options, width, height, timeRange, timeZone, onChangeTimeRange } = props;
-  const frames = useMemo(() => curvesOf(data.series), [data.series]);
+  const frames = useMemo(() => linesOf(data.series), [data.series]);
   const legend = useMemo(() => ({ ...LEGEND, ...options.legend }), [options.legend]);
   if (frames.length === 0) {
     return <NoData data={data} text={data.series.some(({ length }) => length) ? 'No numbers over time' : undefined} />;
@@ -71,13 +71,13 @@ function Readings({ frame, rows }: { frame: DataFrame; rows: Array<number | null
   );
 }
 
-/** A table with a row for each device and time is no curve, and nor is one row of figures. */
-export function curvesOf(series: readonly DataFrame[]): DataFrame[] {
-  const curves = series
+/** A table with a row for each device and time is no line, and nor is one row of figures. */
+export function linesOf(series: readonly DataFrame[]): DataFrame[] {
+  const lines = series
     .filter(({ fields }) => !fields.some(({ name }) => name === 'Device'))
     .map(drawable)
     .filter(({ fields, length }) => length > 0 && fields.slice(1).some(AXES.y));
-  const along = (type: FieldType): DataFrame[] => curves.filter(({ fields }) => fields[0].type === type);
+  const along = (type: FieldType): DataFrame[] => lines.filter(({ fields }) => fields[0].type === type);
   return along(FieldType.time).length > 0
     ? along(FieldType.time)
     : along(FieldType.number).filter(({ length }) => length > 1);

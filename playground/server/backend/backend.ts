@@ -37,6 +37,11 @@ export class Backend {
     { path: /^\/api\/datasources\/uid\/([^/]+)\/health$/, handle: (exchange) => this.health(exchange) },
     { path: /^\/api\/datasources\/uid\/([^/]+)\/resources\//, handle: (exchange) => this.resource(exchange) },
     { method: 'GET', path: /^\/api\/playground\/alerts$/, handle: (exchange) => this.alerts(exchange) },
+    {
+      method: 'GET',
+      path: /^\/api\/prometheus\/grafana\/api\/v1\/rules$/,
+      handle: (exchange) => this.ruleHealth(exchange),
+    },
   ];
 
   constructor(options: BackendOptions, dataSources: DataSources) {
@@ -54,8 +59,12 @@ export class Backend {
     );
   }
 
+  /** The next request starts it again. */
   async stop(): Promise<void> {
-    await this.running?.stop();
+    const { running } = this;
+    this.starting = undefined;
+    this.running = undefined;
+    await running?.stop();
   }
 
   private async query(exchange: Exchange): Promise<void> {
@@ -79,25 +88,48 @@ export class Backend {
     const caller = this.caller(exchange, decodeURIComponent(exchange.groups[0]));
     const body = method === 'GET' || method === 'HEAD' ? undefined : await buffer(exchange.request);
     const resource = url.replace(/^.*?\/resources\//, '');
-    // Every panel asks for these two lists before it draws. An empty folder's needs no backend.
-    const listed = method === 'GET' && (resource === 'functions' || (resource === 'files' && !this.options.filesPath));
-    if (listed && this.building && readdirSync(join(this.options.dataFolder, resource)).length === 0) {
+    // Every panel asks about the folders before it draws, and must not wait for the first build if they are empty.
+    const isEmpty = (name: string): boolean => readdirSync(join(this.options.dataFolder, name)).length === 0;
+    const hasNoFiles = (): boolean => !this.options.filesPath && isEmpty('files');
+    if (
+      this.building &&
+      method === 'GET' &&
+      (resource === 'functions' ? isEmpty(resource) : resource === 'files' && hasNoFiles())
+    ) {
       return sendJson(exchange.response, []);
+    }
+    if (this.building && resource === 'folder' && hasNoFiles()) {
+      throw new HttpError(404, 'The data folder is empty.');
     }
     await passOn(await (await this.host()).resource(caller, method, resource, body), exchange);
   }
 
   private async alerts({ request, response }: Exchange): Promise<void> {
     const at = parseTime(new URLSearchParams(request.url?.split('?')[1]).get('at') ?? 'now', Date.now());
+    sendJson(response, await this.evaluateRules(at));
+  }
+
+  private async ruleHealth({ response }: Exchange): Promise<void> {
+    const now = new Date();
+    const rules = (await this.evaluateRules(now.getTime())).map(({ title, instances: [{ state, error }] }) => ({
+      name: title,
+      health: state === 'Error' || state === 'NoData' ? state.toLowerCase() : 'ok',
+      lastError: error,
+      lastEvaluation: now,
+    }));
+    sendJson(response, { data: { groups: [{ rules }] } });
+  }
+
+  private async evaluateRules(at: number): Promise<EvaluatedRule[]> {
     const context = { host: await this.host(), dataSources: this.dataSources, at };
     const evaluations = readRules(this.options.provisioning).map(async (rule): Promise<EvaluatedRule> => ({
       uid: rule.uid,
       title: rule.title,
       description: rule.annotations?.description,
-      statements: rule.data.flatMap(({ model }) => model.sql ?? []),
+      queries: rule.data.flatMap(({ refId, model: { sql } }) => (sql ? { refId, sql } : [])),
       instances: await evaluateRule(rule, context),
     }));
-    sendJson(response, await Promise.all(evaluations));
+    return Promise.all(evaluations);
   }
 
   /** There is no login: everyone is an Admin, unless the header X-Playground-Role says otherwise. */

@@ -112,3 +112,12 @@ export function conditionValue(typed: string, operator: Condition['operator'], t
   }
   return (operator.endsWith('IN') ? text.split(',') : [text]).map((item) => quote(item.trim())).join(', ');
 }
+
+export function groupByValue(
+  query: BuilderQuery,
+  valueKey: string,
+  known: Parameters<typeof groupBy>[2]
+): BuilderQuery {
+  const columns = valueKey === '' ? query.columns : groupBy(query, 'time', known).columns;
+  return { ...query, columns, valueKey };
+}

@@ -25,7 +25,7 @@ export interface Column {
 
 export const CONDITION_OPERATORS = [
   ...['=', '!=', '>', '>=', '<', '<=', 'BETWEEN', 'NOT BETWEEN', 'IN', 'NOT IN'],
-  ...['LIKE', 'NOT LIKE', 'REGEXP', 'NOT REGEXP', 'IS NULL', 'IS NOT NULL'],
+  ...['LIKE', 'NOT LIKE', 'REGEXP', 'NOT REGEXP', 'IS NULL', 'IS NOT NULL', 'IS TRUE', 'IS FALSE'],
 ] as const;
 
 export interface Condition {
@@ -35,25 +35,30 @@ export interface Condition {
   readonly value: string;
 }
 
+export function takesValue(operator: Condition['operator']): boolean {
+  return !operator.startsWith('IS ');
+}
+
 export interface Grouping {
   readonly kind: 'none' | 'time' | 'variation' | 'condition' | 'session' | 'count';
   /** By the names in `GROUPING_FIELDS`. */
   readonly fields: Readonly<Partial<Record<GroupingField, string>>>;
 }
 
-export type GroupingField = 'bounds' | 'interval' | 'step' | 'control' | 'delta' | 'test' | 'keep' | 'gap' | 'size';
+export type GroupingField =
+  'bounds' | 'interval' | 'step' | 'offset' | 'control' | 'delta' | 'test' | 'keep' | 'gap' | 'size';
 
 /** The arguments of each kind of grouping, in order. */
 export const GROUPING_FIELDS: Readonly<Record<Grouping['kind'], readonly GroupingField[]>> = {
   none: [],
-  time: ['bounds', 'interval', 'step'],
+  time: ['bounds', 'interval', 'step', 'offset'],
   variation: ['control', 'delta'],
   condition: ['test', 'keep'],
   session: ['gap'],
   count: ['control', 'size'],
 };
 
-export const OPTIONAL_FIELDS: readonly GroupingField[] = ['bounds', 'step', 'delta'];
+export const OPTIONAL_FIELDS: readonly GroupingField[] = ['bounds', 'step', 'offset', 'delta'];
 
 export interface SortKey {
   readonly key: string;
@@ -67,6 +72,8 @@ export interface BuilderQuery {
   /** All must hold. */
   readonly where: readonly Condition[];
   readonly grouping: Grouping;
+  /** What stands in GROUP BY VALUE's parentheses. */
+  readonly valueKey: string;
   /** Such as `1, 2`. */
   readonly levels: string;
   readonly having: readonly Condition[];
@@ -78,17 +85,19 @@ export interface BuilderQuery {
   readonly perDevice: boolean;
 }
 
+/** Each device is on its own from the start, so that a filter need not hold for all of them at once. */
 export const EMPTY_QUERY: BuilderQuery = {
   from: [],
   columns: [],
   last: false,
   where: [],
   grouping: { kind: 'none', fields: {} },
+  valueKey: '',
   levels: '',
   having: [],
   fill: '',
   order: [],
   limit: '',
   offset: '',
-  perDevice: false,
+  perDevice: true,
 };

@@ -1,7 +1,7 @@
 import type { Expression } from '../../language/expression.ts';
 import { parseStatement } from '../../language/parse.ts';
 import { printBounds, printExpression, printFillMethod, printStatement } from '../../language/print.ts';
-import { printPathExpression } from '../../language/print-expression.ts';
+import { extractedField, printPathExpression } from '../../language/print-expression.ts';
 import type { ResultColumn, Select } from '../../language/statement.ts';
 import { tokenize } from '../../language/tokenize.ts';
 import { QueryError } from '../../diagnostics/errors.ts';
@@ -56,6 +56,7 @@ function meaningOf(select: Select): string {
 }
 
 function readSelect(select: Select): BuilderQuery {
+  declineIf(select.inner, 'has a statement in FROM');
   declineIf(select.slimit ?? select.soffset, 'uses SLIMIT or SOFFSET');
   declineIf(
     select.orderBy.some(({ nulls }) => nulls),
@@ -67,6 +68,7 @@ function readSelect(select: Select): BuilderQuery {
     last: select.last,
     where: readConditions(select.where),
     grouping: readGrouping(select),
+    valueKey: select.valueGrouping ? printExpression(select.valueGrouping.key) : '',
     levels: select.levels?.levels.map(({ text }) => text).join(', ') ?? '',
     having: readConditions(select.having),
     fill: select.fill ? printFillMethod(select.fill) : '',
@@ -84,7 +86,10 @@ function readSelect(select: Select): BuilderQuery {
 function readColumn({ expression, alias = '' }: ResultColumn): Column {
   let steps: Step[] = [];
   let inner = expression;
-  while (!['path', 'variable', 'time', 'endTime'].includes(inner.kind)) {
+  while (
+    !['path', 'variable', 'time', 'endTime'].includes(inner.kind) &&
+    !(inner.kind === 'call' && extractedField(inner))
+  ) {
     const [operand, outer] = peel(inner);
     steps = outer.concat(steps);
     inner = operand;
@@ -143,8 +148,12 @@ function readCondition(test: Expression): Condition {
       return { subject, operator: `${not}IN`, value: test.items.map(printExpression).join(', ') };
     case 'isNull':
       return { subject, operator: `IS ${not}NULL`, value: '' };
+    case 'not':
+      return { subject, operator: 'IS FALSE', value: '' };
+    case 'or':
+      throw new Declined('joins conditions with OR');
     default:
-      throw new Declined(test.kind === 'or' ? 'joins conditions with OR' : 'has a condition that is not a comparison');
+      return { subject: printExpression(test), operator: 'IS TRUE', value: '' };
   }
 }
 
@@ -154,10 +163,15 @@ function readGrouping({ grouping }: Select): Grouping {
     case undefined:
       return EMPTY_QUERY.grouping;
     case 'time': {
-      const { bounds, interval, step } = grouping;
+      const { bounds, interval, step, offset } = grouping;
       return {
         kind: 'time',
-        fields: { bounds: bounds && printBounds(bounds), interval: interval.text, step: step?.text },
+        fields: {
+          bounds: bounds && printBounds(bounds),
+          interval: interval.text,
+          step: step?.text,
+          offset: offset && (offset.negative ? '-' : '') + offset.duration.text,
+        },
       };
     }
     case 'variation':

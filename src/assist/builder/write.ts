@@ -14,6 +14,7 @@ import {
   GROUPING_FIELDS,
   OPTIONAL_FIELDS,
   type Step,
+  takesValue,
 } from './model.ts';
 
 /** The statement in the standard layout, which is empty until there are series; or why a field does not fit in one. */
@@ -46,13 +47,20 @@ function statementOf(query: BuilderQuery): string {
     clause(query.last ? 'SELECT LAST' : 'SELECT', columns),
     clause('FROM', listed(query.from)),
     clause('WHERE', listed(query.where.map(conditionText), ' AND ')),
-    clause('GROUP BY', listed([groupingText(query.grouping), clause('LEVEL =', query.levels)])),
+    clause(
+      'GROUP BY',
+      listed([
+        groupingText(query.grouping),
+        query.valueKey && `VALUE(${query.valueKey})`,
+        clause('LEVEL =', query.levels),
+      ])
+    ),
     clause('HAVING', listed(query.having.map(conditionText), ' AND ')),
     clause('ORDER BY', listed(query.order.map(({ key, descending }) => key && key + (descending ? ' DESC' : '')))),
     query.fill && `FILL(${query.fill})`,
     clause('LIMIT', query.limit),
     clause('OFFSET', query.offset),
-    query.perDevice ? 'ALIGN BY DEVICE' : '',
+    query.perDevice && !query.last && !query.levels ? 'ALIGN BY DEVICE' : '',
   ];
   return listed(clauses, '\n');
 }
@@ -90,8 +98,11 @@ function columnText(column: Column): string {
 }
 
 function conditionText({ subject, operator, value }: Condition): string {
-  if (subject === '' || (value === '' && !operator.endsWith('NULL'))) {
+  if (subject === '' || (value === '' && takesValue(operator))) {
     return '';
+  }
+  if (operator === 'IS TRUE' || operator === 'IS FALSE') {
+    return operator === 'IS TRUE' ? operand(subject, PRECEDENCE.and) : `NOT ${operand(subject, PRECEDENCE.not)}`;
   }
   const left = `${operand(subject, PRECEDENCE.comparison)} ${operator}`;
   if (operator.endsWith('NULL')) {
@@ -104,7 +115,9 @@ function conditionText({ subject, operator, value }: Condition): string {
 }
 
 function groupingText({ kind, fields }: Grouping): string {
-  const values = GROUPING_FIELDS[kind].map((field) => fields[field]);
+  const values = GROUPING_FIELDS[kind].map((field) =>
+    field === 'offset' ? fields.offset && `offset=${fields.offset}` : fields[field]
+  );
   if (GROUPING_FIELDS[kind].some((field) => !fields[field] && !OPTIONAL_FIELDS.includes(field)) || kind === 'none') {
     return '';
   }

@@ -1,3 +1,4 @@
+import { CALENDAR_FIELDS } from '../../kernels/calendar-fields.ts';
 import { DATA_TYPES } from '../../series/data-type.ts';
 import { CLAUSES, startsClause, syntaxOf } from '../cursor.ts';
 import { KEYWORD_HELP } from '../keyword-help.ts';
@@ -14,6 +15,8 @@ const GROUPINGS = [
   template('($__interval)', '(\\$__interval)', 'windows that suit the panel'),
   template('(1h)', '(${1:1h})', 'windows of a fixed length'),
   template('([start, end), 1h)', '([${1:\\$__from}, ${2:\\$__to}), ${3:1h})', 'windows counted from a start'),
+  template('(8h, offset=6h)', '(${1:8h}, offset=${2:6h})', 'shifts'),
+  template('VALUE', 'VALUE($1)', 'all rows with the same value'),
   template('LEVEL', 'LEVEL = ${1:1}', 'pool series by their paths'),
   template('VARIATION', 'VARIATION($1)', 'while a value stays the same'),
   template('CONDITION', 'CONDITION($1, KEEP >= ${2:1})', 'while a condition holds'),
@@ -79,6 +82,9 @@ export function fixedChoices(context: Context): Suggestion[] | undefined {
     case 'SOFFSET':
       return [];
   }
+  if (near(-1) === '(' && opening?.owner?.text.toUpperCase() === 'EXTRACT') {
+    return CALENDAR_FIELDS.map((field) => template(field, `${field} FROM time`));
+  }
   if (clause === 'ALIGN') {
     return near(-1) === 'BY' ? keywords('DEVICE', 'TIME') : [];
   }
@@ -98,12 +104,17 @@ export function fixedChoices(context: Context): Suggestion[] | undefined {
   if (!opening) {
     return GROUPINGS;
   }
-  if (['VARIATION', 'CONDITION', 'COUNT'].includes(syntaxOf(openings[0].owner))) {
+  if (['VARIATION', 'CONDITION', 'COUNT', 'VALUE'].includes(syntaxOf(openings[0].owner))) {
     const keep = owner === 'CONDITION' && opening.commas === 1;
     const options = keep ? [template('KEEP', 'KEEP >= ${1:1}')] : keywords('ignoreNull=false');
     return openings.length === 1 && opening.commas > 0 ? options : undefined;
   }
-  return openings.length > 1 ? keywords('$__from', '$__to', 'now()') : DURATIONS;
+  if (openings.length > 1) {
+    return keywords('$__from', '$__to', 'now()');
+  }
+  return opening.commas > 0 && !owner.startsWith('SESSION')
+    ? [...DURATIONS, template('offset', 'offset=${1:6h}', 'moves the windows')]
+    : DURATIONS;
 }
 
 /** In a SHOW or COUNT statement. Nothing where a path is due. */

@@ -1,4 +1,3 @@
-import type { Limits } from '../../limits/limits.ts';
 import { BUILT_IN_FUNCTIONS } from '../built-in.ts';
 import type { FunctionRecord } from '../framework/definition.ts';
 import { RESERVED_NAMES } from '../reserved-names.ts';
@@ -20,12 +19,12 @@ export interface LoadedFunctions {
 }
 
 /** A file is taken whole or not at all, and one that is broken does not affect the others. */
-export function loadUserFunctions(files: readonly FunctionFile[], runner: CodeRunner, limits: Limits): LoadedFunctions {
+export function loadUserFunctions(files: readonly FunctionFile[], runner: CodeRunner): LoadedFunctions {
   const functions: FunctionRecord[] = [];
   const problems: string[] = [];
   for (const file of files) {
     try {
-      const records = runner.watch(file.name, limits, () => readFile(file, runner));
+      const records = runner.watchLoad(file.name, () => readFile(file, runner));
       checkNames([...functions, ...records]);
       functions.push(...records);
     } catch (thrown) {

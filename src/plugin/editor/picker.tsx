@@ -6,7 +6,7 @@ export type Choice = string | SelectableValue<string>;
 
 /** The list is as wide as its labels, which would leave a sentence under one of them a word or two a line. */
 const HELP_WIDTH = 300;
-const LONGEST_BRIEF_HELP = 16;
+const MAX_BRIEF_HELP_LENGTH = 16;
 
 interface Props {
   readonly label: string;
@@ -21,7 +21,7 @@ interface Props {
   readonly onPick: (value: string) => void;
 }
 
-/** A drop-down list of texts, as wide as its value. It uses `Select`, since `Combobox` is newer than Grafana 11.0. */
+/** A drop-down list of texts, as wide as its value. It uses `Select`, since `Combobox` is newer than Grafana 11.1. */
 export function Picker({
   label,
   value,
@@ -57,6 +57,6 @@ function withRoomForHelp(
   { label, description = '' }: SelectableValue<string>,
   { context }: { context: string }
 ): ReactNode {
-  const needsRoom = context === 'menu' && description.length > LONGEST_BRIEF_HELP;
+  const needsRoom = context === 'menu' && description.length > MAX_BRIEF_HELP_LENGTH;
   return needsRoom ? <div style={{ minWidth: HELP_WIDTH }}>{label}</div> : label;
 }

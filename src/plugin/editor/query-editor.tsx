@@ -1,11 +1,14 @@
 import { CoreApp, type QueryEditorProps } from '@grafana/data';
-import { Button, InlineSwitch, Modal, RadioButtonGroup, Stack } from '@grafana/ui';
+import { Button, InlineSwitch, Modal, RadioButtonGroup, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useId, useMemo, useState } from 'react';
 import { readQuery } from '../../assist/builder/read.ts';
 import { tidied } from '../../assist/tidy.ts';
 import type { SavedQuery } from '../../query/saved-query.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import type { RootlineQuery, RootlineSettings } from '../query.ts';
+import { moveTimeRange } from '../grafana-routes.ts';
+import { AlertTrial } from './alert-trial.tsx';
+import { outcomeOf } from './outcome.ts';
 import { Builder } from './builder/builder.tsx';
 import { CarriedFilters } from './carried-filters.tsx';
 import { editedQuery } from './edited-query.ts';
@@ -45,6 +48,10 @@ export function QueryEditor(props: Props): ReactElement {
   const id = useId();
   const [mode, setMode] = useState(() => openingMode(query.sql));
   const [isExplaining, setExplaining] = useState(false);
+  const [isBrowsing, setBrowsing] = useState(false);
+  const [isTrying, setTrying] = useState(false);
+  const outcome = outcomeOf(props.query.refId, data);
+  const dataRange = outcome.lastRun?.notices.find((notice) => notice.dataRange)?.dataRange;
   const [isStarting, setStarting] = useState(false);
 
   const change = (fields: Partial<SavedQuery>): void => props.onChange(editedQuery(query, fields));
@@ -59,11 +66,22 @@ export function QueryEditor(props: Props): ReactElement {
 
   return (
     <Stack direction="column" gap={0.5} minWidth={0}>
-      <Stack justifyContent="space-between" alignItems="center" wrap="wrap" rowGap={0.5}>
-        <Stack alignItems="center" wrap="wrap" rowGap={0}>
+      <Stack justifyContent="space-between" alignItems="center" wrap="wrap">
+        <Stack alignItems="center" wrap="wrap">
           <Button variant="secondary" size="sm" icon="rocket" onClick={() => setStarting(true)}>
             Kick start your query
           </Button>
+          {mode === 'code' && (
+            <Button
+              variant="secondary"
+              size="sm"
+              icon="sitemap"
+              aria-expanded={isBrowsing}
+              onClick={() => setBrowsing(!isBrowsing)}
+            >
+              Browse series
+            </Button>
+          )}
           {mode === 'code' && (
             <Button
               variant="secondary"
@@ -72,6 +90,17 @@ export function QueryEditor(props: Props): ReactElement {
               onClick={() => change({ sql: tidied(query.sql) })}
             >
               Format
+            </Button>
+          )}
+          {purposeOf(props) !== 'annotation' && (
+            <Button
+              variant="secondary"
+              size="sm"
+              icon="bell"
+              aria-expanded={isTrying}
+              onClick={() => setTrying(!isTrying)}
+            >
+              Try as an alert
             </Button>
           )}
           <InlineSwitch
@@ -94,7 +123,7 @@ export function QueryEditor(props: Props): ReactElement {
       </Stack>
       {mode === 'code' ? (
         <SqlEditor
-          {...{ datasource, statementOptions }}
+          {...{ datasource, statementOptions, outcome, isBrowsing }}
           sql={query.sql}
           unchecked={query.onServer}
           onChange={(sql) => change({ sql })}
@@ -102,15 +131,24 @@ export function QueryEditor(props: Props): ReactElement {
         />
       ) : (
         <Builder
-          {...{ datasource, statementOptions }}
+          {...{ datasource, statementOptions, outcome }}
           sql={query.sql}
           onChange={(sql) => changeAndRun({ sql })}
           onLeave={() => setMode('code')}
         />
       )}
+      {dataRange && purposeOf(props) === 'panel' && (
+        <Stack alignItems="center" wrap="wrap">
+          <Text variant="bodySmall">The time range misses the data.</Text>
+          <Button size="sm" icon="clock-nine" onClick={() => moveTimeRange(dataRange, datasource.uid)}>
+            Move the time range to the data
+          </Button>
+        </Stack>
+      )}
       {query.filters?.length ? (
         <CarriedFilters filters={query.filters} onChange={(filters) => changeAndRun({ filters })} />
       ) : null}
+      {isTrying && <AlertTrial {...{ datasource, query, statementOptions, data }} />}
       {isExplaining && <Explain {...{ datasource, query, statementOptions, data }} />}
       <QueryOptions
         query={query}

@@ -10,7 +10,8 @@ const FORMATS = [
   { label: 'Table', value: 'table' as const },
 ];
 
-const LEGEND_HELP = 'A template with {{device}}, {{name}} (the last level of the device), {{series}} and {{column}}.';
+const LEGEND_HELP =
+  'A template with {{device}}, {{name}} (the last level of the device), {{series}}, {{column}} and {{value}} (of GROUP BY VALUE).';
 
 const TEXTS = {
   timeShift: {
@@ -18,6 +19,12 @@ const TEXTS = {
     help: "Reads the data this much earlier and draws it in the dashboard's range, to lay last week over this week.",
     empty: 'None',
     choices: () => ['1h', '1d', '1w', '1mo', '1y'],
+  },
+  breakAfter: {
+    label: 'Break line after',
+    help: "Points that are further apart are not joined. By default the series' own rhythm decides.",
+    empty: 'Automatic',
+    choices: () => ['never', '1m', '10m', '1h', '1d'],
   },
   zone: {
     label: 'Time zone',
@@ -42,8 +49,8 @@ export type Purpose = 'panel' | 'alert' | 'annotation';
 /** The options that do nothing there. */
 const NEEDLESS: Record<Purpose, ReadonlyArray<keyof SavedQuery>> = {
   panel: [],
-  alert: ['format', 'allPoints', 'live'],
-  annotation: ['format', 'legend', 'allPoints', 'live'],
+  alert: ['format', 'breakAfter', 'allPoints', 'live'],
+  annotation: ['format', 'breakAfter', 'legend', 'allPoints', 'live'],
 };
 
 const keysOf = <Key extends string>(record: Record<Key, unknown>): Key[] => Object.keys(record) as Key[];
@@ -71,7 +78,7 @@ export function QueryOptions({ query, purpose, hasServer, onChange }: Props): Re
 
   return (
     <div className={band}>
-      <Stack alignItems="center" wrap="wrap" gap={2} rowGap={0}>
+      <Stack alignItems="center" wrap="wrap" gap={2}>
         <Button
           variant="secondary"
           fill="text"
@@ -91,7 +98,7 @@ export function QueryOptions({ query, purpose, hasServer, onChange }: Props): Re
       </Stack>
       {isOpen && (
         <Box paddingTop={1} paddingLeft={1}>
-          <Stack wrap="wrap" gap={3} rowGap={1}>
+          <Stack wrap="wrap" gap={2}>
             {applies('format') && (
               <Option
                 label="Format"
@@ -115,19 +122,21 @@ export function QueryOptions({ query, purpose, hasServer, onChange }: Props): Re
                 />
               </Option>
             )}
-            {keysOf(TEXTS).map((name) => (
-              <Option key={name} {...TEXTS[name]}>
-                <Picker
-                  label={TEXTS[name].label}
-                  value={query[name] ?? ''}
-                  placeholder={TEXTS[name].empty}
-                  choices={TEXTS[name].choices()}
-                  typable
-                  clearable
-                  onPick={(value) => onChange({ [name]: value })}
-                />
-              </Option>
-            ))}
+            {keysOf(TEXTS)
+              .filter(applies)
+              .map((name) => (
+                <Option key={name} {...TEXTS[name]}>
+                  <Picker
+                    label={TEXTS[name].label}
+                    value={query[name] ?? ''}
+                    placeholder={TEXTS[name].empty}
+                    choices={TEXTS[name].choices()}
+                    typable
+                    clearable
+                    onPick={(value) => onChange({ [name]: value })}
+                  />
+                </Option>
+              ))}
             {flags.map((name) => (
               <Option key={name} {...FLAGS[name]} htmlFor={id + name}>
                 <Switch

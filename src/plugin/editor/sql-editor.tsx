@@ -2,18 +2,24 @@ import { css } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { CodeEditor, type Monaco, type monacoTypes, Stack, useStyles2 } from '@grafana/ui';
 import React, { type KeyboardEvent, type ReactElement, useState } from 'react';
+import { formOf, pickInText } from '../../assist/builder/pick-in-text.ts';
+import type { TextEdit } from '../../diagnostics/errors.ts';
+import type { Path } from '../../paths/path.ts';
 import type { Diagnostic } from '../../assist/diagnostics.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import { type Mounted, useAssistance, useColours } from './code/decorations.ts';
 import { cancelSuggestions, isWordFinished, needsTab } from './code/keys.ts';
 import { LANGUAGE, rangeIn, registerLanguage } from './code/language.ts';
 import type { EditorOptions } from '../../worker/editor-handlers.ts';
+import type { Outcome } from './outcome.ts';
+import { SeriesBrowser } from './browser/series-browser.tsx';
 import { Problems } from './problems.tsx';
 import { useDiagnostics } from './use-diagnostics.ts';
 import { useMetadata } from './use-metadata.ts';
 import { useStatementOptions } from './use-statement-options.ts';
 
-const HEIGHT = { least: 36, most: 420 };
+const MIN_HEIGHT = 36;
+const MAX_HEIGHT = 420;
 
 const MONACO_OPTIONS = {
   ariaLabel: 'Statement',
@@ -42,23 +48,36 @@ export interface SqlEditorProps {
   readonly statementOptions?: EditorOptions;
   /** The statement is not for our engine, so nothing is underlined. */
   readonly unchecked?: boolean;
+  readonly outcome?: Outcome;
+  /** Whether the series browser is shown. */
+  readonly isBrowsing?: boolean;
 }
 
 /** The code editor, with what is wrong listed beneath it. It grows with its text. */
-export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...given }: SqlEditorProps): ReactElement {
+export function SqlEditor({
+  datasource,
+  sql,
+  onChange,
+  onRun,
+  unchecked,
+  outcome,
+  isBrowsing,
+  ...given
+}: SqlEditorProps): ReactElement {
   const styles = useStyles2(getStyles);
   const [mounted, setMounted] = useState<Mounted>();
-  const [height, setHeight] = useState(HEIGHT.least);
+  const [height, setHeight] = useState(MIN_HEIGHT);
   const [typed, setTyped] = useState(sql);
   const defaultOptions = useStatementOptions({}, {});
   const statementOptions = given.statementOptions ?? defaultOptions;
-  const checked = useDiagnostics(datasource, unchecked ? '' : typed, statementOptions);
+  const checked = useDiagnostics(datasource, unchecked ? '' : typed, statementOptions, outcome?.lastRun);
+  const metadata = useMetadata(datasource, statementOptions);
   useColours(mounted);
-  useAssistance(mounted, useMetadata(datasource, statementOptions), checked);
+  useAssistance(mounted, metadata, checked);
 
   const mount = (editor: monacoTypes.editor.IStandaloneCodeEditor, monaco: Monaco): void => {
     const model = editor.getModel();
-    const fit = (): void => setHeight(Math.min(HEIGHT.most, Math.max(HEIGHT.least, editor.getContentHeight())));
+    const fit = (): void => setHeight(Math.min(MAX_HEIGHT, Math.max(MIN_HEIGHT, editor.getContentHeight())));
     if (model) {
       fit();
       model.setEOL(monaco.editor.EndOfLineSequence.LF);
@@ -89,15 +108,29 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
       event.stopPropagation();
     }
   };
+  /** The change can be undone, like one that was typed. */
+  const apply = (edits: readonly TextEdit[]): void => {
+    mounted?.editor.pushUndoStop();
+    mounted?.editor.executeEdits(
+      '',
+      edits.map(({ range, text }) => ({ range: rangeIn(mounted.model, range), text }))
+    );
+    commit();
+  };
   const fix = (problem: Diagnostic): void => {
     if (mounted?.model.getValue() === checked.sql) {
-      mounted.editor.pushUndoStop();
-      const edits = problem.fix?.edits ?? [];
-      mounted.editor.executeEdits(
-        '',
-        edits.map(({ range, text }) => ({ range: rangeIn(mounted.model, range), text }))
-      );
+      apply(problem.fix?.edits ?? []);
       mounted.editor.focus();
+      onRun();
+    }
+  };
+  const pick = (path: Path): void => {
+    const position = mounted?.editor.getPosition();
+    const cursor = (position && mounted?.model.getOffsetAt(position)) ?? typed.length;
+    const { edit, isComplete } = pickInText(typed, cursor, path, metadata.functions);
+    apply([edit]);
+    if (isComplete) {
+      onRun();
     }
   };
 
@@ -120,7 +153,8 @@ export function SqlEditor({ datasource, sql, onChange, onRun, unchecked, ...give
           <div className={styles.placeholder}>SELECT … FROM root.… (Ctrl+Space suggests, Ctrl+Enter runs)</div>
         )}
       </div>
-      <Problems problems={checked.diagnostics} onFix={fix} />
+      <Problems problems={checked.diagnostics} shownError={outcome?.error} onFix={fix} />
+      {isBrowsing && <SeriesBrowser metadata={metadata} query={formOf(typed)} onPick={pick} />}
     </Stack>
   );
 }

@@ -1,5 +1,6 @@
 import { useCallback } from 'react';
 import type { Diagnostic } from '../../assist/diagnostics.ts';
+import type { LastRun } from '../../query/frame.ts';
 import type { RootlineDataSource } from '../data-source.ts';
 import { fillQuery } from '../variables/fill-query.ts';
 import type { EditorOptions } from '../../worker/editor-handlers.ts';
@@ -18,7 +19,8 @@ const NONE: CheckedText = { sql: '', diagnostics: [] };
 export function useDiagnostics(
   datasource: RootlineDataSource,
   sql: string,
-  statementOptions: EditorOptions
+  statementOptions: EditorOptions,
+  lastRun?: LastRun
 ): CheckedText {
   const check = useCallback(
     async (signal: AbortSignal): Promise<CheckedText> => {
@@ -27,12 +29,12 @@ export function useDiagnostics(
         sql,
         diagnostics: await datasource.engine.call(
           'diagnose',
-          { typed: sql, filled: query.sql, problem: problem?.message, statementOptions },
+          { typed: sql, filled: query.sql, problem: problem?.message, lastRun, statementOptions },
           { signal }
         ),
       };
     },
-    [datasource, sql, statementOptions]
+    [datasource, sql, statementOptions, lastRun]
   );
   return useAsync(check, TYPING_PAUSE_MS).value ?? NONE;
 }

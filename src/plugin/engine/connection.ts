@@ -1,5 +1,5 @@
 import { QueryError } from '../../diagnostics/errors.ts';
-import { DEFAULT_LIMITS, limitError } from '../../limits/limits.ts';
+import { DEFAULT_LIMITS, limitError, type Limits, limitsFrom, MAX_LOAD_SECONDS } from '../../limits/limits.ts';
 import { type CallOptions, Channel } from '../../worker/protocol/channel.ts';
 import type {
   Activity,
@@ -31,6 +31,9 @@ interface RunningCall {
 /** One thread, watched for as long as it has work. */
 export class Connection {
   lost = false;
+  /** The file of users' functions that never finished loading, if that is why the thread was stopped. */
+  hungFile: string | undefined;
+  private readonly limits: Limits;
   private readonly config: EngineConfig;
   private readonly running = new Set<RunningCall>();
   private thread: Thread | undefined;
@@ -41,6 +44,7 @@ export class Connection {
 
   constructor(config: EngineConfig) {
     this.config = config;
+    this.limits = validLimits(config);
   }
 
   /** Fails if the thread does not come up. */
@@ -109,8 +113,14 @@ export class Connection {
       );
     }
     this.silentMs += TICK_MS;
-    const limits = { ...DEFAULT_LIMITS, ...this.config.settings.limits };
-    if (this.active?.signal?.aborted && this.silentMs > CANCEL_GRACE_MS) {
+    const { limits } = this;
+    const loadingFile = this.active?.activity?.loadingFile;
+    if (loadingFile !== undefined) {
+      if (this.silentMs > MAX_LOAD_SECONDS * 1000) {
+        this.hungFile = loadingFile;
+        this.stop();
+      }
+    } else if (this.active?.signal?.aborted && this.silentMs > CANCEL_GRACE_MS) {
       this.stop();
     } else if (this.silentMs > limits.querySeconds * 1000 + HANG_GRACE_MS) {
       this.stop(({ userFunction }) =>
@@ -128,4 +138,13 @@ export function died(): QueryError {
     'limit',
     "The engine's worker stopped during this query, perhaps for lack of memory. Narrow the time range, or try again."
   );
+}
+
+/** The engine refuses limits that are not valid, and says why. */
+function validLimits({ settings }: EngineConfig): Limits {
+  try {
+    return limitsFrom(settings.limits);
+  } catch {
+    return DEFAULT_LIMITS;
+  }
 }

@@ -3,7 +3,7 @@ import { Connection, died, ThreadLost } from './connection.ts';
 import type { EngineConfig, Handlers, PageMethods } from '../../worker/protocol/protocol.ts';
 import { startOnPage, startWorker, type ThreadStarter } from './thread.ts';
 
-const ATTEMPTS = 4;
+const MAX_ATTEMPTS = 4;
 
 /**
  * The page's handle on one engine. Its worker starts with the first call, and is replaced if it dies, hangs or is busy
@@ -14,6 +14,7 @@ export class EngineClient {
   private readonly page: PageMethods;
   private readonly starters: readonly ThreadStarter[];
   private connecting: Promise<Connection> | undefined;
+  private readonly hungFiles = new Set<string>();
   private calls = 0;
   private released = false;
 
@@ -51,7 +52,7 @@ export class EngineClient {
   }
 
   private async attempt(name: keyof Handlers, args: unknown, options: CallOptions): Promise<unknown> {
-    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       this.connecting ??= this.connect();
       const { connecting } = this;
       const connection = await connecting;
@@ -61,6 +62,9 @@ export class EngineClient {
       try {
         return await connection.run(name, args, options);
       } catch (error) {
+        if (connection.hungFile !== undefined) {
+          this.hungFiles.add(connection.hungFile);
+        }
         if (connection.lost && this.connecting === connecting) {
           this.connecting = undefined;
         }
@@ -75,7 +79,7 @@ export class EngineClient {
   private async connect(): Promise<Connection> {
     let failure: unknown;
     for (const starter of this.starters) {
-      const connection = new Connection(this.config);
+      const connection = new Connection({ ...this.config, hungFiles: [...this.hungFiles] });
       try {
         await connection.start(starter, this.page);
         return connection;

@@ -36,7 +36,10 @@ export function ConfigEditor({
     onOptionsChange,
     settings,
     onSettingsChange: (patch) =>
-      onOptionsChange({ ...options, jsonData: { ...settings, ...patch, version: SETTINGS_VERSION } }),
+      onOptionsChange({
+        ...options,
+        jsonData: { ...settings, ...patch, version: settings.version ?? SETTINGS_VERSION },
+      }),
     engine,
     hasBackend,
   };

@@ -2,6 +2,7 @@ import { Box, Button, Field, Grid, Input } from '@grafana/ui';
 import React, { type ReactElement, useId, useState } from 'react';
 import { DEFAULT_LIMITS, groupDigits, type Limits } from '../../limits/limits.ts';
 import { Section, type SectionProps } from './section.tsx';
+import { NO_MARGIN } from './field-style.ts';
 
 /** `size` is the unit in the terms of the stored limit. */
 const FIELDS: Record<keyof Limits, { label: string; unit?: { name: string; size: number } }> = {
@@ -58,7 +59,7 @@ function LimitField({ name, value, onChange }: LimitFieldProps): ReactElement {
   const [isInvalid, setInvalid] = useState(false);
   return (
     <Field
-      noMargin
+      className={NO_MARGIN}
       label={label}
       description={`Messages call it "${name}"`}
       invalid={isInvalid}

@@ -24,7 +24,7 @@ export async function saveFiles(
   change: (files: readonly InlineFile[]) => readonly InlineFile[]
 ): Promise<{ before: DataSourceOptions; after: DataSourceOptions }> {
   const before = await fetchStored(uid);
-  const jsonData = { ...before.jsonData, files: change(before.jsonData.files ?? []), version: SETTINGS_VERSION };
+  const jsonData = { version: SETTINGS_VERSION, ...before.jsonData, files: change(before.jsonData.files ?? []) };
   const request = { method: 'PUT', url: urlOf(uid), data: { ...before, jsonData } };
   const { datasource } = await requestFromGrafana<{ datasource: DataSourceOptions }>(request);
   await getDataSourceSrv().reload();

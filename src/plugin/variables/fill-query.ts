@@ -1,7 +1,7 @@
 import type { AdHocVariableFilter, ScopedVars } from '@grafana/data';
 import { getTemplateSrv } from '@grafana/runtime';
 import { migrateQuery } from '../../query/migration.ts';
-import type { SavedQuery } from '../../query/saved-query.ts';
+import type { Filter, SavedQuery } from '../../query/saved-query.ts';
 import type { QueryError } from '../../diagnostics/errors.ts';
 import { fillVariables } from './fill-variables.ts';
 import type { Replace } from './template.ts';
@@ -15,7 +15,7 @@ export function fillQuery(
   const replace: Replace = (text, format) => getTemplateSrv().replace(text, scopedVars, format);
   const query = migrateQuery(stored);
   const { sql, problem } = fillVariables(query.sql, replace);
-  const options = (['legend', 'timeShift', 'zone'] as const).flatMap((name) =>
+  const options = (['legend', 'timeShift', 'zone', 'breakAfter'] as const).flatMap((name) =>
     query[name] ? [[name, replace(query[name])]] : []
   );
   return {
@@ -23,7 +23,7 @@ export function fillQuery(
       ...query,
       ...Object.fromEntries(options),
       ...(filters.length > 0 && {
-        filters: filters.map(({ key, operator, value, values }) => ({ key, operator, value, values })),
+        filters: filters.map(({ key, operator, value, values }: Filter) => ({ key, operator, value, values })),
       }),
       sql,
     },

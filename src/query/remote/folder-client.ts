@@ -2,7 +2,7 @@ import { QueryError } from '../../diagnostics/errors.ts';
 import type { Host } from '../../host/host.ts';
 import type { Cancellation } from '../../limits/budget.ts';
 import type { Path } from '../../paths/path.ts';
-import type { Pattern } from '../../paths/pattern.ts';
+import { exactPattern, type Pattern, stepMatches } from '../../paths/pattern.ts';
 import type { Series } from '../../series/series.ts';
 import { concatenate } from '../../series/series-builder.ts';
 import type { ChildNode, SeriesInfo, Store, StoreContext } from '../../store/store.ts';
@@ -13,13 +13,17 @@ import { fromBytes, toJson } from './wire.ts';
 /** Posts a request to the backend. It gives nothing if the server has no data folder. */
 export type FolderTransport = (json: string, cancellation?: Cancellation) => Promise<Uint8Array | undefined>;
 
+const ABSENCE_MS = 10_000;
+
 /** The backend's data folder, as a browser sees it. No file is downloaded, only the points that are asked for. */
 export class RemoteFolder implements Store {
   private readonly transport: FolderTransport;
   private readonly host: Host;
   private readonly own = new WeakSet<SeriesInfo>();
-  /** Naming a folder takes a restart of Grafana, so a server that has none is not asked again. */
-  private exists = true;
+  /** The names under `root` that the folder has been seen to hold. */
+  private readonly branches = new Set<string>();
+  /** A server that has no folder is not asked again before this time. */
+  private absentUntil = 0;
 
   constructor(transport: FolderTransport, host: Host) {
     this.transport = transport;
@@ -32,13 +36,21 @@ export class RemoteFolder implements Store {
   }
 
   async match(pattern: Pattern, context: StoreContext): Promise<readonly SeriesInfo[]> {
-    const found = (await this.call('match', { pattern }, context)) ?? [];
-    found.forEach((info) => this.own.add(info));
+    const found =
+      (await this.call('match', { pattern }, context).catch((error) => this.passOver(error, pattern, context))) ?? [];
+    for (const info of found) {
+      this.own.add(info);
+      this.branches.add(info.path[1]);
+    }
     return found;
   }
 
   async children(parent: Path, context: StoreContext): Promise<readonly ChildNode[]> {
-    return (await this.call('children', { parent }, context)) ?? [];
+    return (
+      (await this.call('children', { parent }, context).catch((error) =>
+        this.passOver(error, exactPattern(parent), context)
+      )) ?? []
+    );
   }
 
   extent(series: readonly SeriesInfo[], context: StoreContext, within?: TimeRange): Promise<TimeRange | undefined> {
@@ -68,10 +80,13 @@ export class RemoteFolder implements Store {
     request: Parameters<FolderMethods[M]>[0],
     context?: Pick<StoreContext, 'budget' | 'notify'>
   ): Promise<ReturnType<FolderMethods[M]> | undefined> {
-    const bytes = this.exists
-      ? await this.transport(toJson({ ...request, method }), context?.budget.cancellation)
-      : undefined;
-    this.exists = bytes !== undefined;
+    if (this.host.now() < this.absentUntil) {
+      return undefined;
+    }
+    const bytes = await this.transport(toJson({ ...request, method }), context?.budget.cancellation).catch(
+      explainOutage
+    );
+    this.absentUntil = bytes ? 0 : this.host.now() + ABSENCE_MS;
     const reply = bytes && fromBytes<FolderReply<ReturnType<FolderMethods[M]>>>(bytes, this.host);
     if (bytes && !reply) {
       throw new QueryError('source', "The backend's reply was cut or changed on its way. Try again.");
@@ -82,4 +97,20 @@ export class RemoteFolder implements Store {
     }
     return reply?.result;
   }
+
+  /** While the backend is out of reach, statements on the other sources still run. */
+  private passOver(error: unknown, [, top]: Pattern, context: StoreContext): undefined {
+    if (!(error instanceof FolderUnreachable) || [...this.branches].some((name) => top && stepMatches(top, name))) {
+      throw error;
+    }
+    context.notify({ severity: 'warning', text: error.message });
+    return undefined;
+  }
+}
+
+class FolderUnreachable extends QueryError {}
+
+function explainOutage(error: unknown): never {
+  const isOutage = error instanceof QueryError && error.kind === 'source';
+  throw isOutage ? new FolderUnreachable('source', `The data folder cannot be reached. ${error.message}`) : error;
 }

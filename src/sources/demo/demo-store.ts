@@ -14,6 +14,7 @@ import { meter } from './meter.ts';
 import { pump } from './pump.ts';
 import { RecentReadings } from './recent-readings.ts';
 import { countTicks, extentOfSamples, sample, sampleTimes } from './sampling.ts';
+import { TANK } from './tank.ts';
 import { turbine } from './turbine.ts';
 import { WEATHER_STATION } from './weather.ts';
 
@@ -38,7 +39,7 @@ export class DemoStore implements Store {
   private readonly recent = new RecentReadings();
 
   constructor() {
-    const plant = [pump(1), pump(2), pump(3), turbine(1), turbine(2), meter(1), meter(2), WEATHER_STATION];
+    const plant = [pump(1), pump(2), pump(3), turbine(1), turbine(2), meter(1), meter(2), TANK, WEATHER_STATION];
     for (const device of [...plant, ...MANUAL_DEVICES]) {
       for (const [name, sensor] of Object.entries(device.sensors)) {
         const info = describeSeries([...device.path, name], sensor.type, sensor.unit);

@@ -1,14 +1,16 @@
 import { groupDigits, limitError } from '../../limits/limits.ts';
-import type { Path } from '../../paths/path.ts';
+import { parsePath, type Path } from '../../paths/path.ts';
 import { openText } from './bytes/text-reader.ts';
 import { prefixOf } from './file-names.ts';
 import { formatOf } from './formats/formats.ts';
+import { fewRoots } from './formats/reports.ts';
 import type { ImportEnvironment } from './import-context.ts';
 import { importText } from './import-text.ts';
 import type { FileToImport, ImportRequest, ImportResult } from './import-types.ts';
 import { NoRecords } from './sniffer/keyed-records.ts';
 
 const HEAD_BYTES = 64 * 1024;
+const FULL_PATH = /root(?:\.(?:(?:`[^`]*`)+|[^.`,;|"\s([]+))+/g;
 const ANYWHERE: readonly Path[] = [['root']];
 
 /** A part of the cache's key. Raise it whenever a file may give other series, or the cache changes its layout. */
@@ -47,17 +49,28 @@ export async function rootsOfFile(file: FileToImport, environment: ImportEnviron
     const format = await formatOf(file);
     return await (format ? (format.roots?.(file, environment) ?? ANYWHERE) : rootsOfText(file, environment));
   } catch {
-    return ANYWHERE;
+    // Its import will fail in the same way.
+    return [prefixOf(file.name, file.options.prefix)];
   }
 }
 
-/** Only a full path in a header or in a tag leads out of a text file's own branch. */
+/** Only a full path leads out of a text file's own branch. A header lists them all, but a column of them may hold any. */
 async function rootsOfText(
   { name, source, options }: FileToImport,
   environment: ImportEnvironment
 ): Promise<readonly Path[]> {
-  const head = { ...source, size: Math.min(source.size, HEAD_BYTES) };
-  const bytes = await (await openText(head, environment, { encoding: options.encoding })).next();
-  const text = environment.host.decodeText(bytes?.subarray(0, HEAD_BYTES) ?? new Uint8Array(0), 'utf-8').toLowerCase();
-  return text.includes('root.') ? ANYWHERE : [prefixOf(name, options.prefix)];
+  const bytes = await (
+    await openText(source, environment, { encoding: options.encoding, stepBytes: HEAD_BYTES })
+  ).next();
+  const text = environment.host.decodeText(bytes?.subarray(0, HEAD_BYTES) ?? new Uint8Array(0), 'utf-8');
+  const own = prefixOf(name, options.prefix);
+  const first = text.indexOf('root.');
+  if (first < 0) {
+    return [own];
+  }
+  const [header] = text.slice(first).split(/[\r\n]/, 1);
+  const isHeader = first + header.length < text.length && !text.includes('root.', first + header.length);
+  // The last level may have been cut at a space or a bracket.
+  const devices = header.match(FULL_PATH)?.map((path) => parsePath(path)?.slice(0, -1) ?? ['root']);
+  return isHeader && devices ? fewRoots([own, ...devices]) : [own, ...ANYWHERE];
 }

@@ -54,8 +54,17 @@ export class Snapshot {
 
   /** A file that cannot be read hides no other: it is an error only for a pattern that names it and finds nothing else. */
   checkFailures(pattern: Pattern, found: readonly SeriesInfo[], context: StoreContext): void {
-    const failures = this.pending.flatMap(({ failure, roots }) => (failure && mayReach(pattern, roots) ? failure : []));
-    const fatal = failures.find(({ kind }) => kind === 'source' || (found.length === 0 && pattern[1]?.kind === 'name'));
+    const concerned = this.pending.filter(({ failure, roots }) => failure && mayReach(pattern, roots));
+    const failures = concerned.flatMap(({ failure }) => failure ?? []);
+    const isNamed = ({ roots }: FileState): boolean =>
+      pattern[1]?.kind === 'name' &&
+      mayReach(
+        pattern,
+        roots.filter(({ length }) => length > 1)
+      );
+    const fatal = concerned.find(
+      (file) => file.failure?.kind === 'source' || (found.length === 0 && isNamed(file))
+    )?.failure;
     if (fatal) {
       throw fatal;
     }

@@ -7,11 +7,15 @@ export type Handlers = typeof HANDLERS;
 export interface EngineConfig {
   readonly settings: Settings;
   readonly hasBackend: boolean;
+  /** Files of users' functions that held up an earlier worker as they loaded. */
+  readonly hungFiles?: readonly string[];
 }
 
 /** Says which call has the worker's thread, because a worker that is stuck can no longer be asked. */
 export interface Activity {
   readonly userFunction?: string;
+  /** The file of users' functions whose top level is running. */
+  readonly loadingFile?: string;
 }
 
 /** What a call reports before its result. */

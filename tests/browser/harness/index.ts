@@ -1,7 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { program, type Requirement, suiteNeeding } from '../../support/requirements.ts';
-import { CHROMIUM, launchChromium } from './chromium.ts';
+import { CHROMIUM, launchChromium } from '../../../scripts/chromium.ts';
 import { type Setup, startTestPlayground } from './playground.ts';
 import { PATIENCE_MS, Tab, type TabOptions } from './tab.ts';
 

@@ -14,10 +14,12 @@ export interface Setup {
   dashboards?: object[];
   /** Written under the data folder before the start, by path, such as `functions/mine.js`. */
   data?: Record<string, string | Uint8Array>;
+  /** One of those paths, as if it had been given to `npm start`. */
+  openOn?: string;
 }
 
 /** The playground on a free port, with the built plugin and a data folder of its own. */
-export async function startTestPlayground({ backend, dataSource, dashboards = [], data = {} }: Setup = {}) {
+export async function startTestPlayground({ backend, dataSource, dashboards = [], data = {}, openOn }: Setup = {}) {
   if (!existsSync(join(DIST, 'module.js'))) {
     throw new Error('The plugin is not built. Run "npm run build".');
   }
@@ -38,7 +40,14 @@ export async function startTestPlayground({ backend, dataSource, dashboards = []
   }
 
   const backendBuilt = backend ? Promise.resolve() : undefined;
-  const { url, close } = await startPlayground({ port: 0, dist: DIST, provisioning, dataFolder, backendBuilt });
+  const { url, close } = await startPlayground({
+    port: 0,
+    dist: DIST,
+    provisioning,
+    dataFolder,
+    filesPath: openOn && join(dataFolder, openOn),
+    backendBuilt,
+  });
   return {
     url,
     dataFolder,

@@ -1,6 +1,6 @@
 // Photographs pages of the playground: node tests/browser/harness/screenshot.ts [--theme light] [--width 700] OUTPUT.png PATH
 import { parseArgs } from 'node:util';
-import { launchChromium } from './chromium.ts';
+import { launchChromium } from '../../../scripts/chromium.ts';
 import { startTestPlayground } from './playground.ts';
 import { Tab } from './tab.ts';
 

@@ -5,6 +5,8 @@ import type { BuilderQuery } from '../../../assist/builder/model.ts';
 import { readQuery } from '../../../assist/builder/read.ts';
 import { writeQuery } from '../../../assist/builder/write.ts';
 import type { Diagnostic } from '../../../assist/diagnostics.ts';
+import { applyFix } from '../../../diagnostics/fixes.ts';
+import type { Outcome } from '../outcome.ts';
 import type { RootlineDataSource } from '../../data-source.ts';
 import type { EditorOptions } from '../../../worker/editor-handlers.ts';
 import { Highlighted } from '../highlighting.tsx';
@@ -22,6 +24,7 @@ import { Part, type PartProps } from './rows.tsx';
 interface Props {
   readonly datasource: RootlineDataSource;
   readonly statementOptions: EditorOptions;
+  readonly outcome: Outcome;
   readonly sql: string;
   readonly onChange: (sql: string) => void;
   readonly onLeave: () => void;
@@ -67,14 +70,23 @@ export function Builder({ sql, onChange, onLeave, ...rest }: Props): ReactElemen
   return <Form {...rest} {...shown} sql={sql} onEdit={edit} onRewrite={onChange} />;
 }
 
-interface FormProps extends Draft, Pick<Props, 'datasource' | 'statementOptions'> {
+interface FormProps extends Draft, Pick<Props, 'datasource' | 'statementOptions' | 'outcome'> {
   readonly onEdit: (query: BuilderQuery) => void;
   readonly onRewrite: (sql: string) => void;
 }
 
-function Form({ datasource, statementOptions, sql, query, problem, onEdit, onRewrite }: FormProps): ReactElement {
+function Form({
+  datasource,
+  statementOptions,
+  outcome,
+  sql,
+  query,
+  problem,
+  onEdit,
+  onRewrite,
+}: FormProps): ReactElement {
   const metadata = useMetadata(datasource, statementOptions);
-  const checked = useDiagnostics(datasource, sql, statementOptions);
+  const checked = useDiagnostics(datasource, sql, statementOptions, outcome.lastRun);
   const { value: series } = useAsync(
     useCallback(() => seriesChoices(query.from, '', metadata), [query.from, metadata])
   );
@@ -93,8 +105,7 @@ function Form({ datasource, statementOptions, sql, query, problem, onEdit, onRew
         },
       ]
     : [];
-  const fix = ({ range, fix: text }: Diagnostic): void =>
-    onRewrite(sql.slice(0, range.start) + text + sql.slice(range.end));
+  const fix = (diagnostic: Diagnostic): void => onRewrite(diagnostic.fix ? applyFix(sql, diagnostic.fix) : sql);
   return (
     <Stack direction="column" gap={0.5}>
       <DevicesPart {...part} />
@@ -112,7 +123,11 @@ function Form({ datasource, statementOptions, sql, query, problem, onEdit, onRew
         ) : (
           <Highlighted sql={sql} />
         )}
-        <Problems problems={[...unwritten, ...(checked.sql === sql ? checked.diagnostics : [])]} onFix={fix} />
+        <Problems
+          problems={[...unwritten, ...(checked.sql === sql ? checked.diagnostics : [])]}
+          shownError={outcome.error}
+          onFix={fix}
+        />
       </Part>
     </Stack>
   );

@@ -1,6 +1,6 @@
 import React, { type ReactElement, useCallback } from 'react';
 import { conditionValue, prefixesOfQuery } from '../../../assist/builder/edits.ts';
-import { type Condition, CONDITION_OPERATORS } from '../../../assist/builder/model.ts';
+import { type Condition, CONDITION_OPERATORS, takesValue } from '../../../assist/builder/model.ts';
 import { expressionOf } from '../../../assist/builder/write.ts';
 import { patternsOfText } from '../../../assist/cursor.ts';
 import { quote } from '../../../language/quote.ts';
@@ -45,7 +45,7 @@ export function Conditions({ clause, ...props }: PartProps & { clause: 'where' |
               choices={CONDITION_OPERATORS}
               onPick={(operator) => change({ operator: operator as Condition['operator'] })}
             />
-            {!condition.operator.endsWith('NULL') && (
+            {takesValue(condition.operator) && (
               <ValueField {...props} condition={condition} onCommit={(value) => change({ value })} />
             )}
             <RemoveButton label="filter" onClick={() => set(conditions.toSpliced(i, 1))} />

@@ -1,9 +1,10 @@
 import { Button, MultiSelect, Stack } from '@grafana/ui';
 import React, { type ReactElement, useCallback, useState } from 'react';
 import { deviceChoices } from '../../../assist/builder/choices.ts';
+import { toggleSeries } from '../../../assist/builder/edits.ts';
 import { useAsync } from '../../use-async.ts';
 import { Part, type PartProps } from './rows.tsx';
-import { SeriesTree } from './series-tree.tsx';
+import { SeriesBrowser } from '../browser/series-browser.tsx';
 
 export function DevicesPart(props: PartProps): ReactElement {
   const { query, metadata, onChange } = props;
@@ -32,7 +33,9 @@ export function DevicesPart(props: PartProps): ReactElement {
           onChange={(chosen) => onChange({ ...query, from: chosen.flatMap(({ value }) => value ?? []) })}
         />
       </Stack>
-      {isBrowsing && <SeriesTree {...props} />}
+      {isBrowsing && (
+        <SeriesBrowser {...props} onPick={(path) => onChange(toggleSeries(query, path, metadata.functions))} />
+      )}
     </Part>
   );
 }

@@ -1,5 +1,5 @@
 import React, { type ReactElement } from 'react';
-import { groupBy } from '../../../assist/builder/edits.ts';
+import { groupBy, groupByValue } from '../../../assist/builder/edits.ts';
 import { type Grouping, GROUPING_FIELDS, type GroupingField } from '../../../assist/builder/model.ts';
 import { Picker } from '../picker.tsx';
 import { TextField } from '../text-field.tsx';
@@ -24,6 +24,7 @@ const FIELDS: Record<GroupingField, { label: string; empty?: string; help?: stri
   },
   interval: { label: 'window' },
   step: { label: 'step', empty: 'same', help: 'The time from the start of one window to the start of the next.' },
+  offset: { label: 'offset', empty: 'none', help: 'Moves the windows: with 6h, days begin at 06:00.' },
   gap: { label: 'gap over' },
   control: { label: 'of' },
   delta: { label: 'within', empty: '0' },
@@ -33,6 +34,8 @@ const FIELDS: Record<GroupingField, { label: string; empty?: string; help?: stri
 };
 
 const DURATIONS = ['$__interval', '1m', '5m', '15m', '1h', '1d', '1w', '1mo'];
+
+const VALUE_KEYS = ['hour', 'day_of_week', 'month'].map((field) => `extract(${field} FROM time)`);
 
 const FILLS = [
   { label: 'Previous', value: 'PREVIOUS', description: 'The last value before the gap' },
@@ -54,6 +57,17 @@ export function GroupsPart(props: PartProps): ReactElement {
             <GroupingInput {...props} field={field} />
           </Labelled>
         ))}
+        <Labelled label="by value of" help="Makes one group of all the rows in which this has the same value.">
+          <Picker
+            label="Group by value"
+            value={query.valueKey}
+            placeholder="none"
+            choices={VALUE_KEYS}
+            typable
+            clearable
+            onPick={(valueKey) => onChange(groupByValue(query, valueKey, { functions: metadata.functions, typeOf }))}
+          />
+        </Labelled>
         <Labelled
           label="pool by level"
           help="Aggregates together the series whose paths agree at these levels. root is level 0."

@@ -3,14 +3,14 @@ import type { GrafanaTheme2 } from '@grafana/data';
 import { Button, IconButton, Stack, Text, useStyles2 } from '@grafana/ui';
 import React, { type ReactElement, type ReactNode } from 'react';
 import type { BuilderQuery } from '../../../assist/builder/model.ts';
-import type { MetadataProvider } from '../../../assist/metadata-provider.ts';
+import type { EditorMetadata } from '../use-metadata.ts';
 import type { DataType } from '../../../series/data-type.ts';
 import { bandStyle } from '../band.ts';
 
 /** What every part of the builder is given. */
 export interface PartProps {
   readonly query: BuilderQuery;
-  readonly metadata: MetadataProvider;
+  readonly metadata: EditorMetadata;
   /** The type of a series that a field names, if it is known. */
   readonly typeOf: (series: string) => DataType | undefined;
   readonly onChange: (query: BuilderQuery) => void;

@@ -20,7 +20,6 @@ export function FilesSection(props: SectionProps): ReactElement {
   const statuses = useFolderStatus(previewEngine, storage.folder?.entries.length ? storage.folder : undefined);
   const loading = [...statuses.values()].filter(({ progress }) => progress).length;
   const { uid, type } = props.options;
-  const inputId = useId();
   const buttonId = useId();
   const [dropped, setDropped] = useState<readonly KeyedFile[]>([]);
   const [isWhole, setWhole] = useState(false);
@@ -56,23 +55,22 @@ export function FilesSection(props: SectionProps): ReactElement {
       description="Each file is stored as soon as it has been read: a small one in these settings, a larger one in the server's data folder. Files that other programs write to that folder appear by themselves."
     >
       <Stack direction="column" gap={1}>
-        <FileDropzone id={inputId} options={{ onDrop, noKeyboard: true }} fileListRenderer={() => null}>
-          <Stack direction="column" alignItems="center">
-            <Stack alignItems="center">
-              <Text weight="medium">Drop files here, or</Text>
-              <Button id={buttonId} variant="secondary" icon="upload">
-                Choose files
-              </Button>
+        <div ref={nameFileInput}>
+          <FileDropzone options={{ onDrop, noKeyboard: true }} fileListRenderer={() => null}>
+            <Stack direction="column" alignItems="center">
+              <Stack alignItems="center">
+                <Text weight="medium">Drop files here, or</Text>
+                <Button id={buttonId} variant="secondary" icon="upload">
+                  Choose files
+                </Button>
+              </Stack>
+              <Text element="p" color="secondary" variant="bodySmall" textAlignment="center">
+                CSV from loggers, IoTDB, InfluxDB, Home Assistant or Grafana; Excel, JSON, Parquet or TsFile. They may
+                be zipped.
+              </Text>
             </Stack>
-            <Text element="p" color="secondary" variant="bodySmall" textAlignment="center">
-              CSV from loggers, IoTDB, InfluxDB, Home Assistant or Grafana; Excel, JSON, Parquet or TsFile. They may be
-              zipped.
-            </Text>
-          </Stack>
-        </FileDropzone>
-        <label htmlFor={inputId} className="sr-only">
-          Files to add
-        </label>
+          </FileDropzone>
+        </div>
         {loading > 1 && (
           <Progress label={`Importing ${counted(loading, 'file')}`} share={1 - loading / statuses.size} />
         )}
@@ -106,6 +104,11 @@ export function FilesSection(props: SectionProps): ReactElement {
       </Stack>
     </Section>
   );
+}
+
+/** Grafana's drop zone gives its input no name. */
+function nameFileInput(zone: HTMLElement | null): void {
+  zone?.querySelector('input')?.setAttribute('aria-label', 'Files to add');
 }
 
 /** The page's own engine is replaced with every edit of the settings, which would start a long preview over. */

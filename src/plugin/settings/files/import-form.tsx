@@ -53,7 +53,7 @@ export function ImportForm(props: Props): ReactElement {
     .filter((setting) => !unused.includes(setting) || setting in props.options);
   return (
     <Stack direction="column" gap={0}>
-      <Grid minColumnWidth={21} gap={2} rowGap={0}>
+      <Grid minColumnWidth={21} gap={1}>
         {settings.map((setting) => (
           <Field
             key={setting}

@@ -7,7 +7,7 @@ import { groupDigits } from '../../../limits/limits.ts';
 import type { ImportOptions } from '../../../sources/files/import-options.ts';
 import { CommitInput } from './commit-input.tsx';
 import type { Preview } from '../../../worker/file-handlers.ts';
-import type { Sparkline as SparklineData } from '../../../worker/sparkline.ts';
+import type { Sparkline as SparklineData } from '../../../assist/sparkline.ts';
 import { shortNumber } from '../../short-number.ts';
 import { Sparkline } from '../../sparkline.tsx';
 import type { SeriesReport } from '../../../sources/files/report/report.ts';

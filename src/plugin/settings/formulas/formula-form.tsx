@@ -4,6 +4,7 @@ import React, { type ReactElement, useId, useState } from 'react';
 import type { FunctionHelp } from '../../../assist/function-help.ts';
 import { useUnsaved } from '../unsaved-work.tsx';
 import { completeFormula } from './formula-completion.ts';
+import { NO_MARGIN } from '../field-style.ts';
 
 interface Props {
   /** The formula to change, or nothing for a new one. */
@@ -35,7 +36,7 @@ export function FormulaForm({ initial, functions, onSubmit, onCancel }: Props): 
   return (
     <Stack alignItems="flex-start">
       <Box grow={1} basis="0">
-        <Field noMargin invalid={refusal !== undefined} error={refusal}>
+        <Field className={NO_MARGIN} invalid={refusal !== undefined} error={refusal}>
           <Input
             id={useId()}
             aria-label={isNew ? 'New formula' : 'Formula'}

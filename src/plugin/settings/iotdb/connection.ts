@@ -19,7 +19,7 @@ export interface ConnectionProps {
 }
 
 export function withSettings(connection: Connection, patch: Connection['jsonData']): Connection {
-  return { ...connection, jsonData: { ...connection.jsonData, ...patch, version: SETTINGS_VERSION } };
+  return { ...connection, jsonData: { version: SETTINGS_VERSION, ...connection.jsonData, ...patch } };
 }
 
 /** An empty value also forgets the one that Grafana has stored. */

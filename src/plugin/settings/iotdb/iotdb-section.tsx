@@ -1,10 +1,11 @@
-import { css } from '@emotion/css';
+import { css, cx } from '@emotion/css';
 import { Checkbox, Field, Input, RadioButtonGroup, SecretInput, Stack, Text } from '@grafana/ui';
 import React, { type ReactElement, useEffect, useId } from 'react';
 import { TIME_PRECISIONS } from '../../../sources/iotdb/precision.ts';
 import { Section, type SectionProps } from '../section.tsx';
 import { type ConnectionProps, urlProblem, withSecret, withSettings, withUrl } from './connection.ts';
 import { TlsFields } from './tls-fields.tsx';
+import { NO_MARGIN } from '../field-style.ts';
 
 const PRECISIONS = [
   { label: 'Ask the server', value: 'ask' },
@@ -42,8 +43,7 @@ function ServerFields(props: ConnectionProps): ReactElement {
   return (
     <Stack direction="column" alignItems="flex-start" gap={2}>
       <Field
-        noMargin
-        className={URL_FIELD}
+        className={cx(NO_MARGIN, URL_FIELD)}
         label="URL"
         description="Of the REST service, as the Grafana server reaches it. IoTDB needs enable_rest_service=true."
         invalid={problem !== undefined}
@@ -76,7 +76,7 @@ function ServerFields(props: ConnectionProps): ReactElement {
 function Credentials({ connection, onChange }: ConnectionProps): ReactElement {
   return (
     <Stack gap={2} wrap="wrap">
-      <Field noMargin label="User" description="Best an account with only READ">
+      <Field className={NO_MARGIN} label="User" description="Best an account with only READ">
         <Input
           id={useId()}
           width={29}
@@ -87,7 +87,7 @@ function Credentials({ connection, onChange }: ConnectionProps): ReactElement {
           }
         />
       </Field>
-      <Field noMargin label="Password" description="Stored encrypted, on the server">
+      <Field className={NO_MARGIN} label="Password" description="Stored encrypted, on the server">
         <SecretInput
           id={useId()}
           width={29}
@@ -106,7 +106,7 @@ function DataModelFields({ connection, onChange }: ConnectionProps): ReactElemen
   const { timePrecision, tableLevel } = connection.jsonData;
   return (
     <Stack gap={2} wrap="wrap">
-      <Field noMargin label="Time precision" description="For an account that may not ask">
+      <Field className={NO_MARGIN} label="Time precision" description="For an account that may not ask">
         <RadioButtonGroup
           options={[...PRECISIONS]}
           value={timePrecision ?? 'ask'}
@@ -115,7 +115,7 @@ function DataModelFields({ connection, onChange }: ConnectionProps): ReactElemen
           }
         />
       </Field>
-      <Field noMargin label="Level for tables" description="Puts the table model under root.<level>">
+      <Field className={NO_MARGIN} label="Level for tables" description="Puts the table model under root.<level>">
         <Input
           id={useId()}
           width={29}

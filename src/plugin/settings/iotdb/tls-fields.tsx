@@ -1,6 +1,7 @@
 import { Checkbox, Field, Input, SecretTextArea, Stack } from '@grafana/ui';
 import React, { type ReactElement, useId } from 'react';
 import { type ConnectionProps, type SecretName, withSecret, withSettings } from './connection.ts';
+import { NO_MARGIN } from '../field-style.ts';
 
 export function TlsFields(props: ConnectionProps): ReactElement {
   const { connection, onChange } = props;
@@ -25,7 +26,11 @@ export function TlsFields(props: ConnectionProps): ReactElement {
         </>
       )}
       {(jsonData.tlsAuth || jsonData.tlsAuthWithCACert) && (
-        <Field noMargin label="Server name" description="The name in the server's certificate, if it is not the URL's">
+        <Field
+          className={NO_MARGIN}
+          label="Server name"
+          description="The name in the server's certificate, if it is not the URL's"
+        >
           <Input
             id={serverNameId}
             width={40}
@@ -46,7 +51,7 @@ interface PemFieldProps extends ConnectionProps {
 
 function PemField({ connection, onChange, name, label }: PemFieldProps): ReactElement {
   return (
-    <Field noMargin label={label}>
+    <Field className={NO_MARGIN} label={label}>
       <SecretTextArea
         id={useId()}
         cols={64}

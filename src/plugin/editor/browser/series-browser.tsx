@@ -2,7 +2,7 @@ import { css, cx } from '@emotion/css';
 import type { GrafanaTheme2 } from '@grafana/data';
 import { Icon, Input, Stack, Text, useStyles2 } from '@grafana/ui';
 import React, { type KeyboardEvent, type ReactElement, useCallback, useId, useState } from 'react';
-import { prefixesOfQuery, selection, toggleSeries } from '../../../assist/builder/edits.ts';
+import { prefixesOfQuery, selection } from '../../../assist/builder/edits.ts';
 import {
   pathsToOpen,
   searchRows,
@@ -15,10 +15,18 @@ import { groupDigits } from '../../../limits/limits.ts';
 import { type Path, printPath } from '../../../paths/path.ts';
 import { EVERYTHING, exactPattern } from '../../../paths/pattern.ts';
 import { useAsync } from '../../use-async.ts';
-import type { PartProps } from './rows.tsx';
+import type { BuilderQuery } from '../../../assist/builder/model.ts';
+import type { EditorMetadata } from '../use-metadata.ts';
+import { SeriesFacts } from './series-facts.tsx';
+
+interface Props {
+  readonly query: BuilderQuery;
+  readonly metadata: EditorMetadata;
+  onPick(path: Path): void;
+}
 
 /** The whole tree, fetched a level at a time, with a tick at each series that the query selects. */
-export function SeriesTree({ query, metadata, onChange }: PartProps): ReactElement {
+export function SeriesBrowser({ query, metadata, onPick }: Props): ReactElement {
   const styles = useStyles2(getStyles);
   const id = useId();
   const [search, setSearch] = useState('');
@@ -45,7 +53,7 @@ export function SeriesTree({ query, metadata, onChange }: PartProps): ReactEleme
     setActiveId(row.id);
     document.getElementById(id + rows.indexOf(row))?.scrollIntoView({ block: 'nearest' });
     if (kind === 'pick') {
-      onChange(toggleSeries(query, row.path, metadata.functions));
+      onPick(row.path);
     } else if (kind === 'fold') {
       setOpened(row.open ? opened.filter((path) => printPath(path) !== row.id) : [...opened, row.path]);
     }
@@ -74,7 +82,7 @@ export function SeriesTree({ query, metadata, onChange }: PartProps): ReactEleme
         role="tree"
         aria-label="Series"
         aria-multiselectable
-        aria-activedescendant={id + active}
+        aria-activedescendant={rows.length > 0 ? id + active : undefined}
         tabIndex={0}
         className={styles.tree}
         onKeyDown={handleKey}
@@ -84,6 +92,7 @@ export function SeriesTree({ query, metadata, onChange }: PartProps): ReactEleme
             key={row.id}
             id={id + i}
             row={row}
+            metadata={metadata}
             isActive={i === active}
             isSelected={row.type && isSelected(row.path)}
             onAction={act}
@@ -106,13 +115,14 @@ function moreNote(hidden: number): string {
 interface ItemProps {
   readonly id: string;
   readonly row: TreeRow;
+  readonly metadata: EditorMetadata;
   readonly isActive: boolean;
   /** Not set for a node that is no series. */
   readonly isSelected?: boolean;
   readonly onAction: (action: TreeAction) => void;
 }
 
-function Item({ id, row, isActive, isSelected, onAction }: ItemProps): ReactElement {
+function Item({ id, row, metadata, isActive, isSelected, onAction }: ItemProps): ReactElement {
   const styles = useStyles2(getStyles);
   const fold = (event: React.MouseEvent): void => {
     event.stopPropagation();
@@ -123,6 +133,7 @@ function Item({ id, row, isActive, isSelected, onAction }: ItemProps): ReactElem
       id={id}
       role="treeitem"
       aria-label={row.label}
+      aria-describedby={row.type && `${id}facts`}
       aria-level={row.depth + 1}
       aria-expanded={row.open}
       aria-checked={isSelected}
@@ -141,6 +152,7 @@ function Item({ id, row, isActive, isSelected, onAction }: ItemProps): ReactElem
       <Text variant="bodySmall" color="secondary">
         {row.type ?? (row.hidden ? moreNote(row.hidden) : '')}
       </Text>
+      {row.type && <SeriesFacts id={`${id}facts`} path={row.path} metadata={metadata} />}
     </div>
   );
 }
