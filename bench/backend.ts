@@ -1,91 +1,51 @@
-// Times warm alert rules through the real executable, from the request to the frames parsed from JSON.
-// Run `npm run build` first.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// Times warm alert rules over 3 million points, through the real executable.
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { PluginHost } from '../playground/server/backend/plugin-host.ts';
-import { type QueryResult, runQueries } from '../playground/server/backend/queries.ts';
-import { DataSources } from '../playground/server/data-sources.ts';
-import { DIST, PROJECT } from '../scripts/project.ts';
-import { executableName, PLUGIN_HOST } from '../scripts/targets.ts';
+import { inScratchFolder, reading, START, writeLines } from './data.ts';
 import { measure, milliseconds, printTable } from './measure.ts';
+import { RunningBackend } from './running-backend.ts';
 
-const SIZES = [10_000, 100_000];
-/** Rows beyond the largest size, for the range to slide over. */
-const SPARE_ROWS = 100;
-const START = Date.UTC(2024, 0, 1);
-/** Between the points of both the file and the demo's `vibration`. */
-const STEP_MS = 10_000;
-/** The demo's outages take a few points, so the range is longer by this much. */
-const DEMO_SLACK = 1.03;
+const ROWS = 3_000_000;
+const SPAN = { from: START, to: START + ROWS * 1000 - 1 };
 
 const STATEMENTS = [
-  'select a from root.log',
-  'select avg(a) from root.log',
-  'select max(a) from root.log group by (1h)',
-  'select a > 80 from root.log',
-  "select in_range(a, 'lower'='20', 'upper'='80') from root.log",
-  'select a * 2 + b from root.log',
-  'select a from root.log where a > 50',
-  'select derivative(a) from root.log',
-  'select vibration from root.plant.pump1',
-  'select vibration > 5 from root.plant.pump1',
+  'select sum(a * 2 + b) from root.log',
+  'select count(a) from root.log where a > 50 and b < 60',
+  'select avg(a), max(a) from root.log group by (1h)',
+  'select avg(a * b) from root.log group by (1h)',
+  'select max(derivative(a)) from root.log',
+  'select sum(counter_increase(total)) from root.log',
+  'select avg(a * hold(slow)) from root.log',
+  'select avg(a * interpolate(slow)) from root.log',
+  'select avg(a - shift(a, 1h)) from root.log',
+  'select integral(a) from root.log group by (1h)',
+  'select integralavg(a) from root.log group by (1h)',
+  'select duration_if(a > 50) from root.log group by (1h)',
+  'select increase(total) from root.log group by (1h)',
+  'select slope(a) from root.log group by (1h)',
+  'select avg(a) from root.log group by value(extract(hour from time))',
+  'select max(p) from (select avg(a) as p from root.log group by (15m))',
+  'select max(s) from (select sum_across({a,b}) as s from root.log)',
+  'select max(s) from (select top_series({a,b}, 1) as s from root.log)',
+  'select sum(greatest(a, coalesce(slow, b))) from root.log',
 ];
 
-function logFile(rows: number): string {
+await inScratchFolder(async (folder) => {
+  const data = join(folder, 'data');
+  mkdirSync(data);
   const row = (i: number): string =>
-    `${START + i * STEP_MS},${(50 + 40 * Math.sin(i / 50)).toFixed(2)},${(i % 97) / 4}`;
-  return `time,a,b\n${Array.from({ length: rows }, (_, i) => row(i)).join('\n')}\n`;
-}
-
-const folder = mkdtempSync(join(tmpdir(), 'rootline-bench-'));
-const log = logFile(Math.max(...SIZES) + SPARE_ROWS);
-writeFileSync(join(folder, 'log.csv'), log);
-const [dataSource] = new DataSources(join(PROJECT, 'provisioning'), join(folder, '.unsaved')).all();
-const executable = join(DIST, executableName());
-const host = await PluginHost.start({ program: PLUGIN_HOST, executable, ini: { data_folder: folder } });
-
-/** Each evaluation's range is one step later than the last, as a rule's is. */
-async function evaluate(sql: string, points: number, run: number): Promise<QueryResult> {
-  const from = START + run * STEP_MS;
-  const to = from + Math.round(points * (sql.includes('root.plant') ? DEMO_SLACK : 1)) * STEP_MS - 1;
-  const batch = { models: [{ refId: 'A', sql }], from, to, headers: { FromAlert: 'true' } };
-  return (await runQueries(host, { dataSource }, batch)).A;
-}
-
-async function timeRule(sql: string, points: number): Promise<string> {
-  let run = 0;
-  const { ms, answer } = await measure(() => evaluate(sql, points, run++));
-  const stats = answer.frames?.[0]?.schema?.meta?.stats;
-  const read = stats?.find(({ displayName }) => displayName === 'Points read')?.value ?? 0;
-  if (answer.error || read < points) {
-    throw new Error(`${sql}: ${answer.error ?? `only ${read} points were read`}`);
-  }
-  return milliseconds(ms);
-}
-
-async function secondsToLoad(): Promise<number> {
-  const started = performance.now();
-  while ((await evaluate(STATEMENTS[0], 1, 0)).error?.includes('still loading')) {
-    await sleep(250);
-  }
-  return (performance.now() - started) / 1000;
-}
-
-try {
-  const seconds = await secondsToLoad();
-  const rows = STATEMENTS.map((sql) => [`\`${sql}\``]);
-  for (const size of SIZES) {
-    for (const [i, sql] of STATEMENTS.entries()) {
-      rows[i].push(await timeRule(sql, size));
+    `${START + i * 1000},${reading(i, 2)},${reading(i + 7, 2)},${i % 100_000},${i % 60 === 0 ? reading(i + 13, 2) : ''}`;
+  writeLines(join(data, 'log.csv'), 'time,a,b,total,slow', ROWS, row);
+  const backend = await RunningBackend.start(data, join(folder, 'cache'));
+  await backend.ruleWhenLoaded(STATEMENTS[0], SPAN);
+  const rows = [];
+  for (const sql of STATEMENTS.filter((one) => one.match(process.env.ONLY ?? ''))) {
+    const { ms, answer } = await measure(() => backend.rule(sql, SPAN));
+    if (answer.length === 0) {
+      throw new Error(`${sql} gave no value.`);
     }
+    rows.push([`\`${sql.replace(/^select | from root.log/g, '')}\``, milliseconds(ms)]);
   }
-  printTable(["Rule's query", ...SIZES.map((size) => `${size.toLocaleString('en-US')} points, ms`)], rows);
-  console.log(
-    `\nStarting the engine and loading the file of ${(log.length / 1e6).toFixed(1)} MB took ${seconds.toFixed(1)} s.`
-  );
-} finally {
-  await host.stop();
-  rmSync(folder, { recursive: true });
-}
+  printTable(["Rule's query", 'ms'], rows);
+  await backend.stop();
+});

@@ -1,108 +1,147 @@
-// Loads large files as the command does, from disk, and prints the time and the memory that each takes.
-import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// Loads a file of each kind, in Node as the command does and in the backend into its cache.
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
 import { readDataFiles } from '../src/node/data-files.ts';
+import { inScratchFolder, reading, START, writeLines } from './data.ts';
+import { median, printTable, timed } from './measure.ts';
+import { Peer } from './peers.ts';
+import { RunningBackend } from './running-backend.ts';
 
-const START = Date.UTC(2024, 0, 1);
 const RUNS = 3;
+const ROWS = 1_000_000;
+const STATES = ['running', 'idle', 'fault'];
 
 interface Workload {
   readonly title: string;
-  readonly header: string;
-  readonly rows: number;
+  readonly header?: string;
+  readonly rows?: number;
+  readonly options?: object;
+  /** Of a file that is made from the lines. */
+  readonly extension?: string;
   row(index: number): string;
 }
 
-function reading(index: number, decimals?: number): string {
-  const value = 50 + 20 * Math.sin(index / 1000) + 5 * Math.sin(index * 12.9898);
-  return decimals === undefined ? String(value) : value.toFixed(decimals);
-}
-
-function threeSensors(index: number, decimals?: number): string {
-  return `${reading(index, decimals)},${reading(index + 7, decimals)},${index % 2 === 0 ? reading(index + 13, decimals) : ''}`;
-}
-
-function iso(index: number): string {
-  return new Date(START + index * 1000).toISOString();
-}
-
-const SENSORS = { header: 'Time,root.sg.d1.s1,root.sg.d1.s2,root.sg.d1.s3', rows: 2e6 };
-const MANY = Array.from({ length: 10_000 }, (_, index) => index);
+const epoch = (i: number): number => START + i * 1000;
+const iso = (i: number): string => new Date(epoch(i)).toISOString();
+const wall = (i: number): string => iso(i).slice(0, 19).replace('T', ' ');
+const readings = (i: number, decimals?: number): string[] =>
+  [0, 7, 13, 29].map((shift) => reading(i + shift, decimals));
+const clean = (i: number): string => `${epoch(i)},${readings(i, 2)}`;
 
 const WORKLOADS: readonly Workload[] = [
-  { title: '2 million rows, epoch times', ...SENSORS, row: (i) => `${START + i * 1000},${threeSensors(i, 11)}` },
-  { title: 'The same, with 17 digits', ...SENSORS, row: (i) => `${START + i * 1000},${threeSensors(i)}` },
-  { title: 'The same, with ISO times', ...SENSORS, row: (i) => `${iso(i)},${threeSensors(i, 6)}` },
-  { title: 'The same, newest first', ...SENSORS, row: (i) => `${START - i * 1000},${threeSensors(i, 11)}` },
+  { title: 'Clean CSV', rows: 2 * ROWS, row: clean },
+  { title: 'With ISO times', row: (i) => `${iso(i)},${readings(i, 2)}` },
   {
-    title: '10,000 series of 1,000 points, wide',
-    header: `Time,${MANY.map((device) => `root.sg.d${device}.s1`).join()}`,
-    rows: 1000,
-    row: (i) => `${START + i * 1000},${MANY.map((device) => reading(i + device, 2)).join()}`,
+    title: 'With gaps',
+    row: (i) => `${epoch(i)},${readings(i, 2).map((cell, n) => ((i * i + n) % 7 < 2 ? '' : cell))}`,
   },
+  { title: 'With 17 digits', row: (i) => `${epoch(i)},${readings(i)}` },
   {
-    title: '10,000 series of 1,000 points, long',
-    header: 'Time,Device,s1',
-    rows: 1e7,
-    row: (i) => `${START + Math.floor(i / 1e4) * 1000},root.sg.d${i % 1e4},${reading(i, 2)}`,
+    title: 'With decimal commas',
+    header: 'time;a;b;c;d',
+    row: (i) => clean(i).replaceAll(',', ';').replaceAll('.', ','),
   },
+  { title: 'With quotes', row: (i) => `"${clean(i).replaceAll(',', '","')}"` },
+  { title: 'With local times', options: { timeZone: 'Europe/Berlin' }, row: (i) => `${wall(i)},${readings(i, 2)}` },
   {
-    title: '1 million JSON lines',
+    title: 'With day-first times',
+    row: (i) => `${wall(i + 2 * ROWS).replace(/^(\d+)-(\d+)-(\d+)/, '$3/$2/$1')},${readings(i, 2)}`,
+  },
+  { title: 'With text', header: 'time,a,b,c,d,state', row: (i) => `${clean(i)},${STATES[(i >> 6) % 3]}` },
+  {
+    title: '50 devices in long form',
+    header: 'time,device,a,b,c,d',
+    row: (i) => `${epoch(Math.floor(i / 50))},d${i % 50},${readings(i, 2)}`,
+  },
+  { title: 'Newest first', row: (i) => clean(ROWS - i) },
+  { title: 'JSON Lines', header: '', row: (i) => `{"time":"${iso(i)}","a":${reading(i, 2)},"b":${reading(i + 7, 2)}}` },
+  {
+    title: 'Line protocol',
     header: '',
-    rows: 1e6,
-    row: (i) => `{"time":"${iso(i)}","s1":${reading(i, 6)},"s2":${reading(i + 7, 6)}}`,
+    row: (i) => `m,site=s${i % 4} a=${reading(i, 2)},b=${reading(i + 7, 2)} ${epoch(i >> 2)}000000`,
   },
+  {
+    title: 'JSON of pairs',
+    header: '',
+    rows: ROWS / 4,
+    row: (i) => `${i === 0 ? '[' : ''}[${epoch(i)},${reading(i, 2)}]${i === ROWS / 4 - 1 ? ']' : ','}`,
+  },
+  { title: 'CSV in gzip', extension: 'csv.gz', row: clean },
+  { title: 'CSV in zip', extension: 'zip', row: clean },
+  { title: 'Parquet, zstd', extension: 'parquet', row: clean },
+  { title: 'TsFile', extension: 'tsfile', row: clean },
+  { title: 'Excel', extension: 'xlsx', rows: ROWS / 50, row: clean },
 ];
 
-function write(path: string, { header, rows, row }: Workload): void {
-  const file = openSync(path, 'w');
-  let text = `${header}\n`;
-  for (let index = 0; index < rows; index++) {
-    text += `${row(index)}\n`;
-    if (text.length > 1e6 || index === rows - 1) {
-      writeSync(file, text);
-      text = '';
-    }
+async function makeFile(
+  { header = 'time,a,b,c,d', rows = ROWS, row, extension = 'txt' }: Workload,
+  folder: string,
+  peer: Peer
+): Promise<string> {
+  const lines = join(folder, 'lines.csv');
+  const path = join(folder, `data.${extension}`);
+  writeLines(lines, header, rows, row);
+  if (extension === 'txt') {
+    renameSync(lines, path);
+  } else if (extension === 'csv.gz' || extension === 'zip') {
+    writeFileSync(
+      path,
+      extension === 'zip' ? zipSync({ 'a.csv': readFileSync(lines) }) : gzipSync(readFileSync(lines))
+    );
+  } else {
+    await peer.ask('convert', lines, path);
   }
-  closeSync(file);
+  return path;
 }
 
-async function memoryInUse(): Promise<number> {
-  // Array buffers are given back a moment after the collection that found them.
-  for (let round = 0; round < 2; round++) {
-    gc?.();
-    await new Promise((resolve) => setTimeout(resolve, 50));
+async function loadInNode(path: string, overrides = {}): Promise<number> {
+  const [{ content, failure }] = (await readDataFiles([path], { overrides })).files;
+  if (!content || content.report.issues.some(({ severity }) => severity === 'warning')) {
+    throw new Error(failure?.message ?? `${path} was not read cleanly.`);
   }
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
+  return content.report.series.reduce((sum, { points }) => sum + points, 0);
 }
 
-async function load(path: string): Promise<{ ms: number; bytesPerPoint: number }> {
-  const before = await memoryInUse();
-  const start = performance.now();
-  const [file] = (await readDataFiles([path], {})).files;
-  const ms = performance.now() - start;
-  const bytes = (await memoryInUse()) - before;
-  if (!file.content || file.content.report.issues.length > 0) {
-    throw new Error(file.failure?.message ?? `${path} was not read cleanly.`);
+/** From the file's arrival in the folder to a rule's answer. */
+async function loadInBackend(path: string, options: object, folder: string, points: number): Promise<number> {
+  const [data, cache] = ['data', 'cache'].map((name) => join(folder, name));
+  const span = { from: START - 1e8, to: START + 1e10 };
+  mkdirSync(data);
+  writeFileSync(join(data, 'import.json'), JSON.stringify(options));
+  const backend = await RunningBackend.start(data, cache);
+  await backend.rule('count timeseries root.data.**', span);
+  const { ms, answer } = await timed(() => {
+    renameSync(path, path.replace(folder, data));
+    return backend.ruleWhenLoaded('select count(**) from root.data', span);
+  });
+  await backend.stop();
+  renameSync(path.replace(folder, data), path);
+  [data, cache].forEach((made) => rmSync(made, { recursive: true }));
+  if (answer.reduce((sum, count) => sum + count) !== points) {
+    throw new Error(`The backend found ${answer} points in ${path}, and Node ${points}.`);
   }
-  return { ms, bytesPerPoint: bytes / file.content.report.series.reduce((sum, { points }) => sum + points, 0) };
+  return ms;
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'rootline-bench-'));
-try {
-  console.log('| File | MB | First load, ms | Best of 3, ms | Bytes a point |\n| --- | --- | --- | --- | --- |');
-  for (const workload of WORKLOADS) {
-    const path = join(folder, 'data.txt');
-    write(path, workload);
-    const runs = [];
+await inScratchFolder(async (folder) => {
+  const peer = new Peer();
+  const rows = [];
+  for (const workload of WORKLOADS.filter(({ title }) => title.match(process.env.ONLY ?? ''))) {
+    const path = await makeFile(workload, folder, peer);
+    const megabytes = statSync(path).size / 1e6;
+    const times: number[][] = [[], []];
+    let points = 0;
     for (let run = 0; run < RUNS; run++) {
-      runs.push(await load(path));
+      const { ms, answer } = await timed(() => loadInNode(path, workload.options));
+      points = answer;
+      times[0].push(ms);
+      times[1].push(await loadInBackend(path, workload.options ?? {}, folder, points));
     }
-    const figures = [statSync(path).size / 1e6, runs[0].ms, Math.min(...runs.map(({ ms }) => ms))].map(Math.round);
-    console.log(`| ${workload.title} | ${figures.join(' | ')} | ${runs[0].bytesPerPoint.toFixed(1)} |`);
+    const rates = times.map(median).flatMap((ms) => [(1000 * megabytes) / ms, points / ms / 1000]);
+    rows.push([workload.title, ...[megabytes, ...rates].map((figure) => figure.toFixed(figure < 10 ? 1 : 0))]);
   }
-} finally {
-  rmSync(folder, { recursive: true });
-}
+  printTable(['File', 'MB', 'Node, MB/s', 'Million points/s', 'Backend, MB/s', 'Million points/s'], rows);
+  peer.close();
+});

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
-const BENCHMARKS = ['comparison', 'scale', 'files', 'functions', 'backend', 'browser', 'iotdb'];
+const BENCHMARKS = ['comparison', 'scale', 'files', 'functions', 'backend', 'store', 'browser', 'iotdb'];
 
 const asked = process.argv.slice(2);
 const named = asked.length > 0 ? asked : BENCHMARKS.slice(0, 1);

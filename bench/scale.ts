@@ -7,15 +7,7 @@ import { MemoryStore, type StoredSeries } from '../src/store/memory-store.ts';
 import { describeSeries } from '../src/store/store.ts';
 import { WEB_HOST } from '../src/host/web-host.ts';
 import { rootline } from './comparison/rootline.ts';
-import {
-  type Contender,
-  type Answer,
-  makeData,
-  ROWS,
-  START,
-  type Workload,
-  WORKLOADS,
-} from './comparison/workloads.ts';
+import { type Queries, type Answer, makeData, ROWS, START, type Workload, WORKLOADS } from './comparison/workloads.ts';
 import { measure, measureInTurns, milliseconds, printTable, timed } from './measure.ts';
 
 function stored(path: string, times: Float64Array, values: Float64Array): StoredSeries {
@@ -26,7 +18,7 @@ function sessionOver(series: readonly StoredSeries[]): Session {
   return new Session(WEB_HOST, { demo: false }, { files: new MemoryStore(series) });
 }
 
-function queriesAt(rows: number): Contender['queries'] {
+function queriesAt(rows: number): Queries {
   const data = makeData(rows);
   const { times, halfTimes, s1, s2, s3 } = data;
   const session = sessionOver([
@@ -36,7 +28,7 @@ function queriesAt(rows: number): Contender['queries'] {
   ]);
   const ask = async (sql: string): Promise<Answer> =>
     (await session.execute(sql)).table().columns.flatMap(({ values }) => [...values]);
-  return rootline(ask, data).queries;
+  return rootline(ask, data);
 }
 
 async function growth(): Promise<void> {

@@ -7,9 +7,6 @@ export interface Data {
   readonly s3: Float64Array;
 }
 
-export const CONTENDERS = ['Rootline', 'DuckDB, 2 threads', 'DuckDB-Wasm', 'Arquero', 'Plain loop'] as const;
-export type ContenderName = (typeof CONTENDERS)[number];
-
 export const ROWS = 2_000_000;
 export const START = 1_700_000_000_000;
 export const WINDOWS = 1000;
@@ -30,11 +27,7 @@ export type Workload = keyof typeof WORKLOADS;
 /** The values of a result, without their times, in any order. */
 export type Answer = readonly number[];
 
-export interface Contender {
-  /** Reads the CSV file into memory, and resolves to the number of rows. */
-  load?(): Promise<number>;
-  readonly queries: Readonly<Record<Workload, () => Answer | Promise<Answer>>>;
-}
+export type Queries = Readonly<Record<Workload, () => Promise<Answer>>>;
 
 /** Slow waves with seeded noise, one row a second, rounded to the digits that the CSV file has. */
 export function makeData(rows: number): Data {

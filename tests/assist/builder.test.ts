@@ -73,7 +73,7 @@ describe('reading and writing', () => {
     ['select case when a then 1 end from root.a', 'uses CASE'],
     ['select 1 - a from root.a', 'not a series with functions'],
     ['select a from root.a where a or b', 'with OR'],
-    ['select a from root.a where ok', 'not a comparison'],
+    ['select a from (select b as a from root.a)', 'has a statement in FROM'],
     ['select a from root.a slimit 1', 'SLIMIT'],
     ["select top_k(a, 'k'=$n) from root.a", 'no field for'],
     ["select a from root.a where t like 'x' escape '!'", 'no field for'],
@@ -97,7 +97,7 @@ describe('reading and writing', () => {
 
 describe('edits', () => {
   it.each([
-    ['', 'root.a.`x y`', 'SELECT `x y` FROM root.a'],
+    ['', 'root.a.`x y`', 'SELECT `x y` FROM root.a ALIGN BY DEVICE'],
     ['select x from root.a', 'root.b.x', 'SELECT x FROM root.a, root.b'],
     ['select x from root.*', 'root.b.y', 'SELECT x, y FROM root.*'],
     ['select max(abs(x)) * 2 from root.a', 'root.a.y', 'SELECT max(abs(x)) * 2, max(y) FROM root.a'],

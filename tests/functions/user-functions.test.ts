@@ -18,9 +18,9 @@ const DATA = `Time,root.sg.d1.a(INT32),root.sg.d1.b(DOUBLE),root.sg.d1.t(TEXT),r
 const X = "{ name: 'x', type: 'number' }";
 const TWO = `inputs: [${X}, ${X}]`;
 
-function load(sources: string[], limits = DEFAULT_LIMITS) {
+function load(sources: string[]) {
   const files = sources.map((source, index) => ({ name: `file${index + 1}.js`, source }));
-  return loadUserFunctions(files, NODE_RUNNER, limits);
+  return loadUserFunctions(files, NODE_RUNNER);
 }
 
 /** A definition of `mine`, from a number to a DOUBLE unless `fields` says otherwise. */
@@ -203,10 +203,10 @@ describe('loading', () => {
     ['export const answer = 42;', 'exports no function'],
     ["import {\n  rowFunction,\n} from 'rootline';\nconst = 1;", 'line 4: SyntaxError'],
     ["throw new Error('not ready')", 'not ready'],
-    ['for (;;);', 'ran too long'],
+    ['for (;;);', 'its top level ran for over 5 seconds'],
   ])('leaves out the file %j, and keeps the others', (source, message) => {
     const files = [fileWith('row', 'compute() {}'), source];
-    const { functions, problems } = load(files, { ...DEFAULT_LIMITS, querySeconds: 0.5 });
+    const { functions, problems } = load(files);
     expect(functions.map(({ name }) => name)).toEqual(['mine']);
     expect(problems).toEqual([expect.stringContaining(message)]);
     expect(problems[0]).toMatch(/^file2\.js was not loaded: /);

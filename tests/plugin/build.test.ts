@@ -36,7 +36,7 @@ it('bundles the dashboards, for whichever data source imports them', () => {
   expect(includes.map(({ name }) => name)).toEqual(expect.arrayContaining(['Plant overview', 'Language tour']));
   for (const { path } of includes) {
     const { __inputs, panels } = JSON.parse(read(path));
-    expect(panels.at(-1).datasource.uid).toBe(`\${${__inputs[0].name}}`);
+    expect(panels.findLast(({ targets }) => targets).datasource.uid).toBe(`\${${__inputs[0].name}}`);
     expect(read(path)).not.toContain('rootline-demo');
   }
 });

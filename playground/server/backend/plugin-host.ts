@@ -38,6 +38,10 @@ export class PluginHost {
     throw new Error(`${executable} did not start.`);
   }
 
+  get pid(): number | undefined {
+    return this.process.pid;
+  }
+
   query(caller: Caller, request: object): Promise<Response> {
     return this.call('/query', caller, { method: 'POST', body: JSON.stringify(request) });
   }

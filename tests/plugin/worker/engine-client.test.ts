@@ -4,6 +4,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { afterEach, describe, expect, it } from 'vitest';
 import { EngineClient } from '../../../src/plugin/engine/engine-client.ts';
 import { receiveLongColumns } from '../../../src/worker/protocol/frame-slices.ts';
+import { QueryError } from '../../../src/diagnostics/errors.ts';
 import { startOnPage, type ThreadStarter } from '../../../src/plugin/engine/thread.ts';
 import type { Settings } from '../../../src/query/settings.ts';
 import { sessionOn } from '../../support/ask.ts';
@@ -62,20 +63,14 @@ describe('a call', () => {
     });
   });
 
-  it("reads the server's files through the page", async () => {
-    const bytes = new TextEncoder().encode('time,v\n2026-01-01T00:00:00Z,7\n');
-    const paths: string[] = [];
+  it('answers from the demo, with a warning, while the data folder is out of reach', async () => {
     const page = {
-      json: async ({ path }) => (path === 'files' ? [{ name: 'a#b.csv', size: bytes.length, modified: 1 }] : undefined),
-      async bytes({ path, params: { offset, length } }) {
-        paths.push(path);
-        return bytes.buffer.slice(offset, offset + length);
-      },
+      json: async () => undefined,
+      folder: () => Promise.reject(new QueryError('source', 'Grafana did not answer.')),
     };
-    const asked = request({ sql: 'select sum(v) from root.*', ignoreRange: true });
-    const { frames } = await client({ page }).call('query', asked);
-    expect(frames[0].fields[0].values).toEqual([7]);
-    expect(new Set(paths)).toEqual(new Set(['files/a%23b.csv']));
+    const { frames } = await client({ page }).call('query', request({ sql: 'select s1 from root.sg.d1' }));
+    expect(frames[0].length).toBeGreaterThan(0);
+    expect(frames[0].meta.notices[0].text).toBe('The data folder cannot be reached. Grafana did not answer.');
   });
 });
 

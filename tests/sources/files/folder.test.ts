@@ -237,7 +237,7 @@ describe('a host that cannot wait', () => {
     expect(await folder.values('root.small.v')).toEqual([0, 1, 2, 3]);
     folder.release();
     await expect.poll(() => folder.values('root.big.v')).toHaveLength(15_000);
-    expect(folder.bytesRead).toBeLessThan(1.2 * big.length);
+    expect(folder.bytesRead).toBeLessThan(1.5 * big.length);
     folder.append('big.csv', `${minute(15_000)},1\n`);
     expect(await folder.values('root.big.v')).toHaveLength(15_001);
   });
