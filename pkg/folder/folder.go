@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -39,10 +40,22 @@ func refuse(kind error, format string, args ...any) error {
 }
 
 // A Folder is opened anew for each operation, through os.Root, so that no name or link leads out of it.
-type Folder struct{ path string }
+type Folder struct {
+	path string
+	// only, unless it is nil, holds the only names that may be listed, read or written.
+	only []string
+}
 
-// At takes a folder that need not exist yet.
-func At(path string) *Folder { return &Folder{path: path} }
+// At takes a folder that need not exist yet. Given a file, it takes a folder that shows nothing but that file, its
+// import settings and, for a TsFile, its deletions.
+func At(path string) *Folder {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return &Folder{path: path}
+	}
+	file := resolve(path)
+	name := filepath.Base(file)
+	return &Folder{path: filepath.Dir(file), only: []string{"import.json", name, name + ".import.json", name + ".mods", name + ".mods2"}}
+}
 
 // Create makes the folder if it is missing.
 func (f *Folder) Create() error { return os.MkdirAll(f.path, 0o750) }
@@ -70,7 +83,7 @@ func (f *Folder) List() ([]Entry, error) {
 		if name == "." {
 			return describe(err, "The folder")
 		}
-		if err != nil || checkName(name) != nil {
+		if err != nil || f.checkName(name) != nil {
 			if entry.IsDir() {
 				return fs.SkipDir
 			}
@@ -135,7 +148,7 @@ func (f *Folder) Remove(name string) error {
 // Contains tells whether another folder is this one or lies under it, once links are followed.
 func (f *Folder) Contains(other *Folder) bool {
 	relative, err := filepath.Rel(resolve(f.path), resolve(other.path))
-	return err == nil && filepath.IsLocal(relative)
+	return f.only == nil && err == nil && filepath.IsLocal(relative)
 }
 
 // resolve follows the links in as much of a path as exists.
@@ -160,7 +173,7 @@ func (f *Folder) open() (*os.Root, error) {
 
 // find admits only regular files, since opening a pipe or a device could block for ever. The caller closes the root.
 func (f *Folder) find(name string) (*os.Root, fs.FileInfo, error) {
-	if err := checkName(name); err != nil {
+	if err := f.checkName(name); err != nil {
 		return nil, nil, err
 	}
 	root, err := f.open()
@@ -175,7 +188,10 @@ func (f *Folder) find(name string) (*os.Root, fs.FileInfo, error) {
 	return root, info, nil
 }
 
-func checkName(name string) error {
+func (f *Folder) checkName(name string) error {
+	if f.only != nil && !slices.Contains(f.only, name) {
+		return refuse(ErrBadRequest, "%q is out of reach, since this server was given a single file. Give it a folder to add others.", name)
+	}
 	hidden := strings.HasPrefix(name, ".") || strings.Contains(name, "/.")
 	odd := strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || unicode.IsControl(r) })
 	if _, err := filepath.Localize(name); err != nil || hidden || odd {

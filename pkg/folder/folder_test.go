@@ -157,3 +157,17 @@ func TestContainsFollowsLinks(t *testing.T) {
 		}
 	}
 }
+
+func TestAFileStandsForAFolderWithNothingElse(t *testing.T) {
+	_, parent := layOut(t)
+	must(t, os.WriteFile(filepath.Join(parent, "secret.csv.import.json"), []byte("{}"), 0o600))
+	single := At(filepath.Join(parent, "secret.csv"))
+	if got := names(t, single); !slices.Equal(got, []string{"secret.csv", "secret.csv.import.json"}) {
+		t.Fatal(got)
+	}
+	_, readErr := single.Read("data/log.csv", 0, 3)
+	_, uploadErr := single.Upload("new.csv", id)
+	if !errors.Is(readErr, ErrBadRequest) || !errors.Is(uploadErr, ErrBadRequest) {
+		t.Fatal(readErr, uploadErr)
+	}
+}

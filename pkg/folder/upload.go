@@ -27,7 +27,7 @@ type Upload struct {
 
 // Upload begins or resumes the upload with the given id, which the sender chooses. The caller closes it.
 func (f *Folder) Upload(name, id string) (*Upload, error) {
-	if err := checkName(name); err != nil {
+	if err := f.checkName(name); err != nil {
 		return nil, err
 	}
 	if !uploadID.MatchString(id) {

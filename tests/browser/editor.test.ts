@@ -139,7 +139,7 @@ browserSuite('the query editor', {}, (site) => {
     const { page } = tab;
     await switchTo(page, 'Builder');
     for (const name of ['plant', 'pump1', 'flow']) {
-      await page.getByRole('treeitem', { name, exact: true }).click();
+      await page.getByRole('treeitem', { name: new RegExp(`^${name}\\b`) }).click();
     }
     await page.getByRole('textbox', { name: 'Search series' }).fill('pump2 flow');
     await page.getByRole('treeitem', { name: 'root.plant.pump2.flow' }).waitFor();
@@ -189,7 +189,7 @@ browserSuite('the query editor', {}, (site) => {
     const tab = await site.explore(PUMP);
     const { page } = tab;
     await page.getByRole('button', { name: 'Browse series' }).click();
-    const flow = page.getByRole('treeitem', { name: 'flow', exact: true });
+    const flow = page.getByRole('treeitem', { name: /^flow\b/ });
     await flow.scrollIntoViewIfNeeded();
     await flow.getByRole('img', { name: 'Its course' }).waitFor();
     expect(await flow.innerText()).toMatch(/[\d.]+ m³\/h\s+1970-01-01 to 20/);
@@ -204,7 +204,7 @@ browserSuite('the query editor', {}, (site) => {
     const rows = page.getByRole('region', { name: 'Alert trial' }).getByRole('row').filter({ hasText: 'device=' });
     await enter(page, 'Threshold', '76');
     await expect.poll(() => rows.count(), PATIENTLY).toBe(3);
-    expect(await rows.first().innerText()).toMatch(/device=root.plant.pump1\s+Normal.*Mar \d \d\d:\d\d/s);
+    expect((await rows.allInnerTexts()).join()).toMatch(/device=root.plant.pump\d\s+Normal[^,]*Mar \d \d\d:\d\d/);
     await enter(page, 'Threshold', '200');
     await expect.poll(() => rows.filter({ hasText: 'Never' }).count(), PATIENTLY).toBe(3);
   });

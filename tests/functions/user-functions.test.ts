@@ -3,7 +3,6 @@ import { NODE_RUNNER } from '../../src/node/function-files.ts';
 import { loadUserFunctions } from '../../src/functions/user/load.ts';
 import { Session } from '../../src/query/session.ts';
 import type { Settings } from '../../src/query/settings.ts';
-import { DEFAULT_LIMITS } from '../../src/limits/limits.ts';
 import { WEB_HOST } from '../../src/host/web-host.ts';
 import { ask } from '../support/ask.ts';
 import { csvStore } from '../support/csv-store.ts';

@@ -179,6 +179,8 @@ interface SequenceTraits {
    * It can therefore be computed part by part.
    */
   readonly pairwise?: boolean;
+  /** Its loops over points are kernels, so the backend runs it as fast as a browser does. `pairwise` implies this. */
+  readonly runsAsKernel?: boolean;
   /** Allowed where otherwise only row functions are: in WHERE, HAVING and CASE. */
   readonly rowLike?: boolean;
   /** What the same name means in a statement with GROUP BY. */

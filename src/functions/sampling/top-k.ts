@@ -22,6 +22,7 @@ function selector(name: string, quality: string, direction: Direction): Sequence
     attributes: { k: integer({ help: 'How many points to keep', sample: 5, min: 1, max: 1000 }) },
     returns: 'same',
     keepsUnit: true,
+    runsAsKernel: true,
     prepare({ attributes }) {
       return ([series]) => takePoints(series, bestPoints(series, attributes.k, direction));
     },

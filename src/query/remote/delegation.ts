@@ -19,7 +19,7 @@ export function isBetterInBackend(plan: Plan, folder: RemoteFolder, context: Que
     const isBuiltIn = !('record' in expr) || !expr.record || context.functions.isBuiltIn(expr.record.name);
     switch (expr.kind) {
       case 'sequence':
-        return isBuiltIn && expr.record.pairwise === true;
+        return isBuiltIn && Boolean(expr.record.pairwise ?? expr.record.runsAsKernel);
       case 'aggregate':
         return (
           isBuiltIn &&

@@ -132,8 +132,6 @@ function Item({ id, row, metadata, isActive, isSelected, onAction }: ItemProps):
     <div
       id={id}
       role="treeitem"
-      aria-label={row.label}
-      aria-describedby={row.type && `${id}facts`}
       aria-level={row.depth + 1}
       aria-expanded={row.open}
       aria-checked={isSelected}
@@ -152,7 +150,7 @@ function Item({ id, row, metadata, isActive, isSelected, onAction }: ItemProps):
       <Text variant="bodySmall" color="secondary">
         {row.type ?? (row.hidden ? moreNote(row.hidden) : '')}
       </Text>
-      {row.type && <SeriesFacts id={`${id}facts`} path={row.path} metadata={metadata} />}
+      {row.type && <SeriesFacts path={row.path} metadata={metadata} />}
     </div>
   );
 }

@@ -15,13 +15,12 @@ const GRAPH = { width: 110, height: 22 };
 const SCROLL_PAUSE_MS = 100;
 
 interface Props {
-  readonly id: string;
   readonly path: Path;
   readonly metadata: EditorMetadata;
 }
 
 /** A series' latest value, unit, sparkline and span, which are fetched once its row comes into view. */
-export function SeriesFacts({ id, path, metadata }: Props): ReactElement {
+export function SeriesFacts({ path, metadata }: Props): ReactElement {
   const style = useStyles2(getStyle);
   const element = useRef<HTMLSpanElement>(null);
   const [isVisible, setVisible] = useState(false);
@@ -40,7 +39,7 @@ export function SeriesFacts({ id, path, metadata }: Props): ReactElement {
   const { value: glance, failure } = useAsync(load, SCROLL_PAUSE_MS);
   const latest = typeof glance?.latest === 'number' ? shortNumber(glance.latest) : String(glance?.latest ?? '');
   return (
-    <span ref={element} id={id} className={style} title={failure}>
+    <span ref={element} className={style} title={failure}>
       <span>{`${latest} ${glance?.unit ?? ''}`}</span>
       <span>{glance?.sparkline && <Sparkline label="Its course" points={glance.sparkline.points} {...GRAPH} />}</span>
       <span>{glance && spanText(glance.span)}</span>

@@ -1,6 +1,6 @@
 import type { TextEncoding } from '../../../host/host.ts';
 import { unreadable } from '../import-context.ts';
-import { isDigit, startsWith, ZERO } from './ascii.ts';
+import { isDigit, startsWith, TAB, ZERO } from './ascii.ts';
 
 const MARKS: ReadonlyArray<[TextEncoding, number[]]> = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
@@ -41,8 +41,14 @@ export function sniffEncoding(head: Uint8Array): { encoding?: TextEncoding; mark
   const zeros = [0, 0];
   let controls = 0;
   for (let i = 0; i < length; i++) {
-    zeros[i & 1] += Number(head[i] === 0);
-    controls += Number(head[i] > 0 && head[i] < 9);
+    if (head[i] >= TAB) {
+      continue;
+    }
+    if (head[i] === 0) {
+      zeros[i & 1]++;
+    } else {
+      controls++;
+    }
   }
   const [even, odd] = zeros;
   if (Math.abs(odd - even) > length / 4) {

@@ -19,7 +19,7 @@ export function isJson(head: string): boolean {
 }
 
 export function isLineProtocol(head: string): boolean {
-  const [first = ''] = head.split('\n').filter((line) => !/^\s*(?:#|$)|^CREATE DATABASE/.test(line));
+  const first = head.split('\n').find((line) => !/^\s*(?:#|$)|^CREATE DATABASE/.test(line)) ?? '';
   const [series, fields, time, more] = first
     .trim()
     .replace(/\\./g, '_')

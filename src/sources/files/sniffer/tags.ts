@@ -88,12 +88,9 @@ function takesTurns(column: SampledColumn, share: number): boolean {
   const isLabel =
     holdsNames(column) ||
     (holdsIntegers(column) && [IDENTIFIER, INSTRUMENT].some((name) => isNamed(heading.label, name)));
+  if (!isLabel || !mayBeTag(heading.label) || distinct * 2 > cells.length) {
+    return false;
+  }
   const turns = cells.filter(({ text }, row) => text !== cells[row - 1]?.text).length;
-  return (
-    isLabel &&
-    mayBeTag(heading.label) &&
-    distinct * 2 <= cells.length &&
-    turns > distinct &&
-    turns >= cells.length * share
-  );
+  return turns > distinct && turns >= cells.length * share;
 }

@@ -9,6 +9,8 @@ import type { SampledColumn } from './sample.ts';
 const SERIALS = { least: 29_221, most: 60_000 };
 /** Epoch milliseconds from 1985 to 2060. */
 const LIKELY = { least: 4.7e11, most: 2.84e12 };
+/** A date such as 20240305 may be followed by its hour, minute and second. */
+const DIGIT_DATE_LENGTHS = new Set([8, 10, 12, 14]);
 const PER_MILLISECOND: ReadonlyArray<[TimeUnit, number]> = [
   ['s', 1e-3],
   ['ms', 1],
@@ -22,8 +24,21 @@ export interface UnitGuess {
   readonly doubt?: string;
 }
 
-/** Whether numbers are of a size that times have: `days` stands for serials and for dates in digits. */
-export function looksLikeTimes(column: SampledColumn): 'epoch' | 'days' | undefined {
+/** `days` stands for serials and for dates in digits. */
+type TimeSize = 'epoch' | 'days' | undefined;
+
+/** Many guesses ask this of each column, and the backend runs them in an interpreter. */
+const timeSizes = new WeakMap<SampledColumn, TimeSize>();
+
+/** Whether numbers are of a size that times have. */
+export function looksLikeTimes(column: SampledColumn): TimeSize {
+  if (!timeSizes.has(column)) {
+    timeSizes.set(column, timeSizeOf(column));
+  }
+  return timeSizes.get(column);
+}
+
+function timeSizeOf(column: SampledColumn): TimeSize {
   const typical = column.kind === 'number' ? median(column) : NaN;
   if (areDatesInDigits(column) || (typical >= SERIALS.least && typical < SERIALS.most)) {
     return 'days';
@@ -67,11 +82,12 @@ function epochUnit(value: number, { least, most }: { least: number; most: number
 }
 
 function median({ cells }: SampledColumn): number {
-  return cells.map(({ value }) => value).sort((a, b) => a - b)[cells.length >> 1] ?? NaN;
+  return new Float64Array(cells.map(({ value }) => value)).sort()[cells.length >> 1] ?? NaN;
 }
 
 function areDatesInDigits({ cells }: SampledColumn): boolean {
-  const dates = cells.filter(({ text }) => {
+  const candidates = cells.filter(({ text }) => DIGIT_DATE_LENGTHS.has(text.length));
+  const dates = candidates.filter(({ text }) => {
     const [, year, month, day] = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[0-2]\d(?:[0-5]\d){0,2})?$/.exec(text) ?? [];
     return isRealDate(Number(year), Number(month), Number(day));
   });
