@@ -84,13 +84,18 @@ export class RunningBackend {
     return bytes;
   }
 
-  /** The most that the executable has had in memory, as Linux tells it. */
-  peakMegabytes(): number {
+  /** The executable's process, as Linux tells it. */
+  pid(): number {
     const tasks = `/proc/${this.host.pid}/task`;
     const [pid] = readdirSync(tasks).flatMap(
       (task) => readFileSync(`${tasks}/${task}/children`, 'utf8').match(/\d+/g) ?? []
     );
-    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024;
+    return Number(pid);
+  }
+
+  /** The most that the executable has had in memory. */
+  peakMegabytes(): number {
+    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${this.pid()}/status`, 'utf8'))?.[1]) / 1024;
   }
 
   stop(): Promise<void> {

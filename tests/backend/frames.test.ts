@@ -186,6 +186,19 @@ backendSuite("the backend's frames", { data: { 'files/t.csv': CSV } }, (client) 
     expect(await post({ from: 0, to: 1e15, queries: [{ sql: days }] })).toMatch(/^400 .*"to"/);
   });
 
+  it('G7: answers text and tables in a panel that has an expression too', async () => {
+    const queries = [
+      { refId: 'A', datasource: { uid: 'rootline-demo' }, sql: 'select state from root.t.a' },
+      { refId: 'B', datasource: { uid: 'rootline-demo' }, sql: 'select s1, state from root.t.a', format: 'table' },
+      { refId: 'C', datasource: { uid: '__expr__' }, type: 'reduce', expression: 'D', reducer: 'mean' },
+      { refId: 'D', datasource: { uid: 'rootline-demo' }, sql: 'select on from root.t.a' },
+    ];
+    const { A: text, B: table } = await client.results(queries, { from: 0, to: 10_000 });
+    expect([text, table].map(({ frames }) => frames[0].data.values.at(-1))).toEqual(
+      Array(2).fill(['ok', 'fault', 'ok'])
+    );
+  });
+
   it("gives an expression a rule's frames", async () => {
     const queries = [
       { refId: 'A', datasource: { uid: 'rootline-demo' }, sql: 'select on from root.t.a' },

@@ -20,6 +20,19 @@ describe('our own queries', () => {
     (stored) => expect(migrateQuery(stored)).toEqual({ version: 1, sql: '' })
   );
 
+  it('keep the version and the unknown fields of a later version, which runs with a warning', async () => {
+    const query = { version: 2, sql: 'select s from root.a', smoothing: { points: 3 } };
+    expect(migrateQuery(query)).toEqual(query);
+    const answer = await sessionOn('Time,root.a.s\n0,1').query({
+      query,
+      from: 0,
+      to: 9,
+      intervalMs: 1,
+      purpose: 'panel',
+    });
+    expect(JSON.stringify(answer)).toMatch(/(?:later|newer) version/);
+  });
+
   it('drop a filter that is not one', () => {
     const filters = [null, { key: 'a' }, { key: 'a', operator: '=|', value: '', values: 7 }];
     expect(migrateQuery({ sql: '', filters }).filters).toEqual([]);
