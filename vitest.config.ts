@@ -8,6 +8,11 @@ const SYSTEM = ['tests/{browser,backend,iotdb,package}/**/*.test.ts'];
 
 export default defineConfig({
   test: {
+    coverage: {
+      include: ['src/**/*.{ts,tsx}'],
+      exclude: ['src/kernels/{assembly,generated}/**'],
+      reporter: ['text-summary', 'html'],
+    },
     projects: [
       { test: { name: 'unit', env, include: ['tests/**/*.test.ts'], exclude: SYSTEM, testTimeout: 60_000 } },
       {

@@ -12,11 +12,18 @@ export interface ArrayType<T> {
 
 /** The first free address, or 0 outside `withScratch`. */
 let top = 0;
+/** The kernels' memory and its last usable address. They are kept here because goja is slow to ask for them. */
+let buffer = new ArrayBuffer(0);
+let limit = 0;
 
 /** Runs synchronous work, and then frees the scratch memory that it allocated. Calls may nest. */
 export function withScratch<T>(work: () => T): T {
   const before = top;
-  top ||= aligned(kernels().scratchStart());
+  if (top === 0) {
+    top = aligned(kernels().scratchStart());
+    buffer = kernels().memory.buffer;
+    limit = buffer.byteLength - ALIGNMENT;
+  }
   try {
     return work();
   } finally {
@@ -30,7 +37,7 @@ export function allocate<T>(type: ArrayType<T>, length: number): T {
   if (bytes > freeScratchBytes()) {
     throw new Error(`${bytes} bytes do not fit in the kernels' scratch memory.`);
   }
-  const array = new type(kernels().memory.buffer, top, length);
+  const array = new type(buffer, top, length);
   top += aligned(bytes);
   return array;
 }
@@ -39,11 +46,11 @@ export function freeScratchBytes(): number {
   if (top === 0) {
     throw new Error('Scratch memory is used outside withScratch.');
   }
-  return kernels().memory.buffer.byteLength - ALIGNMENT - top;
+  return limit - top;
 }
 
 export function isInScratch(array: ArrayBufferView): boolean {
-  return array.buffer === kernels().memory.buffer;
+  return array.buffer === buffer;
 }
 
 function aligned(bytes: number): number {

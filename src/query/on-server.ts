@@ -83,7 +83,7 @@ function withMacros(sql: string, precision: Precision, context: QueryContext): s
 }
 
 function columnsOf({ names, types, columns }: ServerTable, sql: string, precision: Precision): Column[] {
-  const tags = /\btags\s*\(([^)]*)\)/i.exec(sql)?.[1].split(',').length ?? 0;
+  const tags = /\btags\s*\(([^)]*)\)/.exec(sql.toLowerCase())?.[1].split(',').length ?? 0;
   const groupKeys = /\bgroup\s+by\b/i.test(sql) ? tags : 0;
   const keys = /\balign\s+by\s+device\b/i.test(sql) ? 1 : groupKeys;
   return names.map((name, i) => {

@@ -8,8 +8,10 @@ import { PROJECT } from '../support/requirements.ts';
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(PROJECT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
+const FIRST_STEPS = 'docs/getting-started.md';
 const DASHBOARD = {
   range: { start: Date.parse('2025-03-10T00:00Z'), end: Date.parse('2025-03-12T00:00Z') },
   intervalMs: 300_000,
@@ -18,14 +20,17 @@ const DASHBOARD = {
 const read = (page: string) => readFileSync(join(PROJECT, page), 'utf8');
 
 describe('the docs', () => {
-  const session = sessionOn();
+  const demo = sessionOn();
+  const [, text] = /```csv\n([^]*?)```/.exec(read(FIRST_STEPS))!;
+  const boiler = sessionOn(undefined, { files: [{ name: 'boiler.csv', text }] });
   const statements = PAGES.flatMap((page) =>
     [...read(page).matchAll(/```sql\n([^]*?)```/g)].flatMap(([, block]) =>
       splitStatements(block).map(({ text }) => [page, text.trim()])
     )
   );
 
-  it.each(statements)('%s: %s', async (_, sql) => {
+  it.each(statements)('%s: %s', async (page, sql) => {
+    const session = page === FIRST_STEPS ? boiler : demo;
     const hasOwnTimes = /now\(\)|\d{4}-\d\d-\d\d/.test(sql);
     const { rows, notices } = await ask(sql, session, hasOwnTimes ? {} : DASHBOARD);
     expect(notices.filter(({ severity }) => severity === 'warning')).toEqual([]);

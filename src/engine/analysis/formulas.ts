@@ -10,7 +10,7 @@ import { slotsOf } from './expansion.ts';
 import { bareName } from './patterns.ts';
 import { checkCalls } from './signatures.ts';
 
-const DEFINITION = /^\s*([a-z_]\w*)\s*\(([^()]*)\)\s*=(?!=)([^]*)$/i;
+const DEFINITION = /^\s*([A-Za-z_]\w*)\s*\(([^()]*)\)\s*=(?!=)([^]*)$/;
 const INPUT_NAME = /^[a-z_]\w*$/i;
 const NOT_A_NAME = /^(root|time|timestamp|true|false|null|nan)$/i;
 

@@ -1,2 +1,2 @@
 /** The same as in package.json, which a test checks. */
-export const VERSION = '1.0.0';
+export const VERSION = '1.1.0';

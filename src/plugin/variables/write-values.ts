@@ -5,11 +5,11 @@ import { tokenize } from '../../language/tokenize.ts';
 import type { Place } from './places.ts';
 import { expand, misplaced, type Template, type Variable } from './template.ts';
 
-const LONGEST_LITERAL = 100;
+const MAX_LITERAL_LENGTH = 100;
 
 /** Whether a value is one number, boolean, time, duration or macro, and so can be written without quotes. */
 export function isLiteral(value: string): boolean {
-  if (value.length > LONGEST_LITERAL) {
+  if (value.length > MAX_LITERAL_LENGTH) {
     return false;
   }
   const unsigned = value.replace(/^[+-](?=[\d.])/, '');

@@ -2,14 +2,14 @@ import { QueryError } from '../../diagnostics/errors.ts';
 
 const READING_VERB = /^\s*(select|show|count)(?!\w)/i;
 /** A digit may stand right before it: the server reads `1.5into` as a number and a keyword. */
-const INTO = /(?:^|[^a-z_])into(?!\w)/i;
+const INTO = /(?<![a-z_])into(?!\w)/i;
 const QUOTATION = /'[^']*'|"[^"]*"|`[^`]*`/g;
 const JEXL_CALL = /jexl`?\s*\(/i;
 /** Versions of the server differ on backslashes and comments, and so on where a quotation ends. Names in backquotes have neither. */
 const BLURS_QUOTES = /\\|--|\/\*/;
 const TABLE_VERB = /^\s*(select|show|describe)(?!\w)/i;
 /** Outside quotations: a comment, a second statement, a quotation that never ends, or a write. */
-const UNSAFE_IN_TABLE_SQL = /--|\/\*|[;'"`]|(?:^|[^a-z_])into(?!\w)/i;
+const UNSAFE_IN_TABLE_SQL = /--|\/\*|[;'"`]|(?<![a-z_])into(?!\w)/i;
 
 /** The table model's SQL has no escapes with a backslash, so its quotations can always be told. */
 export function requireReadOnlyTableSql(sql: string): void {

@@ -95,7 +95,8 @@ function signsCost(word: string): number {
 /** `isEveryday` tells by a character's bytes whether it lies among the signs and the everyday characters of the code page. */
 function ideographic(usual: string, isEveryday: (lead: number, trail: number) => boolean): CodePage['costOf'] {
   return (word, bytes) => {
-    let cost = countOf(word, /[a-z][^\0-\x7f][a-z]/gi) * OUT_OF_PLACE + countOf(word, /[a-z]{2}[^\0-\x7f]$/g) * LETTER;
+    let cost =
+      countOf(word, /[A-Za-z][^\0-\x7f][A-Za-z]/g) * OUT_OF_PLACE + countOf(word, /[a-z]{2}[^\0-\x7f]$/g) * LETTER;
     let at = 0;
     for (const character of word) {
       const isHalfWidthKana = character >= '\uff61' && character <= '\uff9f';

@@ -66,7 +66,7 @@ export function timeNameStrength(label: string): number {
   if (label.startsWith('root.')) {
     return 0;
   }
-  if (/^y{2,4}\W?mm\W?dd|^(?:dd\Wmm|mm\Wdd)\Wyy/i.test(label)) {
+  if (/^y{2,4}\W?mm\W?dd|^(?:dd\Wmm|mm\Wdd)\Wyy/.test(label.toLowerCase())) {
     return 2;
   }
   const words = wordsOf(label.replace(/\b[A-Z][a-z]+\/[A-Z]\w+/, ''));

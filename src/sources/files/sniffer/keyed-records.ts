@@ -38,7 +38,9 @@ export function sniffJson(sample: Uint8Array, head: string, context: ImportConte
     throw new NoRecords();
   }
   // As in {"unit": "Wh", "values": [{"date": ..., "value": ...}]}.
-  const unit = /"(?:units?|uom)"\s*:\s*"([^"\\]+)"[^{}]*$/i.exec(texts.decodeAll(sample.subarray(0, start)))?.[1];
+  const unit = /"(?:[Uu]nits?|UNITS?|uom|UoM|UOM)"\s*:\s*"([^"\\]+)"[^{}]*$/.exec(
+    texts.decodeAll(sample.subarray(0, start))
+  )?.[1];
   const unitOf = (path: Path): string | undefined =>
     unit && isUnit(unit) && path.at(-1) === 'value' ? unit : undefined;
   const header = keys.map((path) => ({ ...headerCellOf(path), unit: unitOf(path) }));

@@ -48,7 +48,7 @@ const KNOWN_LAYOUTS: readonly KnownLayout[] = [
   { name: 'LabVIEW measurement', signature: /^LabVIEW Measurement([\t,])/, settings: labviewSettings },
   {
     name: 'oscilloscope capture',
-    signature: /^(X,)?(?:[^,\n]+,)+?Start,Increment,?\n(?:[^,\n]+,)+?([-+.\de]+),([-+.\de]+),?\n/i,
+    signature: /^(X,)?(?:[^,\n]+,)+?Start,Increment,?\n(?:[^,\n]+,)+?([-+.\deE]+),([-+.\deE]+),?\n/,
     settings: ([, index, start, increment]) => ({
       separator: ',',
       headerLine: 1,

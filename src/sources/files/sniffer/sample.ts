@@ -11,6 +11,8 @@ import type { Heading } from './heading.ts';
 const MAX_ROWS = 300;
 const MAX_CELLS = 20_000;
 const MIN_ROWS = 5;
+/** The numbers in this much text are cut from one decoded string, which is far quicker than decoding each. */
+const DECODED_BYTES = 48 * 1024;
 
 export interface SampleCell {
   readonly text: string;
@@ -37,21 +39,24 @@ export class Sampler {
   private readonly texts: CellTexts;
   private readonly parser: TimestampParser;
   private readonly maxRows: number;
+  private readonly host: ImportContext['host'];
   private cellCount = 0;
 
   constructor(context: ImportContext, texts: CellTexts, maxRows = MAX_ROWS) {
     this.texts = texts;
     this.parser = timestampParserFor(context);
     this.maxRows = maxRows;
+    this.host = context.host;
   }
 
   /** Takes rows from `from` on, and says whether it wants more. */
   readonly take = (table: CellTable, from = 0): boolean => {
+    const decoded = this.host.decodeText(table.text.subarray(0, DECODED_BYTES), 'windows-1252');
     for (let row = from; row < table.rowCount && this.wantsMore(); row++) {
       const cells = table.row(row);
       if (cells.some(({ kind }) => kind !== EMPTY)) {
         const lineStart = table.text.lastIndexOf(LF, cells[0].start) + 1;
-        this.rows.push({ line: table.line(row), cells: cells.map((cell) => this.classify(cell, lineStart)) });
+        this.rows.push({ line: table.line(row), cells: cells.map((cell) => this.classify(cell, lineStart, decoded)) });
         this.cellCount += cells.length;
       }
     }
@@ -63,12 +68,13 @@ export class Sampler {
     return length < this.maxRows && (this.cellCount < MAX_CELLS || length < MIN_ROWS);
   }
 
-  private classify(cell: Cell, lineStart: number): SampleCell {
+  private classify(cell: Cell, lineStart: number, decoded: string): SampleCell {
     if (cell.kind === EMPTY) {
       return NO_CELL;
     }
     const { parser, texts } = this;
-    const text = texts.text(cell).trim();
+    const isDecoded = cell.kind > TEXT && cell.end <= decoded.length;
+    const text = isDecoded ? decoded.slice(cell.start, cell.end) : texts.text(cell).trim();
     const position = cell.start - lineStart;
     if (cell.kind > TEXT) {
       return { text, position, kind: 'number', value: cell.number, isQuoted: cell.quoting !== BARE };

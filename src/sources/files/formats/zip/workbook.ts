@@ -144,7 +144,7 @@ function styleOf(id: number, code: string | undefined): NumberStyle {
   // A format with `[h]` is a duration, which stays a number of days.
   const letters = /\[[hms]+\]/i.test(code ?? '')
     ? ''
-    : (code ?? '').replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|General/gi, '');
+    : (code ?? '').replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|[Gg]eneral|GENERAL/g, '');
   if (isIn(DATE_FORMATS) || /[dy]/i.test(letters)) {
     return 'date';
   }
