@@ -10,6 +10,23 @@ it.each<[string, string[], Record<string, unknown[]>]>([
     ['"Plot Title: 1"', '"Date Time, GMT-05:00","Temp, °F (LGR S/N: 1, SEN S/N: 1)"', '06/14/24 05:00:00 AM,71.96'],
     { Temp: [71.96] },
   ],
+  ['an interval in ISO 8601', ['period;v', '2024-06-14T10:00:00.0/2024-06-14T10:01:00.0;1'], { v: [1] }],
+  [
+    'a day of the year before the month and the day',
+    ['2024 166 6 14 10 0 7.5 1.5', '2024 166 6 14 10 1 8.5 2.5'],
+    { column3: [6, 6], column4: [14, 14], column7: [7.5, 8.5], column8: [1.5, 2.5] },
+  ],
+  [
+    'registers beside a column of units',
+    [
+      'time;Meter;Register;Volume;Unit',
+      ...[0, 1, 2].flatMap((i) => [
+        `2024-06-14 10:0${i};M1;Offtake;${i};kWh`,
+        `2024-06-14 10:0${i};M1;Injection;5;kWh`,
+      ]),
+    ],
+    { 'M1.Offtake.Volume': [0, 1, 2], 'M1.Injection.Volume': [5, 5, 5] },
+  ],
   ['HOBOconnect, in summer', ['Date-Time (EST/EDT),v', '06/14/2024 06:00:00,1'], { v: [1] }],
   ['a zone among the details', ['Time zone: Europe/Berlin', 'time,v', '2024-06-14 12:00,1'], { v: [1] }],
   [

@@ -65,8 +65,9 @@ function mayHoldLabels({
   hasBooleans,
   areNumbersWhole,
 }: SeriesBuffer): boolean {
-  const isPlain = declaredType === 'TEXT' && unit === undefined && mayBeTag(column.label);
-  return isPlain && (words.length > 0 ? !hasBooleans : areNumbersWhole);
+  // A column of units gives its unit to every series of the row, also to those of strings.
+  const holdsLabels = words.length > 0 ? !hasBooleans : areNumbersWhole && unit === undefined;
+  return declaredType === 'TEXT' && mayBeTag(column.label) && holdsLabels;
 }
 
 function tagsByRepeats(times: Float64Array, candidates: readonly Candidate[]): Candidate[] {

@@ -6,7 +6,7 @@ import type { ValueColumn } from './value-column.ts';
 
 /** Nothing but nines, as in 99, -999.9 and 9999.99, and the limits and marks that some loggers use. */
 const CODE = /^-?(?:9{2,}(?:\.9+)?|[67]999|3276[78]|9\.9+e\+3[67])$|^-(?:127|888|8888|9900|9990)$/;
-/** A code is at least this many times as far from zero as any value on its side of zero. */
+/** A code is at least this many times as far from zero as any value. A negative one is compared only with negative values. */
 const MIN_RATIO = 2.5;
 /** Below this, a whole number among whole numbers may well be a state or a count. */
 const MIN_WHOLE_CODE = 900;
@@ -44,7 +44,7 @@ export class CodeDetector {
         return Math.abs(code) >= MIN_WHOLE_CODE ? low > high && fileHasCodes : false;
       }
       const isTelling = code < 0 || code >= MIN_WHOLE_CODE || this.hasFraction;
-      return isTelling && Math.abs(code) >= MIN_RATIO * (code < 0 ? -low : high);
+      return isTelling && Math.abs(code) >= MIN_RATIO * (code < 0 ? -low : Math.max(high, -low));
     };
     return [...this.candidates].filter(isFarOut).sort((a, b) => a - b);
   }

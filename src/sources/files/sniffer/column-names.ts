@@ -93,7 +93,8 @@ export function tagNameKind(label: string): 'name' | 'id' | undefined {
 }
 
 export function mayBeTag(label: string): boolean {
-  return !READING.test(wordsOf(label).join(' '));
+  const isEndOfInterval = namesAnEnd(label) && isNamed(label, /\b(?:time|date)\b/);
+  return !isEndOfInterval && !isNamed(label, READING);
 }
 
 export function isNamed(label: string, name: RegExp): boolean {

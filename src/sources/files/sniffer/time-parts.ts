@@ -1,4 +1,6 @@
+import { DAY } from '../../../time/calendar.ts';
 import { monthNamed } from '../time/calendar-words.ts';
+import { dayAt } from '../time/date-order.ts';
 import { readSuffix } from '../time/suffix.ts';
 import type { TimeRole } from '../time/time-layout.ts';
 import { isNamed, namesAnEnd, timeNameStrength, timePartsNamed, zoneNamed } from './column-names.ts';
@@ -80,11 +82,23 @@ export function unnamedParts(columns: readonly SampledColumn[]): Part[] {
   const rest = yearAt < 0 ? [] : columns.slice(yearAt + 1, -1);
   const partsOf = (roles: readonly TimeRole[]): Part[] =>
     roles.map((role, index) => ({ column: columns[yearAt + index], role }));
+  if (holds(rest[3], 0, 24) && givesDayTwice(columns.slice(yearAt))) {
+    const minute: Part[] = holds(rest[4], 0, 59) ? [{ column: rest[4], role: 'minute' }] : [];
+    return [...partsOf(['year', 'dayOfYear']), { column: rest[3], role: 'hour' }, ...minute];
+  }
   if (holds(rest[0], 1, 12) && holds(rest[1], 1, 31) && holds(rest[2], 0, 24)) {
     return partsOf(['year', 'month', 'day', 'hour', ...(holds(rest[3], 0, 59) ? (['minute'] as const) : [])]);
   }
   const isClock = holds(rest[1], 0, 2400) && rest[1].cells.every(({ value }) => value % 100 < 60);
   return holds(rest[0], 1, 366) && isClock ? partsOf(['year', 'dayOfYear', 'hhmm']) : [];
+}
+
+/** Whether a year is followed by the day of the year, and then by the same day as a month and a day. */
+function givesDayTwice([year, ...others]: readonly SampledColumn[]): boolean {
+  return year.cells.every(({ value }, row) => {
+    const [dayOfYear, month, day] = others.slice(0, 3).map(({ cells }) => cells[row]?.value);
+    return dayAt(value, month, day) === dayAt(value, 1, 1) + (dayOfYear - 1) * DAY;
+  });
 }
 
 /** `hr` may be a heart rate, which its size tells. */

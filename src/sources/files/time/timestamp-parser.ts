@@ -94,7 +94,8 @@ export class TimestampParser {
     }
     const isWhole = this.clock >= 0 && this.partCount !== 1 && this.partCount !== 2;
     const beginsEnd = byte === MINUS && bytes[at + 1] === SPACE && (this.partCount === 3 || this.end - at <= 10);
-    if (isWhole && (beginsEnd || (OPENING.includes(byte) && !Number.isNaN(this.offset)))) {
+    const beginsIsoEnd = byte === SLASH && this.partCount === 3;
+    if (isWhole && (beginsEnd || beginsIsoEnd || (OPENING.includes(byte) && !Number.isNaN(this.offset)))) {
       // The end of an interval, or the name of a zone whose offset has been given.
       this.at = this.end;
       return true;

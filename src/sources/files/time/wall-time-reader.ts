@@ -102,7 +102,7 @@ export class WallTimeReader {
   }
 
   private addSuffix(parts: Parts, cell: Cell): boolean {
-    const suffix = readSuffix(this.texts.text(cell));
+    const suffix = readSuffix(this.texts.text(cell).trim());
     if (suffix?.kind === 'meridiem') {
       parts.clock = withMeridiem(parts.clock, suffix.value);
     } else if (suffix?.kind === 'zone') {
