@@ -116,9 +116,15 @@ try {
     milliseconds(median(timings.map(({ ms }) => ms))),
     milliseconds(Math.max(...timings.map(({ blockedMs }) => blockedMs))),
   ];
-  const lines = [
-    line('First query, which fetches and parses the file', [await page.evaluate(timeQuery, WORKLOADS[0])]),
-  ];
+  const isImported = (): Promise<boolean> =>
+    page.evaluate(timeQuery, WORKLOADS[0]).then(
+      () => true,
+      (error: Error) => (error.message.includes('still loading') ? false : Promise.reject(error))
+    );
+  while (!(await isImported())) {
+    await page.waitForTimeout(500);
+  }
+  const lines: string[][] = [];
   for (const workload of WORKLOADS) {
     const timings: Timing[] = [];
     while (timings.length < RUNS) {

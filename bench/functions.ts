@@ -35,6 +35,7 @@ const POWERS_OF_TWO = [2 ** 17, 2 ** 20];
 /** The calls that a record does not describe, or whose defaults would leave nothing to do. */
 const CALLS: Readonly<Record<string, readonly Call[]>> = {
   count_time: [withArguments('*')],
+  extract: [withArguments('hour from cast(x as INT64)')],
   count_if: [withArguments('flag, 2')],
   m4: [withArguments("x, 'windowSize'='1000'")],
   mvavg: ["x, 'window'='1000'", "x, 'window'='1h'"].map(withArguments),
@@ -90,9 +91,9 @@ function sessionOfSize(size: number): Session {
   return session;
 }
 
-function operandFor({ types, literal }: Input, position: number): string {
+function operandFor({ types, literal, choices }: Input, position: number): string {
   if (literal) {
-    return types.includes('TEXT') ? "'valve'" : '2';
+    return types.includes('TEXT') ? `'${choices?.[0] ?? 'valve'}'` : '2';
   }
   if (types.includes('DOUBLE')) {
     return ['x', 'y'][position % 2];

@@ -33,6 +33,9 @@ export interface NumberFilter {
 }
 
 export interface TakenNumbers {
+  /** The lowest and the highest of the values. */
+  readonly low: number;
+  readonly high: number;
   readonly times: Float64Array;
   readonly values: Float64Array;
   /** By kind, how many cells were taken. */
@@ -157,6 +160,7 @@ export function takeNumbers(
   const values = allocate(Float64Array, length);
   const others = allocate(Int32Array, length);
   const counts = allocate(Int32Array, 16);
+  const extremes = allocate(Float64Array, 2);
   const count = kernels().takeNumbers(
     length,
     rows.byteOffset,
@@ -173,9 +177,12 @@ export function takeNumbers(
     times.byteOffset,
     values.byteOffset,
     others.byteOffset,
-    counts.byteOffset
+    counts.byteOffset,
+    extremes.byteOffset
   );
   return {
+    low: extremes[0],
+    high: extremes[1],
     times: times.subarray(0, count),
     values: values.subarray(0, count),
     counts,

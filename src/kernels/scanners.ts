@@ -1,10 +1,9 @@
 // Each scanner hands over its rows a table at a time. A table lasts only for that call.
+// The text may have up to 5 MB, which is what fits in scratch memory beside a table.
 import { type Cell, CellTable, JSON_STRING, TEXT } from './cell-table.ts';
 import { kernels } from './instance.ts';
 import { allocate, withScratch } from './scratch.ts';
 
-/** The most text that fits in scratch memory beside a table. */
-export const MAX_SCANNED_BYTES = 5 << 20;
 export const MAX_ROW_CELLS = 200_000;
 const TABLE_ROWS = 1 << 15;
 const TABLE_CELLS = 1 << 17;

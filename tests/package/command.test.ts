@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { difference, readScript } from '../conformance/script.ts';
-import { SHARED, sharedFile, suiteNeeding } from '../support/requirements.ts';
+import { PROJECT, SHARED, sharedFile, suiteNeeding } from '../support/requirements.ts';
 import { rootline, scratchFolder } from './command.ts';
 
 const folder = scratchFolder();
@@ -133,21 +133,29 @@ describe('the other commands', () => {
   });
 });
 
+/** How the built command's answer differs from each case of a script. */
+function faultsIn(path: string) {
+  const script = readScript(path);
+  return script.groups.flatMap(({ csv, cases }) => {
+    const input = cases.map(({ sql }) => `${sql};\n`).join('');
+    const { stdout } = rootline(
+      ['query', '--data', folder.file('reference.csv', csv), `--zone=${script.zone}`, '--format=json'],
+      input
+    );
+    return cases.map((test, index) => difference(test, JSON.parse(stdout.split('\n')[index]), script));
+  });
+}
+
+it('answers the everyday questions', () => {
+  expect(new Set(faultsIn(join(PROJECT, 'tests/conformance/engine/jobs.test')))).toEqual(new Set([undefined]));
+});
+
 suiteNeeding([sharedFile('conformance'), sharedFile('data')], "the built command, on other people's data", () => {
   it.each([
     ['reference.test', 29],
     ['iotdb-suite.test', 227],
   ])('gives the results of %s', (name, count) => {
-    const script = readScript(join(SHARED, 'conformance', name));
-    const faults = script.groups.flatMap(({ csv, cases }) => {
-      const input = cases.map(({ sql }) => `${sql};\n`).join('');
-      const { stdout } = rootline(
-        ['query', '--data', folder.file('reference.csv', csv), `--zone=${script.zone}`, '--format=json'],
-        input
-      );
-      return cases.map((test, index) => difference(test, JSON.parse(stdout.split('\n')[index]), script));
-    });
-    expect(faults).toEqual(new Array(count).fill(undefined));
+    expect(faultsIn(join(SHARED, 'conformance', name))).toEqual(new Array(count).fill(undefined));
   });
 
   it.each([

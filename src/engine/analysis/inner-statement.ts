@@ -54,7 +54,7 @@ export function checkInnerNames(paths: readonly PathExpression[], { columns }: S
 }
 
 /** Under ALIGN BY DEVICE each device has these series. Otherwise they lie directly under root. */
-export function innerSeriesOf({ columns, branches, statement }: Plan): InnerSeries[] {
+function innerSeriesOf({ columns, branches, statement }: Plan): InnerSeries[] {
   const byDevice = statement.align === 'device';
   return branches.flatMap((branch) =>
     columns.flatMap(({ name, aliased, type, device = branch.device }, column) => {

@@ -27,7 +27,7 @@ export async function runSelectPlan(plan: Plan, context: QueryContext): Promise<
   return { ...listingResult(table, result.executed), statistics: result.statistics };
 }
 
-export function listingResult(table: Table, executed: string): Result {
+function listingResult(table: Table, executed: string): Result {
   const statistics = { seriesRead: 0, pointsRead: 0, reduced: false, pushdownSteps: [] };
   return { shape: 'listing', severalPerDevice: false, executed, statistics, table: () => table, series: () => [] };
 }

@@ -268,7 +268,8 @@ function areEqual(a: usize, b: usize, stride: i32): bool {
  * Writes the times and the numbers of the cells that are taken, and gives their count. A cell is taken if its kind's bit
  * is set in `kinds` and, unless it is resolved, its number lies from `least` to `most`, is whole if `isWhole` is set,
  * and is none of the `refused` numbers. `counts` gets the taken cells of each kind. The rows of the other cells that are
- * not empty are listed in `others`, and their number goes to the count of EMPTY.
+ * not empty are listed in `others`, and their number goes to the count of EMPTY. `extremes` gets the lowest and the
+ * highest number that was taken.
  */
 export function takeNumbers(
   count: i32,
@@ -286,12 +287,15 @@ export function takeNumbers(
   outTimes: usize,
   outValues: usize,
   others: usize,
-  counts: usize
+  counts: usize,
+  extremes: usize
 ): i32 {
   memory.fill(counts, 0, 4 * MAX_KINDS);
   const isChecked = least > -Infinity || refusedCount > 0;
   let taken = 0;
   let otherCount = 0;
+  let low: f64 = Infinity;
+  let high: f64 = -Infinity;
   for (let i = 0; i < count; i++) {
     const row = intAt(selection, i);
     const cell = cellAt(rows, cells, row, column);
@@ -312,11 +316,19 @@ export function takeNumbers(
       setDouble(outTimes, taken, doubleAt(times, row));
       setDouble(outValues, taken++, value);
       setInt(counts, kind, intAt(counts, kind) + 1);
+      if (value < low) {
+        low = value;
+      }
+      if (value > high) {
+        high = value;
+      }
     } else if (kind !== EMPTY || ((kinds & QUOTED_EMPTY) !== 0 && (shapeOf(cell) & 0xf0) !== 0)) {
       setInt(others, otherCount++, row);
     }
   }
   setInt(counts, EMPTY, otherCount);
+  setDouble(extremes, 0, low);
+  setDouble(extremes, 1, high);
   return taken;
 }
 

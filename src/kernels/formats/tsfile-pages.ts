@@ -4,7 +4,7 @@ import { kernels } from '../instance.ts';
 import { allocate, withScratch } from '../scratch.ts';
 
 /** A page must fit in scratch memory. Writers end one at 64 KB, or at about a million points. */
-export const MAX_PAGE_POINTS = 1_100_000;
+const MAX_PAGE_POINTS = 1_100_000;
 export const MAX_PAGE_BYTES = 6 * 1024 * 1024;
 
 const DECODERS = ['fixed', 'varints', 'zigzag', 'ts2diff', 'rle', 'gorilla', 'chimp'] as const;

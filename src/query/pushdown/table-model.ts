@@ -1,3 +1,4 @@
+import { QueryError } from '../../diagnostics/errors.ts';
 import {
   type BoundExpression,
   seesOtherRows,
@@ -19,6 +20,9 @@ import type { DataModel, Partial, PartialValues, Rows, Server } from './data-mod
 import { emptyValues, PAGE_CELLS, partialReader } from './partials.ts';
 import { TIME_OPERAND } from './translator.ts';
 import { windowRuns } from './windows.ts';
+
+/** Where it computes an expression, IoTDB 2.0.1 fails or drops rows beyond 1,000 groups. */
+const MAX_COMPUTED_GROUPS = 512;
 
 /** How each call begins, up to its last argument. */
 const CALLS: Readonly<Record<PartialName, string>> = {
@@ -44,7 +48,10 @@ export function tableModel(store: TableStore): DataModel {
     canEvaluate,
     batch: (partials, rows) =>
       hasGaps(rows) ? [] : batchesOf(partials.filter(isSupported)).map(({ items }) => [...items]),
-    describe: (partials, rows, precision) => statementFor(batchesOf(partials)[0], rows, precision),
+    describe(partials, rows, precision) {
+      const [batch] = batchesOf(partials);
+      return statementFor(batch, rows, precision, distinctCalls(batch, !isPlain(batch, rows)));
+    },
     fetch: (partials, rows, server) => fetchFromTable(partials, rows, server, store),
     read: (series, range, context, condition) => store.read(series, range, context, condition),
   };
@@ -80,17 +87,30 @@ function batchesOf(partials: readonly Partial[]): Array<DeviceBatch<Partial>> {
   return batchByDevice(partials, ({ series }) => inTable(series).device);
 }
 
-function callText({ name, args, inputType }: Partial): string {
+/**
+ * Whether the server can aggregate as it scans, because nothing has to be computed. That is far quicker. It is also the
+ * only way in which IoTDB 2.0.1 groups many rows correctly.
+ */
+function isPlain({ items }: DeviceBatch<Partial>, { condition }: Rows): boolean {
+  return !condition && items.every(({ args, series }) => args.at(-1) === quoteIdentifier(inTable(series).field));
+}
+
+/** Outside a scan, some versions find no highest FLOAT or DOUBLE of a group unless one is above zero. */
+function mayMissMaximum({ name, inputType }: Partial): boolean {
+  return !isInteger(inputType) && (name === 'max_value' || name === 'max_by');
+}
+
+function callText(partial: Partial, negates: boolean): string {
+  const { name, args } = partial;
   const x = args[args.length - 1];
-  // In a group, some versions find no highest FLOAT or DOUBLE unless one is above zero.
-  if (!isInteger(inputType) && (name === 'max_value' || name === 'max_by')) {
+  if (negates && mayMissMaximum(partial)) {
     return name === 'max_value' ? `-min(-(${x}))` : `min_by(time, -(${x}))`;
   }
   return `${CALLS[name]}${x})`;
 }
 
-function distinctCalls({ items }: DeviceBatch<Partial>): string[] {
-  return [...new Set(items.map(callText))];
+function distinctCalls({ items }: DeviceBatch<Partial>, negates: boolean): string[] {
+  return [...new Set(items.map((partial) => callText(partial, negates)))];
 }
 
 /** Its columns are the tags, the calls, and then the start of the window. */
@@ -98,6 +118,7 @@ function statementFor(
   batch: DeviceBatch<Partial>,
   { range, condition }: Rows,
   precision: Precision,
+  calls: readonly string[],
   window?: string
 ): string {
   const { devices, tagColumns } = batch;
@@ -105,34 +126,46 @@ function statementFor(
   const keys = [...tagColumns, ...bins];
   const from = rowsText(devices, [...precision.conditionsFor(range), ...(condition ? [condition] : [])]);
   const grouping = keys.length > 0 ? ` group by ${keys.join(', ')}` : '';
-  return `select ${[...tagColumns, ...distinctCalls(batch), ...bins].join(', ')} ${from}${grouping}`;
+  return `select ${[...tagColumns, ...calls, ...bins].join(', ')} ${from}${grouping}`;
 }
 
+/** With `negates`, a maximum is asked for as the minimum of the negated values. */
 async function fetchFromTable(
   partials: readonly Partial[],
   rows: Rows,
-  { precision, context }: Server,
-  { client }: TableStore
+  server: Server,
+  store: TableStore,
+  negates = !isPlain(batchesOf(partials)[0], rows)
 ): Promise<PartialValues[]> {
+  const { precision, context } = server;
+  const { client } = store;
   const { windows } = rows;
   const [batch] = batchesOf(partials);
   const { devices, tagColumns } = batch;
-  const calls = distinctCalls(batch);
+  const calls = distinctCalls(batch, negates);
+  const pageRows = negates ? MAX_COMPUTED_GROUPS : Math.ceil(PAGE_CELLS / calls.length);
   const values = new Map(partials.map((partial) => [partial, emptyValues(rows)]));
+  let lacksMaximum = false;
   const keep = (table: ServerTable, windowOf: (row: number) => number): void => {
     for (const { items, rows: own } of batch.split(table, table.length)) {
+      if (new Set(own.map(windowOf)).size < own.length) {
+        throw new QueryError('statement', 'IoTDB gave several rows for one group.');
+      }
       for (const partial of items) {
         const read = partialReader(partial, precision);
-        const cells = table.columns[tagColumns.length + calls.indexOf(callText(partial))];
+        const cells = table.columns[tagColumns.length + calls.indexOf(callText(partial, negates))];
         const kept = values.get(partial) ?? [];
         own.forEach((row) => kept.fill(read(cells[row]), windowOf(row), windowOf(row) + 1));
+        lacksMaximum ||= mayMissMaximum(partial) && own.some((row) => cells[row] === null);
       }
     }
   };
+  const finish = async (): Promise<PartialValues[]> =>
+    lacksMaximum && !negates ? fetchFromTable(partials, rows, server, store, true) : [...values.values()];
 
   if (!windows) {
-    keep(await client.query(statementFor(batch, rows, precision), devices.length, context.budget), () => 0);
-    return [...values.values()];
+    keep(await client.query(statementFor(batch, rows, precision, calls), devices.length, context.budget), () => 0);
+    return finish();
   }
   for (const run of windowRuns(windows)) {
     for (let from = run.from; from < run.to;) {
@@ -145,18 +178,15 @@ async function fetchFromTable(
           batch,
           { ...rows, range },
           precision,
+          calls,
           `date_bin(${run.step}ms, time, ${precision.toTicks(start)})`
         );
       };
-      const { table } = await client.page(
-        statement,
-        Math.max(devices.length, Math.ceil(PAGE_CELLS / calls.length)),
-        context.budget
-      );
+      const { table } = await client.page(statement, Math.max(devices.length, pageRows), context.budget);
       const starts = table.columns[table.columns.length - 1] as ReadonlyArray<number | string>;
       keep(table, (row) => from + (precision.toMilliseconds(starts[row]) - start) / run.step);
       from = to;
     }
   }
-  return [...values.values()];
+  return finish();
 }

@@ -72,7 +72,7 @@ export function tables(server: () => TestServer) {
 
       it.each([
         'select v from root.site.long.a',
-        'select v * 2 from root.site.long.* where v < 50 align by device',
+        'select v from root.site.long.* align by device',
         'select avg(v), max(v) from root.site.long.* group by($__interval)',
       ])('draws the same from a fraction of the bytes: %s', async (sql) => {
         const panel = { from: 0, to: ROWS * 1000, pixels: 60 };
@@ -84,6 +84,22 @@ export function tables(server: () => TestServer) {
         expect(drawn[0].times.length).toBeGreaterThan(30);
         expect(agrees(drawn, expected)).toBe(true);
         expect(pushed.traffic.bytes).toBeLessThan(plain.traffic.bytes / 10);
+      });
+
+      it.each([
+        'select count(v * 2), max(v * 2) from root.site.long.a group by(7m)',
+        'select count(v), max(v) from root.site.long.a where v * 2 < 50 group by(7m)',
+        'select count(v * 2), max(v) from root.site.long.* group by(20s)',
+        'select max(v), max_by(time, v) from root.site.long.* group by(1m)',
+      ])('gives whole groups, where the server splits or drops some: %s', async (sql) => {
+        expect(await rows(sql)).toEqual(await rows(sql, connect(server().url, { pushdown: false })));
+      });
+
+      it('draws the same where the server splits the groups of a computed expression', async () => {
+        const query = { sql: 'select v * 2 from root.site.long.* where v < 50 align by device' };
+        const drawWith = (pushdown: boolean) =>
+          draw(connect(server().url, { pushdown }).session, query, { from: 0, to: ROWS * 1000, pixels: 60 });
+        expect(await drawWith(true)).toEqual(await drawWith(false));
       });
 
       it('loses and doubles nothing at the edges of pages', async () => {

@@ -1,4 +1,5 @@
 // Loggers write numbers such as -999 for "no reading". One counts as such a code if it lies far outside its column's values.
+import type { TakenNumbers } from '../../../kernels/cell-columns.ts';
 import { keepMasked, invertMask, maskWithin } from '../../../kernels/masks.ts';
 import { type Direction, scanPeak } from '../../../kernels/ranges.ts';
 import { Contradiction, type ImportContext } from '../import-context.ts';
@@ -28,11 +29,15 @@ export class CodeDetector {
     this.candidates = new Set(dropped);
   }
 
-  add(values: Float64Array, hasFraction: boolean): void {
-    const high = this.peakWithoutCodes(values, 1);
-    const low = this.peakWithoutCodes(values, -1);
-    this.high = high > this.high ? high : this.high;
-    this.low = low < this.low ? low : this.low;
+  add({ values, low, high }: Pick<TakenNumbers, 'values' | 'low' | 'high'>, hasFraction: boolean): void {
+    if (high > this.high) {
+      const peak = this.peakWithoutCodes(values, high, 1);
+      this.high = peak > this.high ? peak : this.high;
+    }
+    if (low < this.low) {
+      const peak = this.peakWithoutCodes(values, low, -1);
+      this.low = peak < this.low ? peak : this.low;
+    }
     this.hasFraction ||= hasFraction;
   }
 
@@ -50,10 +55,10 @@ export class CodeDetector {
   }
 
   /** The highest or the lowest value that is no code. The codes beyond it become candidates. */
-  private peakWithoutCodes(all: Float64Array, direction: Direction): number {
+  private peakWithoutCodes(all: Float64Array, outermost: number, direction: Direction): number {
     let values = all;
+    let peak = outermost;
     for (let found = 0; ; found++) {
-      const peak = values[scanPeak(values, 0, values.length, direction)];
       const isCode = CODE.test(String(peak));
       if (!isCode || found === MAX_CODES) {
         return peak;
@@ -62,6 +67,7 @@ export class CodeDetector {
         this.candidates.add(peak);
       }
       values = keepMasked(invertMask(maskWithin(values, peak, peak)), values);
+      peak = values[scanPeak(values, 0, values.length, direction)];
     }
   }
 }

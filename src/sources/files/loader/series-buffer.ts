@@ -1,3 +1,4 @@
+import type { TakenNumbers } from '../../../kernels/cell-columns.ts';
 import { applyBinary, applyUnary } from '../../../kernels/elementwise.ts';
 import { lookUp } from '../../../kernels/gather.ts';
 import { countMask, maskWithin, selectionOf } from '../../../kernels/masks.ts';
@@ -18,7 +19,7 @@ const WORDS: readonly WordClass[] = ['true', 'false', 'on', 'off', 'other'];
 const MAX_PLACEHOLDERS = 3;
 const MIN_NUMBERS = 10;
 
-type Points = Pick<Series, 'times' | 'values'>;
+export type Points = Pick<TakenNumbers, 'times' | 'values' | 'low' | 'high'>;
 
 /**
  * The points of one series that have not been delivered yet, and what all its cells so far say about its type. Without a
@@ -99,13 +100,14 @@ export class SeriesBuffer {
     return this.numberCount > 0 && !this.hasOtherThanInt64;
   }
 
-  addNumbers({ times, values }: Points, exact?: BigInt64Array): void {
+  addNumbers(points: Points, exact?: BigInt64Array): void {
+    const { times, values } = points;
     if (times.length > 0) {
       this.numbers.push({ type: 'DOUBLE', times, values, exact });
       this.numberCount += times.length;
       this.hasLongInteger ||= exact !== undefined;
       this.hasOtherThanInt64 ||= this.declaredType !== undefined || !areInt64(values);
-      this.column.codes?.add(values, this.hasOtherThanInt64);
+      this.column.codes?.add(points, this.hasOtherThanInt64);
     }
   }
 

@@ -27,7 +27,7 @@ import { convertUnit } from '../cells/units.ts';
 import { truthOf } from '../cells/words.ts';
 import type { ImportContext } from '../import-context.ts';
 import { Tally } from '../report/diagnostics.ts';
-import { SeriesBuffer } from './series-buffer.ts';
+import { type Points, SeriesBuffer } from './series-buffer.ts';
 import type { ValueColumn } from './value-column.ts';
 
 const NUMBER_KINDS = (1 << SCANNED_KINDS) - (1 << INTEGER);
@@ -224,8 +224,13 @@ export class SeriesLoader {
   }
 }
 
-function runOf({ times, values }: TakenNumbers, source: DeviceRows): { times: Float64Array; values: Float64Array } {
-  return { times: times.length === source.times.length ? source.times : times.slice(), values: values.slice() };
+function runOf({ times, values, low, high }: TakenNumbers, source: DeviceRows): Points {
+  return {
+    low,
+    high,
+    times: times.length === source.times.length ? source.times : times.slice(),
+    values: values.slice(),
+  };
 }
 
 /** The exact value of a cell that holds an integer beyond 2^53, if 64 bits hold it. */
