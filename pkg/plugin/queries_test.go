@@ -73,14 +73,14 @@ func TestAChangedFunctionTakesEffect(t *testing.T) {
 	must(t, checkLast(source.evaluate(t.Context(), "select dive(s) from root.log.d"), 7))
 }
 
-func TestALargeFileLoadsOnceInTheBackground(t *testing.T) {
-	const rows, count = 150_000, "select count(s) from root.log.d"
+func TestAnImportOutlastsTheQueryThatBeganIt(t *testing.T) {
+	const rows, count = 2_000_000, "select count(s) from root.log.d"
 	folder := folderWith(t, "log.csv", ramp(rows))
 	source := open(t, ServerSettings{DataFolder: folder}, 1, "{}")
 
-	first, cancel := context.WithCancel(t.Context())
-	must(t, checkFailure(source.evaluate(first, count), 502, "still loading"))
-	cancel()
+	first, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	must(t, checkFailure(source.evaluate(first, count), 504, "longer than Grafana waits"))
 	must(t, checkLast(source.evaluate(t.Context(), "select count(s1) from root.sg.d1"), 61))
 	response := source.evaluate(t.Context(), count)
 	for ; checkFailure(response, 502, "still loading") == nil; response = source.evaluate(t.Context(), count) {
@@ -88,7 +88,7 @@ func TestALargeFileLoadsOnceInTheBackground(t *testing.T) {
 	}
 	must(t, checkLast(response, rows))
 
-	// A runtime that parsed the file for itself would say "still loading" again.
+	// Every runtime sees the same import.
 	var all sync.WaitGroup
 	for range 16 {
 		all.Go(func() {

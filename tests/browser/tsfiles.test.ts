@@ -16,7 +16,11 @@ browserSuite('TsFiles in the browser', { dataSource: { jsonData: { demo: false, 
     const sql = 'select count(**) from root group by level = 1';
     const tab = await site.explore([{ refId: 'A', sql, format: 'table', ignoreRange: true }]);
     const [{ fields }] = (await tab.data('Table')).frames;
-    const counts = Object.fromEntries(fields.map(({ name, values }) => [/f\d+/.exec(name)?.[0], values[0]]));
+    const counts = {};
+    for (const { name, values } of fields) {
+      const [file] = /f\d+/.exec(name);
+      counts[file] = (counts[file] ?? 0) + values[0];
+    }
     const totalOf = (series) => series.filter(isSupported).reduce((sum, { count }) => sum + count, 0);
     expect(counts).toEqual(Object.fromEntries(READABLE.map(({ series }, index) => [`f${index}`, totalOf(series)])));
   });

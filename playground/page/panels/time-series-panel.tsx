@@ -87,7 +87,11 @@ export function linesOf(series: readonly DataFrame[]): DataFrame[] {
 function drawable(frame: DataFrame): DataFrame {
   const fields = frame.fields.map((field): Field => {
     if (field.type === FieldType.boolean) {
-      const config = { ...field.config, custom: { ...field.config.custom, lineInterpolation: 'stepAfter' } };
+      const config = {
+        ...field.config,
+        decimals: 0,
+        custom: { ...field.config.custom, lineInterpolation: 'stepAfter' },
+      };
       return { ...field, config, type: FieldType.number, values: field.values.map(toNumber) };
     }
     return field.type === FieldType.number ? { ...field, values: field.values.map(toNumber) } : field;
