@@ -15,8 +15,16 @@ import (
 	"github.com/grafana/grafana-plugin-sdk-go/backend/log"
 )
 
+// cacheFolder keeps the tests out of the user's own cache.
+var cacheFolder string
+
 func TestMain(m *testing.M) {
 	log.DefaultLogger = log.NewWithLevel(log.Warn)
+	var err error
+	if cacheFolder, err = os.MkdirTemp("", "rootline-cache-"); err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(cacheFolder)
 	m.Run()
 }
 
@@ -28,6 +36,7 @@ func must(t *testing.T, err error) {
 }
 
 func open(t *testing.T, server ServerSettings, org int64, jsonData string) *DataSource {
+	server.CacheFolder = cacheFolder
 	ctx := backend.WithPluginContext(t.Context(), backend.PluginContext{OrgID: org})
 	instance, err := server.NewInstance(ctx, backend.DataSourceInstanceSettings{JSONData: json.RawMessage(jsonData)})
 	must(t, err)
