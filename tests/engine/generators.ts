@@ -8,10 +8,12 @@ import {
   connective,
   diff,
   type Formula,
+  hold,
   lenient,
   literal,
   type Row,
   series,
+  shift,
   type Statement,
   strict,
   TIME,
@@ -47,6 +49,7 @@ const AGGREGATES: Record<string, (values: number[]) => number> = {
 export class Generator {
   private state: number;
   private span = 0;
+  private rows: Row[] = [];
 
   constructor(seed: number) {
     this.state = Math.imul(seed, 0x9e3779b1) >>> 0 || 1;
@@ -68,6 +71,7 @@ export class Generator {
         cells: Object.fromEntries(names.filter((name) => has[name]).map((name) => [name, value(name)])),
       });
     }
+    this.rows = rows;
     this.span = Math.max(5, rows.at(-1)!.time + 2);
     const stored = names.map((name) => {
       const builder = new SeriesBuilder(TYPES[name]);
@@ -117,7 +121,14 @@ export class Generator {
     const combine = (x: Formula, y: Formula) => strict(`(${x.sql} ${operator} ${y.sql})`, [x, y], ARITHMETIC[operator]);
     const apply = (name: string, x: Formula, compute: (value: number) => number) =>
       strict(`${name}(${x.sql})`, [x], compute);
-    const stored = () => series(this.pick(['a', 'b', 'c']));
+    const name = () => this.pick(['a', 'b', 'c']);
+    const stored = () => (this.chance(0.1) ? shift(name(), 1 + this.below(9)) : series(name()));
+    const call = (name: string, inputs: Formula[]) => [`${name}(${inputs.map(({ sql }) => sql)})`, inputs] as const;
+    const scalars = [
+      () => lenient(...call('coalesce', [inner(), inner()]), ([x, y]) => x ?? y),
+      () => strict(...call('greatest', [inner(), inner()]), Math.max),
+      () => strict(...call('least', [inner(), literal(this.quarter())]), Math.min),
+    ];
     return this.pick(
       depth === 0
         ? [stored]
@@ -125,12 +136,18 @@ export class Generator {
             stored,
             () => combine(inner(), inner()),
             () => combine(inner(), literal(this.quarter())),
+            () => combine(inner(), this.held(name())),
+            () => this.pick(scalars)(),
             () => apply('-', inner(), (x) => -x),
             () => apply('abs', inner(), Math.abs),
             () => choice(this.condition(depth - 1, mayDiff), inner(), this.pick([undefined, inner(), literal(1.5)])),
             () => (mayDiff || this.chance(0.3) ? diff(inner()) : stored()),
           ]
     )();
+  }
+
+  private held(name: string) {
+    return hold(name, this.pick([undefined, undefined, 1, 4]), this.rows);
   }
 
   private text(depth: number): Formula {
@@ -165,6 +182,7 @@ export class Generator {
     const compound = [
       () => connective('and', inner(), inner()),
       () => connective('or', inner(), inner()),
+      () => connective(this.pick(['and', 'or']), inner(), this.held('p')),
       () => not(inner()),
       () => withTime(this.pick(['and', 'or']), inner()),
     ];

@@ -98,6 +98,29 @@ export function diff(input: Formula): Formula {
   };
 }
 
+/** `data` has all the rows, since the range and the filter do not limit what is held. */
+export function hold(name: string, gap: number | undefined, data: Row[]): Formula {
+  const points = data.filter(({ cells }) => name in cells);
+  return {
+    sql: gap === undefined ? `hold(${name})` : `hold(${name}, 'gap'='${gap}ms')`,
+    values(rows) {
+      let next = 0;
+      return rows.map(({ time }) => {
+        while (points[next]?.time <= time) {
+          next++;
+        }
+        const latest = points[next - 1];
+        return latest && time - latest.time <= (gap ?? Infinity) ? latest.cells[name] : null;
+      });
+    },
+  };
+}
+
+/** `evaluate` adds the moved points to the data, as a series that has this text for its name. */
+export function shift(name: string, ms: number) {
+  return series(`shift(${name}, ${ms}ms)`);
+}
+
 export function sqlOf({ columns, aggregates, where, groups, order, fill, offset, limit }: Statement) {
   const selected = (aggregates ?? columns).map(({ sql }, index) => `${sql} as c${index}`);
   const key = order && (order.column === 'time' ? 'time' : `c${order.column}`);
@@ -117,11 +140,8 @@ export function sqlOf({ columns, aggregates, where, groups, order, fill, offset,
 /** The rows of the result, each with its time first if it has one. */
 export function evaluate(statement: Statement, data: Row[]): Cell[][] {
   const { aggregates, where, groups, order, fill, offset, limit = Infinity } = statement;
-  const mentioned = new Set(sqlOf(statement).match(/\b[abcpt]\b/g));
   const { start = -Infinity, end = Infinity } = groups?.range ?? {};
-  const scanned = data.filter(
-    ({ time, cells }) => time >= start && time < end && Object.keys(cells).some((name) => mentioned.has(name))
-  );
+  const scanned = joinedRows(sqlOf(statement), data).filter(({ time }) => time >= start && time < end);
   const passes = where?.values(scanned, true);
   const rows = scanned.filter((_, row) => !passes || passes[row] === true);
   const table = aggregates ? aggregate(statement, rows) : transpose(rows, statement.columns);
@@ -140,6 +160,19 @@ export function evaluate(statement: Statement, data: Row[]): Cell[][] {
   }
   const kept = groups ? table : table.filter((cells) => cells.slice(1).some((cell) => cell !== null));
   return kept.slice(offset, offset + limit).map((cells) => (aggregates && !groups ? cells.slice(1) : cells));
+}
+
+/** A row for each time at which a series of the statement has a point. A series inside `hold` adds none. */
+function joinedRows(sql: string, data: Row[]): Row[] {
+  const mentions = [...sql.replace(/hold\(\w/g, '').matchAll(/shift\((\w), (\d+)ms\)|\b[abcpt]\b/g)];
+  const cellsByTime = new Map<number, Row['cells']>();
+  for (const [text, [, name = text, ms = 0]] of new Map(mentions.map((match) => [match[0], match]))) {
+    for (const { time, cells } of data.filter((row) => name in row.cells)) {
+      const moved = time + Number(ms);
+      cellsByTime.set(moved, { ...cellsByTime.get(moved), [text]: cells[name] });
+    }
+  }
+  return [...cellsByTime].map(([time, cells]) => ({ time, cells })).sort((a, b) => a.time - b.time);
 }
 
 function transpose(rows: Row[], formulas: Formula[]): Cell[][] {
