@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { go, missingGo } from './go.ts';
+import { missingGo } from './go.ts';
 import {
   embeddedWasm,
   fallbackDeclarations,
@@ -10,7 +10,7 @@ import {
   type Signature,
   typeScriptInterface,
 } from './kernels/bindings.ts';
-import { ASSEMBLY, compileWasm, translateToJavaScript } from './kernels/compile.ts';
+import { ASSEMBLY, compileWasm, translateToGo, translateToJavaScript } from './kernels/compile.ts';
 import { PROJECT } from './project.ts';
 
 const generated = (name: string): string => join(PROJECT, 'src/kernels/generated', name);
@@ -45,8 +45,7 @@ async function buildWebKernels(): Promise<void> {
 export async function buildGoKernels(): Promise<void> {
   await buildKernels();
   await unlessUpToDate(generated('go-sources.sha256'), async () => {
-    const module = inGoPackage('module_generated.go');
-    await go(['tool', 'wasm2go', '-unsafe', '-pkg', 'kernels', '-o', module, generated('scalar.wasm')]);
+    await translateToGo(generated('scalar.wasm'), inGoPackage('module_generated.go'));
     writeFileSync(inGoPackage('bindings_generated.go'), goBindings(signatures()));
   });
 }

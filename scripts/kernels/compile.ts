@@ -2,12 +2,14 @@ import { execFile } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { go } from '../go.ts';
 import { PROJECT } from '../project.ts';
 
 export const ASSEMBLY = 'src/kernels/assembly';
 
 /** 16 MiB, in WebAssembly's pages of 64 KiB. */
 const MEMORY_PAGES = '256';
+const FEATURES = ['--enable-bulk-memory', '--enable-nontrapping-float-to-int', '--enable-sign-ext'];
 
 /** Compiles the AssemblyScript. The exports of each file directly in its folder are the kernels. */
 export async function compileWasm(outfile: string, flags: readonly string[]): Promise<void> {
@@ -24,11 +26,20 @@ export async function compileWasm(outfile: string, flags: readonly string[]): Pr
 
 /** Translates the module without SIMD into an ES module. */
 export async function translateToJavaScript(wasm: string, outfile: string): Promise<void> {
-  const features = ['--enable-bulk-memory', '--enable-nontrapping-float-to-int', '--enable-sign-ext'];
   const lowering = ['--llvm-nontrapping-fptoint-lowering', '--signext-lowering'];
   const lowered = wasm.replace(/\.wasm$/, '-lowered.wasm');
-  await runTool('binaryen/bin/wasm-opt', [wasm, ...features, ...lowering, '-o', lowered]);
-  await runTool('binaryen/bin/wasm2js', [lowered, ...features, '-o', outfile]);
+  await runTool('binaryen/bin/wasm-opt', [wasm, ...FEATURES, ...lowering, '-o', lowered]);
+  await runTool('binaryen/bin/wasm2js', [lowered, ...FEATURES, '-o', outfile]);
+}
+
+/**
+ * Translates the module without SIMD into Go. wasm2go 0.4.22 gives wrong code for a loop that begins while a value waits on
+ * the stack: it computes that value again in each pass. A flattened module keeps all such values in local variables.
+ */
+export async function translateToGo(wasm: string, outfile: string): Promise<void> {
+  const flat = wasm.replace(/\.wasm$/, '-flat.wasm');
+  await runTool('binaryen/bin/wasm-opt', [wasm, ...FEATURES, '--flatten', '--no-stack-ir', '-o', flat]);
+  await go(['tool', 'wasm2go', '-unsafe', '-pkg', 'kernels', '-o', outfile, flat]);
 }
 
 async function runTool(script: string, args: readonly string[]): Promise<void> {
