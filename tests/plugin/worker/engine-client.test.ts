@@ -119,6 +119,11 @@ describe('a worker', () => {
     expect(await behind).toBe(1);
   });
 
+  it('that is busy has the default time if the limit is null', async () => {
+    const engine = client({ settings: { limits: { querySeconds: null } } });
+    expect(await (await begin(engine, 'spin', { ms: 3500 })).outcome).toBe('spun');
+  });
+
   it('that dies fails its call, and is replaced', async () => {
     const engine = client();
     await expect(engine.call('crash')).rejects.toThrow("The engine's worker stopped");
