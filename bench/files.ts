@@ -65,15 +65,24 @@ const WORKLOADS: readonly Workload[] = [
   {
     title: 'JSON of pairs',
     header: '',
-    rows: ROWS / 4,
-    row: (i) => `${i === 0 ? '[' : ''}[${epoch(i)},${reading(i, 2)}]${i === ROWS / 4 - 1 ? ']' : ','}`,
+    row: (i) => `${i === 0 ? '[' : ''}[${epoch(i)},${reading(i, 2)}]${i === ROWS - 1 ? ']' : ','}`,
   },
+  { title: 'JSON of parallel arrays', header: '{', rows: 3 * ROWS, row: parallelArrays },
   { title: 'CSV in gzip', extension: 'csv.gz', row: clean },
   { title: 'CSV in zip', extension: 'zip', row: clean },
   { title: 'Parquet, zstd', extension: 'parquet', row: clean },
   { title: 'TsFile', extension: 'tsfile', row: clean },
   { title: 'Excel', extension: 'xlsx', rows: ROWS / 50, row: clean },
 ];
+
+/** One value on each line: all the times, and then each of two columns. */
+function parallelArrays(line: number): string {
+  const column = Math.floor(line / ROWS);
+  const row = line % ROWS;
+  const opening = row === 0 ? `"${['time', 'a', 'b'][column]}":[` : '';
+  const closing = column === 2 ? ']}' : '],';
+  return opening + (column === 0 ? epoch(row) : reading(row + column, 2)) + (row === ROWS - 1 ? closing : ',');
+}
 
 async function makeFile(
   { header = 'time,a,b,c,d', rows = ROWS, row, extension = 'txt' }: Workload,

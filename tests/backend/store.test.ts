@@ -3,7 +3,9 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { join } from 'node:path';
 import { afterEach, beforeAll, expect, it } from 'vitest';
 import { RunningBackend } from '../../bench/running-backend.ts';
+import { WEB_HOST } from '../../src/host/web-host.ts';
 import { scratchFolder } from '../package/command.ts';
+import { readWith } from '../sources/files/formats/read-format.ts';
 import { CORPUS, idOf, isSupported, TSFILES } from '../sources/files/formats/tsfile-figures.ts';
 import { program, PROJECT, suiteNeeding } from '../support/requirements.ts';
 
@@ -12,6 +14,11 @@ const START = Date.UTC(2024, 0, 1);
 const ALL = { from: 0, to: Date.UTC(2100, 0) };
 const SQL = 'select count(v), sum(v) from root.line';
 const TOTALS = [FILES * ROWS, (FILES * ROWS * 99) / 2];
+
+const KINDS = join(PROJECT, 'tests/sources/files/kinds');
+const KINDS_WITHOUT_SETTINGS = JSON.parse(readFileSync(join(KINDS, 'expected.json'), 'utf8')).filter(
+  ({ flags, orSays }) => !flags && !orSays
+);
 
 const logOf = (file: number) =>
   `Time,root.line.v\n${Array.from({ length: ROWS }, (_, i) => `${START + (file * ROWS + i) * 1000},${i % 100}\n`).join('')}`;
@@ -77,6 +84,20 @@ suiteNeeding([program('go')], 'the store in the backend', () => {
       const sql = `select count(${relative})${hasSum ? `, sum(${relative})` : ''} from root`;
       const sum = hasSum ? [expect.closeTo(wanted.sum, -Math.log10(Math.abs(wanted.sum) * 1e-9 + 1e-9))] : [];
       expect(await backend.ruleWhenLoaded(sql, { ...ALL, from: -ALL.to }), sql).toEqual([wanted.count, ...sum]);
+    }
+  });
+
+  // The backend's kernels come from another compiler than Node's.
+  it.each(KINDS_WITHOUT_SETTINGS)('reads $file as Node does', async ({ file: name }) => {
+    const { series } = await readWith(WEB_HOST, name, readFileSync(join(KINDS, name)), { zone: 'UTC' });
+    const numeric = Object.entries(series).filter(([, { type, points }]) => type === 'DOUBLE' && points.length > 0);
+    const backend = await start(join(KINDS, name));
+    expect(numeric.length).toBeGreaterThan(0);
+    for (const [id, { points }] of numeric) {
+      const relative = id.slice('root.'.length);
+      const sql = `select count(${relative}), min_time(${relative}), last_value(${relative}) from root`;
+      const wanted = [points.length, points[0][0], points.at(-1)[1]];
+      expect(await backend.ruleWhenLoaded(sql, ALL), sql).toEqual(wanted);
     }
   });
 

@@ -4,6 +4,8 @@ import {
   BARE,
   byteOf,
   CELL_BYTES,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
   COLON,
   COMMA,
   EMPTY,
@@ -11,6 +13,8 @@ import {
   kindOf,
   LF,
   LINE,
+  OPEN_BRACE,
+  OPEN_BRACKET,
   POINT_DECIMAL,
   POINT_OR_THOUSANDS,
   POSITION,
@@ -30,10 +34,6 @@ const DEPTH = 2;
 const FAILED_AT = 3;
 const KEY_COUNT = 4;
 
-const OPEN_BRACE = 0x7b;
-const CLOSE_BRACE = 0x7d;
-const OPEN_BRACKET = 0x5b;
-const CLOSE_BRACKET = 0x5d;
 const EQUALS = 0x3d;
 const HASH = 0x23;
 const MAX_DEPTH = 16;

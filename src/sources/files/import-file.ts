@@ -14,7 +14,7 @@ const FULL_PATH = /root(?:\.(?:(?:`[^`]*`)+|[^.`,;|"\s([]+))+/g;
 const ANYWHERE: readonly Path[] = [['root']];
 
 /** A part of the cache's key. Raise it whenever a file may give other series, or the cache changes its layout. */
-export const IMPORTER_VERSION = 1;
+export const IMPORTER_VERSION = 2;
 
 /** Reads a file of any format into the request's sink. Throws a QueryError that says why a file cannot be read. */
 export async function importFile(
@@ -33,7 +33,7 @@ export async function importFile(
     if (!(error instanceof NoRecords)) {
       throw error;
     }
-    return (await import('./formats/json-document.ts')).importJsonDocument(file, environment, request);
+    return (await import('./formats/json/document.ts')).importJsonDocument(file, environment, request);
   }
 }
 

@@ -234,18 +234,6 @@ describe('JSON', () => {
     ]);
   });
 
-  it.each([
-    ['pairs of a time and a value', '[[1706702400, 1], [1706702460, 2]]', { value: [1, 2] }],
-    ['parallel arrays', `{"time":["${T0}","${T1}"],"v":[1,2]}`, { v: [1, 2] }],
-    [
-      'rows under a list of columns',
-      `{"columns":["time","a","b"],"data":[["${T0}",1,3],["${T1}",2,4]]}`,
-      { a: [1, 2], b: [3, 4] },
-    ],
-  ])('reads %s', async (_, text, values) => {
-    expect((await read(text)).values).toEqual(values);
-  });
-
   it('refuses what holds no records', async () => {
     await expect(read('{"a": 1, "b": [1, 2]}')).rejects.toThrow(/No time|no JSON records/);
   });
