@@ -27,8 +27,9 @@ export async function importJsonDocument(
     );
   }
   // A key that leads to every table tells none apart.
-  const tellsApart = ({ text, isName }: Level): boolean =>
-    isName || !tables.every(({ levels }) => levels.some((level) => level.text === text));
+  const leadsToAll = (key: string): boolean => tables.every(({ levels }) => levels.some(({ text }) => text === key));
+  const commonKeys = tables[0].levels.map(({ text }) => text).filter(leadsToAll);
+  const tellsApart = ({ text, isName }: Level): boolean => isName || !commonKeys.includes(text);
   const members = tables.map((table): Member => {
     const levels = table.levels.filter(tellsApart).map(({ text }) => text || '_');
     const prefix = printPath([...prefixOf(name, options.prefix), ...levels]);

@@ -1,8 +1,8 @@
 import type { Host } from '../../../../host/host.ts';
 import { type ItemSource, type Outline, outlineJson } from '../../../../kernels/formats/json-items.ts';
+import { SPACE } from '../../bytes/ascii.ts';
 import { unreadable } from '../../import-context.ts';
 
-const SPACE = 0x20;
 const KINDS: Readonly<Record<string, 'list' | 'object' | undefined>> = { '[': 'list', '{': 'object' };
 const CLOSERS = { list: ']', object: '}' };
 
@@ -16,6 +16,8 @@ export class JsonValue {
   readonly kind: 'list' | 'object' | 'scalar';
   private readonly text: Uint8Array;
   private readonly codec: TextCodec;
+  /** They are kept so that each is outlined only once. */
+  private readonly parts: JsonValue[] = [];
   private knownOutline?: Outline;
   private knownEntries?: Map<string, JsonValue>;
 
@@ -99,7 +101,8 @@ export class JsonValue {
 
   private part(index: number): JsonValue {
     const { delimiters } = this.outline;
-    return new JsonValue(this.text.subarray(delimiters[index] + 1, delimiters[index + 1]), this.codec);
+    this.parts[index] ??= new JsonValue(this.text.subarray(delimiters[index] + 1, delimiters[index + 1]), this.codec);
+    return this.parts[index];
   }
 }
 
