@@ -34,7 +34,7 @@ func (s ServerSettings) dataFolder(org int64) (*folder.Folder, error) {
 	case org < 1 || org > 1 && !perOrg:
 		return nil, errors.New("This organisation has no folder for files. The server's administrator can give each its own, by putting {org} in data_folder in grafana.ini.")
 	}
-	data := folder.At(strings.ReplaceAll(s.DataFolder, orgPlaceholder, strconv.FormatInt(org, 10)))
+	data := folder.At(s.dataPath(org))
 	if functions := s.functionsFolder(); functions != nil && data.Contains(functions) {
 		return nil, errors.New("The folder for files is turned off, since an upload could put code in the functions folder. The server's administrator must move functions_folder out of data_folder.")
 	}
@@ -43,6 +43,10 @@ func (s ServerSettings) dataFolder(org int64) (*folder.Folder, error) {
 		_ = data.Create()
 	}
 	return data, nil
+}
+
+func (s ServerSettings) dataPath(org int64) string {
+	return strings.ReplaceAll(s.DataFolder, orgPlaceholder, strconv.FormatInt(org, 10))
 }
 
 func (s ServerSettings) functionsFolder() *folder.Folder {
@@ -54,6 +58,5 @@ func (s ServerSettings) functionsFolder() *folder.Folder {
 
 // cacheFor gives the cache of an organisation's data folder, which all its data sources share.
 func (s ServerSettings) cacheFor(org int64) *cache.Cache {
-	data := strings.ReplaceAll(s.DataFolder, orgPlaceholder, strconv.FormatInt(org, 10))
-	return cache.For(data, s.CacheFolder, cmp.Or(s.MemoryBytes, engine.DefaultMemoryBytes)/2)
+	return cache.For(s.dataPath(org), s.CacheFolder, cmp.Or(s.MemoryBytes, engine.DefaultMemoryBytes)/2)
 }

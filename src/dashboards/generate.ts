@@ -4,7 +4,7 @@
 import { QueryError } from '../diagnostics/errors.ts';
 import type { Cancellation } from '../limits/budget.ts';
 import { groupDigits } from '../limits/limits.ts';
-import { type Path, printPath } from '../paths/path.ts';
+import { isAtOrUnder, type Path, printPath } from '../paths/path.ts';
 import { QUERY_VERSION } from '../query/saved-query.ts';
 import type { Session } from '../query/session.ts';
 import type { SeriesInfo } from '../store/store.ts';
@@ -129,7 +129,7 @@ function pickerPanel(
   variables: Variables
 ): PanelDraft {
   const parent: Path = devices?.[0] ?? path;
-  const below = series.filter((info) => parent.every((name, level) => info.path[level] === name));
+  const below = series.filter((info) => isAtOrUnder(info.path, parent));
   const variable = variables.forChildren(parent, [...new Set(below.map((it) => it.path[parent.length]))], 'series');
   const column = below[0].path.length > parent.length + 1 ? `${variable}.**` : variable;
   return {

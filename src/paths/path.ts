@@ -12,6 +12,11 @@ export function printName(name: string): string {
     : `\`${name.replaceAll('`', '``')}\``;
 }
 
+/** Whether the path is `ancestor` or lies below it. */
+export function isAtOrUnder(path: Path, ancestor: Path): boolean {
+  return ancestor.every((name, level) => path[level] === name);
+}
+
 export function printPath(path: Path): string {
   return path.map((name, level) => (level === 0 ? name : printName(name))).join('.');
 }

@@ -64,8 +64,13 @@ export function advancePattern(pattern: Pattern, positions: readonly number[], n
   return next;
 }
 
+/** The positions in the pattern that a whole path reaches. */
+export function positionsAfter(pattern: Pattern, path: Path): number[] {
+  return path.reduce((positions, name) => advancePattern(pattern, positions, name), [0]);
+}
+
 export function patternMatches(pattern: Pattern, path: Path): boolean {
-  return path.reduce((positions, name) => advancePattern(pattern, positions, name), [0]).includes(pattern.length);
+  return positionsAfter(pattern, path).includes(pattern.length);
 }
 
 function globMatches(parts: readonly string[], name: string): boolean {

@@ -1,3 +1,4 @@
+import { concatArrays } from '../kernels/concat.ts';
 import { gather } from '../kernels/gather.ts';
 import { type Column, takeValues } from './column.ts';
 import { sameTimes } from './join.ts';
@@ -48,16 +49,7 @@ export class RunJoiner {
 
 /** A single array is returned as it is. */
 export function concatNumbers(arrays: readonly Float64Array[]): Float64Array {
-  if (arrays.length === 1) {
-    return arrays[0];
-  }
-  const all = new Float64Array(arrays.reduce((length, array) => length + array.length, 0));
-  let at = 0;
-  for (const array of arrays) {
-    all.set(array, at);
-    at += array.length;
-  }
-  return all;
+  return concatArrays<Float64Array>(Float64Array, arrays);
 }
 
 function joinValues(runs: readonly Run[]): Column {

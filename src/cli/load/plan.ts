@@ -1,6 +1,6 @@
 // Compares the files' series with what the server has, before anything is written.
 import { groupBy } from '../../dashboards/lists.ts';
-import { type Path, printPath } from '../../paths/path.ts';
+import { isAtOrUnder, type Path, printPath } from '../../paths/path.ts';
 import { exactPattern } from '../../paths/pattern.ts';
 import { mapConcurrently } from '../../sources/iotdb/batches.ts';
 import { MAX_LISTED } from '../../sources/iotdb/client.ts';
@@ -115,9 +115,7 @@ function illegality(path: Path, { databases, tableDatabases }: ServerState): str
   const top = printPath(path.slice(0, 2));
   const illegal = path.find((name) => ILLEGAL_NAME.test(name));
   const rivals = databases.filter((database) => database[1] === path[1]);
-  const isInDatabase = rivals.some(
-    (database) => database.length < path.length && database.every((name, level) => path[level] === name)
-  );
+  const isInDatabase = rivals.some((database) => database.length < path.length && isAtOrUnder(path, database));
   if (path.length < 3) {
     return `${top} is too short a path for IoTDB, which needs a database above each series. Change the file's header.`;
   }

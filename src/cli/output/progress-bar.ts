@@ -1,4 +1,4 @@
-import type { FileState } from '../../sources/files/file-state.ts';
+import { bytesLeft, type FileState } from '../../sources/files/file-state.ts';
 import { printable } from './terminal-text.ts';
 
 const BAR_WIDTH = 24;
@@ -36,7 +36,7 @@ export function importProgressBar(): (files: readonly FileState[]) => void {
   const bar = new ProgressBar();
   let mostLeft = 0;
   return (files) => {
-    const left = files.reduce((sum, { progress }) => sum + (progress ? progress.total - progress.loaded : 0), 0);
+    const left = bytesLeft(files);
     const current = files.find(({ progress }) => progress?.loaded);
     mostLeft = Math.max(mostLeft, left);
     if (current) {

@@ -1,6 +1,6 @@
 import { compareCodePoints } from '../../series/ordering.ts';
 import { type Path, printPath } from '../../paths/path.ts';
-import { advancePattern, ANY_NAME, type Pattern, patternMatches, ROOT } from '../../paths/pattern.ts';
+import { advancePattern, ANY_NAME, type Pattern, patternMatches, positionsAfter, ROOT } from '../../paths/pattern.ts';
 import type { ChildNode } from '../../store/store.ts';
 import type { QueryContext } from '../context.ts';
 
@@ -63,10 +63,6 @@ export async function nodeType({ path, node }: Child, context: QueryContext): Pr
   }
   const children = await context.store.children(path, context);
   return children.some(({ type }) => type !== undefined) ? 'DEVICE' : 'INTERNAL';
-}
-
-function positionsAfter(pattern: Pattern, path: Path): number[] {
-  return path.reduce((positions, name) => advancePattern(pattern, positions, name), [0]);
 }
 
 function distinct(paths: readonly Path[]): Path[] {

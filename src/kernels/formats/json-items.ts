@@ -1,4 +1,5 @@
 import { stage } from '../batches.ts';
+import { concatArrays } from '../concat.ts';
 import { kernels } from '../instance.ts';
 import { allocate, freeScratchBytes, withScratch } from '../scratch.ts';
 
@@ -45,7 +46,7 @@ export function outlineJson(text: Uint8Array): Outline | undefined {
       pieces.push(out.slice(0, count));
       const [openDepth, depth, innerLists, widest] = state;
       if (openDepth === 0) {
-        return { delimiters: concat(pieces), depth, innerLists, widest };
+        return { delimiters: concatArrays(Int32Array, pieces), depth, innerLists, widest };
       }
     }
     return undefined;
@@ -91,14 +92,4 @@ function writeBatch(sources: readonly ItemSource[], from: number, to: number): U
   });
   const out = allocate(Uint8Array, outputBytes);
   return out.slice(0, kernels().writeRecords(to - from, fields.byteOffset, sources.length, out.byteOffset));
-}
-
-function concat(pieces: readonly Int32Array[]): Int32Array {
-  const joined = new Int32Array(pieces.reduce((length, piece) => length + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
-  return joined;
 }

@@ -1,7 +1,7 @@
 // Turns values that hold typed arrays, infinities and big integers into JSON and buffers, and back.
 import type { Host } from '../../host/host.ts';
 import { joinSections, splitSections } from '../../sources/files/bytes/sections.ts';
-import { bytesOfArray, ownBuffer } from '../../sources/files/cache/pack.ts';
+import { bytesOfArray, ownBuffer } from '../../sources/files/bytes/views.ts';
 
 const ARRAY_TYPES = { Float64Array, BigInt64Array, Uint8Array };
 

@@ -40,6 +40,11 @@ export interface Catalog {
   repair(name: string, pack: string): Promise<readonly FileState[]>;
 }
 
+/** How many bytes the files that are loading have yet to read. */
+export function bytesLeft(files: readonly FileState[]): number {
+  return files.reduce((sum, { progress }) => sum + (progress ? progress.total - progress.loaded : 0), 0);
+}
+
 /** The error with the file's name put before its message. Even a bug stays that one file's failure. */
 export function failureOf(name: string, error: unknown): QueryError {
   return error instanceof QueryError

@@ -2,7 +2,7 @@ import { QueryError } from '../../diagnostics/errors.ts';
 import type { Host } from '../../host/host.ts';
 import { MAX_SUMMARY_WINDOWS, type Windows } from '../../kernels/summaries.ts';
 import type { Budget } from '../../limits/budget.ts';
-import { DEFAULT_LIMITS, groupDigits, type Limits } from '../../limits/limits.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../limits/limits.ts';
 import type { Path } from '../../paths/path.ts';
 import type { Pattern } from '../../paths/pattern.ts';
 import type { Series } from '../../series/series.ts';
@@ -16,10 +16,12 @@ import { type ReadContext, readSegments } from './cache/read-segments.ts';
 import { DamagedPack, estimatePoints, isCached, ROW, segmentsIn } from './cache/segment.ts';
 import { DEFAULT_SIZES } from './cache/sizes.ts';
 import { extentOfSegments, summarizeSegments } from './cache/summarize-segments.ts';
-import type { Catalog, FileState } from './file-state.ts';
+import { bytesLeft, type Catalog, type FileState } from './file-state.ts';
+import { listOf } from './formats/reports.ts';
 import { bytesOf, type InlineFile } from './inline-file.ts';
 import { importBytes } from './memory-sink.ts';
 import type { MergedSeries } from './merge.ts';
+import { counted } from './report/report-text.ts';
 import { Snapshot, warnOfLosses } from './snapshot.ts';
 
 /** A statement waits for files that are loading only if no more than this is left to read. */
@@ -214,11 +216,6 @@ export class FileStore implements Store {
   }
 }
 
-function bytesLeft(files: readonly FileState[]): number {
-  return files.reduce((sum, { progress }) => sum + (progress ? progress.total - progress.loaded : 0), 0);
-}
-
 function describeConflict({ id }: SeriesInfo, { files, repeatedTimes }: Conflict): string {
-  const names = files.slice(0, 3).join(', ') + (files.length > 3 ? ', …' : '');
-  return `${id} has ${groupDigits(repeatedTimes)} repeated ${repeatedTimes === 1 ? 'time' : 'times'} across ${names}. The later file wins.`;
+  return `${id} has ${counted(repeatedTimes, 'repeated time')} across ${listOf(files)}. The later file wins.`;
 }

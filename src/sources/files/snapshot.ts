@@ -1,7 +1,7 @@
 import { QueryError } from '../../diagnostics/errors.ts';
 import { groupDigits } from '../../limits/limits.ts';
-import type { Path } from '../../paths/path.ts';
-import { advancePattern, type Pattern } from '../../paths/pattern.ts';
+import { isAtOrUnder, type Path } from '../../paths/path.ts';
+import { type Pattern, positionsAfter } from '../../paths/pattern.ts';
 import { PathTree } from '../../store/path-tree.ts';
 import type { SeriesInfo, StoreContext } from '../../store/store.ts';
 import type { FileContent, FileState } from './file-state.ts';
@@ -90,8 +90,7 @@ export class Snapshot {
 
   /** Refuses series that are not whole, or not what they were when the statement was planned. */
   seriesOf(infos: readonly SeriesInfo[]): MergedSeries[] {
-    const isUnder = (root: Path): boolean =>
-      infos.some(({ path }) => root.every((name, level) => path[level] === name));
+    const isUnder = (root: Path): boolean => infos.some(({ path }) => isAtOrUnder(path, root));
     const loading = this.pending.filter(({ progress, roots }) => progress && roots.some(isUnder));
     if (loading.length > 0) {
       throw this.stillLoading(loading);
@@ -171,9 +170,7 @@ function treeOf(series: ReadonlyMap<string, MergedSeries>): PathTree {
 
 /** Whether the pattern can match one of the paths or anything under it. */
 function mayReach(pattern: Pattern, roots: readonly Path[]): boolean {
-  return roots.some(
-    (root) => root.reduce((positions, name) => advancePattern(pattern, positions, name), [0]).length > 0
-  );
+  return roots.some((root) => positionsAfter(pattern, root).length > 0);
 }
 
 function shareOf({ progress }: FileState): number {

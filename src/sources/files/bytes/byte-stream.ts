@@ -1,3 +1,4 @@
+import { concatArrays } from '../../../kernels/concat.ts';
 import type { ByteSource } from '../import-types.ts';
 
 const STEP_BYTES = 4 * 1024 * 1024;
@@ -56,14 +57,5 @@ export async function collect(stream: ByteStream, enough = Infinity): Promise<Ui
 
 /** A single piece is returned as it is. */
 export function concatBytes(pieces: readonly Uint8Array[]): Uint8Array {
-  if (pieces.length === 1) {
-    return pieces[0];
-  }
-  const joined = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
-  return joined;
+  return concatArrays<Uint8Array>(Uint8Array, pieces);
 }

@@ -1,13 +1,14 @@
 // Several runs of bytes as one, under a checksum: the checksum, the number of sections, their lengths, and the sections.
 import { checksum } from '../../../kernels/segments.ts';
 import { concatBytes } from './byte-stream.ts';
+import { viewOf } from './views.ts';
 
 export function joinSections(sections: readonly Uint8Array[]): Uint8Array {
   const head = new DataView(new ArrayBuffer(8 + 4 * sections.length));
   head.setUint32(4, sections.length, true);
   sections.forEach(({ length }, index) => head.setUint32(8 + 4 * index, length, true));
   const bytes = concatBytes([new Uint8Array(head.buffer), ...sections]);
-  new DataView(bytes.buffer, bytes.byteOffset).setInt32(0, checksum(bytes.subarray(4)), true);
+  viewOf(bytes).setInt32(0, checksum(bytes.subarray(4)), true);
   return bytes;
 }
 
@@ -16,7 +17,7 @@ export function splitSections(bytes: Uint8Array): Uint8Array[] | undefined {
   if (bytes.length < 8) {
     return undefined;
   }
-  const head = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const head = viewOf(bytes);
   if (head.getInt32(0, true) !== checksum(bytes.subarray(4))) {
     return undefined;
   }

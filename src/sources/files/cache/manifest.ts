@@ -3,10 +3,10 @@ import type { Host } from '../../../host/host.ts';
 import { checksum } from '../../../kernels/segments.ts';
 import type { Path } from '../../../paths/path.ts';
 import { joinSections, splitSections } from '../bytes/sections.ts';
+import { bytesOfArray, ownBuffer } from '../bytes/views.ts';
 import type { FileContent } from '../file-state.ts';
 import type { ImportResult } from '../import-types.ts';
 import type { ImportReport } from '../report/report.ts';
-import { bytesOfArray, ownBuffer } from './pack.ts';
 import { cachedSegment, ROW, rowsBySeries, type Segment } from './segment.ts';
 
 const FOLDER_DIGITS = 4;

@@ -3,7 +3,7 @@ import { takeValues } from '../../../series/column.ts';
 import { locateTimes } from '../../../series/join.ts';
 import { type Series, slicePoints, takePoints } from '../../../series/series.ts';
 import { lastAtEachTime } from '../../../series/time-order.ts';
-import { bytesOfArray } from './pack.ts';
+import { bytesOfArray } from '../bytes/views.ts';
 import type { Piece } from './read-segments.ts';
 
 /** Files that give a series different values at some of the times that they share. */

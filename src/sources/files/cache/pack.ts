@@ -2,6 +2,7 @@ import type { Host } from '../../../host/host.ts';
 import { checksum, encodeSegment } from '../../../kernels/segments.ts';
 import type { Series } from '../../../series/series.ts';
 import { concatBytes } from '../bytes/byte-stream.ts';
+import { bytesOfArray } from '../bytes/views.ts';
 import { ROW, ROW_FIELDS } from './segment.ts';
 import type { CacheSizes } from './sizes.ts';
 
@@ -49,15 +50,4 @@ export function encodePack(
     }
   }
   return { bytes: concatBytes(pieces), table };
-}
-
-export function bytesOfArray({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
-
-/** A copy that begins a buffer of its own, as an array of wider numbers needs. */
-export function ownBuffer(bytes: Uint8Array): ArrayBuffer {
-  const copy = new Uint8Array(bytes.length);
-  copy.set(bytes);
-  return copy.buffer;
 }

@@ -6,9 +6,9 @@ import type { DataType } from '../../../series/data-type.ts';
 import { emptySeries, indexAtOrAfter, type Series, sliceTime } from '../../../series/series.ts';
 import { TextDictionary } from '../../../series/text-dictionary.ts';
 import type { TimeRange } from '../../../time/time-range.ts';
+import { ownBuffer } from '../bytes/views.ts';
 import { blocksRange, extraRange, fetchRanges, indexRange } from './fetch-blocks.ts';
 import { type Conflict, resolveOverlaps } from './overlaps.ts';
-import { ownBuffer } from './pack.ts';
 import { type CachedSegment, DamagedPack, estimatePoints, isCached, ROW, type Segment, segmentsIn } from './segment.ts';
 
 export interface SegmentedSeries {

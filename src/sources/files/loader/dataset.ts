@@ -1,6 +1,6 @@
 import { QueryError } from '../../../diagnostics/errors.ts';
 import { groupDigits, limitError } from '../../../limits/limits.ts';
-import { type Path, printPath } from '../../../paths/path.ts';
+import { isAtOrUnder, type Path, printPath } from '../../../paths/path.ts';
 import { SharedTimes } from '../../../series/shared-times.ts';
 import { extentOf, spanOf, type TimeRange } from '../../../time/time-range.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
@@ -95,7 +95,7 @@ export class Dataset {
   roots(): Path[] {
     const { prefix } = this.layout;
     const fullPaths = [...this.headings.values()].filter(({ isFullPath }) => isFullPath).map(({ names }) => names);
-    const isOutside = ({ path }: Device): boolean => prefix.some((name, level) => path[level] !== name);
+    const isOutside = ({ path }: Device): boolean => !isAtOrUnder(path, prefix);
     return [...this.devices.values()].some(isOutside) ? [['root']] : [prefix, ...fullPaths];
   }
 

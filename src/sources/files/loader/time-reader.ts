@@ -16,8 +16,8 @@ import type { CellTexts } from '../cells/cell-texts.ts';
 import { readSpelledNumber } from '../cells/spelled-number.ts';
 import { type ImportContext, quoted } from '../import-context.ts';
 import { settingName } from '../import-options.ts';
-import { EPOCH_SIZES, TICKS_PER_SECOND, type TimeLayout, type TimeRole } from '../time/time-layout.ts';
-import { type WallTime, WallTimeReader } from '../time/wall-time-reader.ts';
+import { EPOCH_SIZES, isEpochUnit, TICKS_PER_SECOND, type TimeLayout, type TimeRole } from '../time/time-layout.ts';
+import { WallTimeReader } from '../time/wall-time-reader.ts';
 import { ZoneConverter } from '../time/zone-converter.ts';
 
 const PARTS_OF_THE_HOUR: Partial<Record<TimeRole, Omit<ClockPart, 'column'>>> = {
@@ -46,7 +46,8 @@ export class TimeReader {
   private steps = 0;
 
   constructor(context: ImportContext, texts: CellTexts, layout: TimeLayout) {
-    const ticksPerSecond = layout.columns.length === 1 && layout.unit ? TICKS_PER_SECOND[layout.unit] : undefined;
+    const ticksPerSecond =
+      layout.columns.length === 1 && isEpochUnit(layout.unit) ? TICKS_PER_SECOND[layout.unit] : undefined;
     const sizes = layout.unitBySize ? EPOCH_SIZES : { least: -Number.MAX_SAFE_INTEGER, most: Number.MAX_SAFE_INTEGER };
     this.context = context;
     this.texts = texts;
@@ -56,7 +57,7 @@ export class TimeReader {
       resolveZone(context.options.timeZone ?? layout.zone ?? context.zone ?? 'UTC', context.host)
     );
     this.epoch = ticksPerSecond ? { ticksPerSecond, ...sizes } : undefined;
-    this.origin = layout.start ? this.instantOf(layout.start) : 0;
+    this.origin = layout.start ? this.converter.timeOf(layout.start) : 0;
   }
 
   /** `columns` says where the layout's columns stand in this table. */
@@ -155,9 +156,5 @@ export class TimeReader {
       const isData = table.cell(row, 0).kind > TEXT || table.row(row).some(({ kind }) => kind > TEXT);
       times[row] = isData ? this.origin + Math.floor(this.steps++ * step + 0.0005) : NaN;
     }
-  }
-
-  private instantOf({ time, offset }: WallTime): number {
-    return Number.isNaN(offset) ? this.converter.instantOf(time).time : time - offset;
   }
 }

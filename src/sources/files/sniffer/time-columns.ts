@@ -2,9 +2,8 @@ import type { QueryError } from '../../../diagnostics/errors.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../../time/calendar.ts';
 import { type ImportContext, quoted, unreadable } from '../import-context.ts';
 import { settingName, type TimeUnit } from '../import-options.ts';
-import { dayAt } from '../time/date-order.ts';
-import { TICKS_PER_SECOND, type TimeLayout } from '../time/time-layout.ts';
-import { readTimestampText } from '../time/timestamp-cells.ts';
+import { isEpochUnit, TICKS_PER_SECOND, type TimeLayout } from '../time/time-layout.ts';
+import { readTimestampText, readYearFirstTime } from '../time/timestamp-cells.ts';
 import { TimestampParser } from '../time/timestamp-parser.ts';
 import { dateOrderNamed, namesAnEnd, namesVagueZone, timeNameStrength, zoneNamed } from './column-names.ts';
 import { findColumn, listColumns } from './heading.ts';
@@ -76,15 +75,13 @@ export function guessTimeLayout(
 }
 
 function startOf(text: string): TimeLayout['start'] {
-  const parser = new TimestampParser({ mayHaveIntervals: false });
-  const [year, month, day] = readTimestampText(parser, text) && parser.partCount === 3 ? parser.parts : [];
-  const time = parser.yearAt === 0 ? dayAt(year, month, day) + Math.max(0, parser.clock) : NaN;
-  if (Number.isNaN(time)) {
+  const start = readYearFirstTime(text);
+  if (Number.isNaN(start.time)) {
     throw unreadable(
       `The import setting ${settingName('timeStart')} must be a time such as 2024-03-05T10:00, not ${quoted(text)}.`
     );
   }
-  return { time, offset: parser.offset };
+  return start;
 }
 
 function stepOf(text: string): number {
@@ -102,7 +99,7 @@ function isFinerThanMilliseconds({ kind, cells }: SampledColumn, unit: TimeUnit 
   if (kind !== 'number' || unit === 's') {
     return cells.some(({ text }) => /[.,]\d{3}0*[1-9]|e-0*[4-9]/i.test(text));
   }
-  const ticks = ((unit && TICKS_PER_SECOND[unit]) ?? NaN) / SECOND;
+  const ticks = isEpochUnit(unit) ? TICKS_PER_SECOND[unit] / SECOND : NaN;
   return cells.some(
     ({ text }, row) =>
       row > 0 && text !== cells[row - 1].text && Math.abs(cells[row].value - cells[row - 1].value) < ticks

@@ -3,7 +3,22 @@ import type { DateOrder, TimeUnit } from '../import-options.ts';
 /** The sizes, in milliseconds, at which the units of epoch times cannot be mistaken for each other: 1973 to 5138. */
 export const EPOCH_SIZES = { least: 1e11, most: 1e14 };
 
-export const TICKS_PER_SECOND: Partial<Record<TimeUnit, number>> = { s: 1, ms: 1e3, us: 1e6, ns: 1e9 };
+export const TICKS_PER_SECOND = { s: 1, ms: 1e3, us: 1e6, ns: 1e9 } as const;
+export type EpochUnit = keyof typeof TICKS_PER_SECOND;
+
+/** Spreadsheets count days from 1900 or from 1904, up to the end of the year 9999. */
+export const SERIAL_OF_1970 = { 1900: 25_569, 1904: 24_107 };
+export const MAX_SERIAL = 2_958_466;
+
+/** What the clocks show, with the offset from UTC that is written beside it, or NaN. */
+export interface WallTime {
+  readonly time: number;
+  readonly offset: number;
+}
+
+export function isEpochUnit(unit: TimeUnit | undefined): unit is EpochUnit {
+  return unit !== undefined && Object.hasOwn(TICKS_PER_SECOND, unit);
+}
 
 /** What a column adds to a row's time. */
 export type TimeRole =
@@ -31,8 +46,8 @@ export interface TimeLayout {
   readonly unit?: TimeUnit;
   /** Whether the unit was told from the numbers' size, so that a number of quite another size is no time. */
   readonly unitBySize?: boolean;
-  /** What elapsed times, or the steps, count from: a wall time, and its offset or NaN. By default 1970. */
-  readonly start?: { readonly time: number; readonly offset: number };
+  /** What elapsed times, or the steps, count from. By default 1970. */
+  readonly start?: WallTime;
   /** In a file without columns of time, the milliseconds from one row to the next. */
   readonly step?: number;
   /** The numbers count from when the logger was started, and not from a fixed date. */

@@ -2,6 +2,8 @@ import { BARE, type Cell } from '../../../kernels/cell-table.ts';
 import type { CellTexts } from '../cells/cell-texts.ts';
 import type { ImportContext } from '../import-context.ts';
 import { asciiDate } from './calendar-words.ts';
+import { dayAt } from './date-order.ts';
+import type { WallTime } from './time-layout.ts';
 import { TimestampParser } from './timestamp-parser.ts';
 
 const MAX_CELL_BYTES = 100;
@@ -25,4 +27,12 @@ export function readTimestamp(parser: TimestampParser, cell: Cell, texts: CellTe
 export function readTimestampText(parser: TimestampParser, text: string): boolean {
   const bytes = Uint8Array.from(asciiDate(text), (character) => Math.min(character.charCodeAt(0), 0xff));
   return parser.read(bytes, 0, bytes.length);
+}
+
+/** Reads a date whose year comes first, with or without its time of day. The time is NaN for any other text. */
+export function readYearFirstTime(text: string): WallTime {
+  const parser = new TimestampParser({ mayHaveIntervals: false });
+  const isDate = readTimestampText(parser, text) && parser.partCount === 3 && parser.yearAt === 0;
+  const [year, month, day] = parser.parts;
+  return { time: isDate ? dayAt(year, month, day) + Math.max(0, parser.clock) : NaN, offset: parser.offset };
 }

@@ -5,23 +5,16 @@ import { Contradiction, type ImportContext } from '../import-context.ts';
 import { monthNamed, withMeridiem } from './calendar-words.ts';
 import { DateReader, dayAt } from './date-order.ts';
 import { readSuffix } from './suffix.ts';
-import type { TimeLayout, TimeRole } from './time-layout.ts';
+import { MAX_SERIAL, SERIAL_OF_1970, type TimeLayout, type TimeRole, type WallTime } from './time-layout.ts';
 import { readTimestamp, timestampParserFor } from './timestamp-cells.ts';
 import type { TimestampParser } from './timestamp-parser.ts';
 
-const SERIAL_OF_1970 = 25_569;
 const CLOCK_UNITS: Partial<Record<TimeRole, [length: number, most: number]>> = {
   hour: [HOUR, 24],
   minute: [MINUTE, 60],
   second: [SECOND, 60],
   millisecond: [1, 999],
 };
-
-/** What the clocks show, with the offset from UTC that is written beside it, or NaN. */
-export interface WallTime {
-  readonly time: number;
-  readonly offset: number;
-}
 
 /** What the cells of one row have given so far. */
 interface Parts {
@@ -116,7 +109,7 @@ export class WallTimeReader {
 /** With fewer than nine decimals, a number of days is too coarse to tell milliseconds. */
 function serialTime(days: number, characters: number): number {
   const step = characters < 15 ? SECOND : 1;
-  return days >= 1 && days < 2_958_466 ? Math.round(((days - SERIAL_OF_1970) * DAY) / step) * step : NaN;
+  return days >= 1 && days < MAX_SERIAL ? Math.round(((days - SERIAL_OF_1970[1900]) * DAY) / step) * step : NaN;
 }
 
 function clockPart(role: TimeRole, value: number): number {

@@ -1,5 +1,6 @@
 import { DAY, HOUR } from '../../../time/calendar.ts';
 import { fromWallTime, toWallTime, type Zone } from '../../../time/zone.ts';
+import type { WallTime } from './time-layout.ts';
 
 /** The instant at which a zone's clocks show a time. */
 export interface Instant {
@@ -29,6 +30,11 @@ export class ZoneConverter {
     const time = fromWallTime(wallTime, zone);
     const repeatsAfter = fromWallTime(wallTime, zone, 'second') - time;
     return { time, repeatsAfter, isSkipped: toWallTime(time, zone) !== wallTime };
+  }
+
+  /** The zone counts only for a time that has no offset of its own. NaN stays NaN. */
+  timeOf({ time, offset }: WallTime): number {
+    return Number.isNaN(offset) && !Number.isNaN(time) ? this.instantOf(time).time : time - offset;
   }
 
   /** The instant of a wall time, or NaN if the clocks change within an hour after it. */

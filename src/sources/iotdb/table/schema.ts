@@ -1,5 +1,5 @@
 import type { Path } from '../../../paths/path.ts';
-import { advancePattern, type Pattern } from '../../../paths/pattern.ts';
+import { type Pattern, positionsAfter } from '../../../paths/pattern.ts';
 import { tableDevicePath, type TagValue, tagValue } from '../../../paths/table-path.ts';
 import type { SeriesInfo, StoreContext } from '../../../store/store.ts';
 import { mapConcurrently } from '../batches.ts';
@@ -120,8 +120,7 @@ export class TableSchema {
 }
 
 function mayLieUnder(pattern: Pattern, path: Path): boolean {
-  const positions = path.reduce((reached, name) => advancePattern(pattern, reached, name), [0]);
-  return positions.some((position) => position < pattern.length);
+  return positionsAfter(pattern, path).some((position) => position < pattern.length);
 }
 
 /** A step stands for a tag if no `**` comes before it, and it is not the last, which is the field. */

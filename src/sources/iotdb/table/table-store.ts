@@ -1,4 +1,4 @@
-import { type Path, printName } from '../../../paths/path.ts';
+import { isAtOrUnder, type Path, printName } from '../../../paths/path.ts';
 import { exactPattern, type Pattern, patternMatches, stepMatches } from '../../../paths/pattern.ts';
 import { compareCodePoints } from '../../../series/ordering.ts';
 import { emptySeries, type Series } from '../../../series/series.ts';
@@ -51,7 +51,7 @@ export class TableStore implements RemoteStore {
       return tree.children(parent);
     }
     const databases = (await schema.databases(context)).map((name) => [...base, name]);
-    const below = databases.filter((path) => parent.every((name, level) => path[level] === name));
+    const below = databases.filter((path) => isAtOrUnder(path, parent));
     const isDatabase = parent.length > base.length && below.length > 0;
     const names = isDatabase
       ? await schema.tableNames(parent[base.length], context)

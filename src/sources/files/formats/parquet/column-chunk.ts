@@ -12,6 +12,7 @@ import { scanSum } from '../../../../kernels/ranges.ts';
 import { runningSums } from '../../../../kernels/sequences.ts';
 import { concatNumbers } from '../../../../series/runs.ts';
 import type { TextDictionary } from '../../../../series/text-dictionary.ts';
+import { viewOf } from '../../bytes/views.ts';
 import { unreadable } from '../../import-context.ts';
 import type { BlockUnpacker } from '../block-unpacker.ts';
 import type { Leaf } from './leaves.ts';
@@ -178,10 +179,6 @@ function hybrid(bytes: Uint8Array, width: number, count: number): Float64Array {
   const numbers = new Float64Array(count);
   readRleBitPackedHybrid({ view: viewOf(bytes), offset: 0 }, width, numbers, bytes.length);
   return numbers;
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 export function check<T>(value: T | undefined | false): T {

@@ -10,7 +10,7 @@ import type { Path } from '../../../../paths/path.ts';
 import { type Column, takeExact, valueAt } from '../../../../series/column.ts';
 import type { Run } from '../../../../series/runs.ts';
 import { readRange } from '../../bytes/byte-stream.ts';
-import { ownBuffer } from '../../cache/pack.ts';
+import { ownBuffer } from '../../bytes/views.ts';
 import { prefixOf } from '../../file-names.ts';
 import { type ImportEnvironment, quoted, unreadable } from '../../import-context.ts';
 import { settingName } from '../../import-options.ts';
@@ -23,7 +23,7 @@ import type { FormatReader } from '../formats.ts';
 import { issueOf, listOf } from '../reports.ts';
 import { SeriesCollector } from '../series-collector.ts';
 import { check } from './column-chunk.ts';
-import { leavesOf } from './leaves.ts';
+import { type Leaf, leavesOf } from './leaves.ts';
 import { findTags, findTimeColumn, timeReaderFor } from './roles.ts';
 import { readColumn } from './row-group.ts';
 
@@ -35,10 +35,7 @@ export const PARQUET: FormatReader = {
   read: (file, environment, request) => read(file, environment, request).catch(explainDamage),
   async roots(file) {
     const leaves = leavesOf(parquetSchema(await readMetadata(file.source)));
-    const headings = headingsOf(
-      leaves.map(({ path }) => headerCellOf(path)),
-      file.options
-    );
+    const headings = headingsOfLeaves(leaves, file);
     return headings.some(({ isFullPath }) => isFullPath) ? [['root']] : [prefixOfTable(file)];
   },
 };
@@ -49,10 +46,7 @@ async function read(file: FileToImport, environment: ImportEnvironment, request:
   const context = { ...environment, name, options, corrections: {}, diagnostics };
   const metadata = await readMetadata(source);
   const leaves = leavesOf(parquetSchema(metadata));
-  const headings = headingsOf(
-    leaves.map(({ path }) => headerCellOf(path)),
-    options
-  );
+  const headings = headingsOfLeaves(leaves, file);
   const timeAt = findTimeColumn(leaves, headings, context);
   const readTimes = timeReaderFor(leaves[timeAt], context);
   const ignored = options.ignore?.map((column) => findColumn(headings, column, 'ignore')) ?? [];
@@ -99,6 +93,11 @@ async function read(file: FileToImport, environment: ImportEnvironment, request:
     guesses: diagnostics.guesses(),
     issues: issues.filter(({ count }) => count > 0),
   });
+}
+
+function headingsOfLeaves(leaves: readonly Leaf[], { options }: FileToImport): Heading[] {
+  const header = leaves.map(({ path }) => headerCellOf(path));
+  return headingsOf(header, options);
 }
 
 async function readMetadata(source: ByteSource): Promise<FileMetaData> {

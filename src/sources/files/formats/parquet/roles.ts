@@ -13,11 +13,10 @@ import { mayBeTag, namesAnEnd, timeNameStrength } from '../../sniffer/column-nam
 import { findColumn, type Heading, listColumns } from '../../sniffer/heading.ts';
 import { profileOf, type SampleCell } from '../../sniffer/sample.ts';
 import { guessTags } from '../../sniffer/tags.ts';
-import { dayAt } from '../../time/date-order.ts';
-import { readTimestampText } from '../../time/timestamp-cells.ts';
-import { TimestampParser } from '../../time/timestamp-parser.ts';
+import { TICKS_PER_SECOND } from '../../time/time-layout.ts';
+import { readYearFirstTime } from '../../time/timestamp-cells.ts';
 import { ZoneConverter } from '../../time/zone-converter.ts';
-import { givenEpochUnit, guessEpochUnit, TICKS_PER_SECOND } from '../epoch-unit.ts';
+import { givenEpochUnit, guessEpochUnit } from '../epoch-unit.ts';
 import type { Leaf } from './leaves.ts';
 
 const SAMPLED_ROWS = 300;
@@ -74,7 +73,7 @@ export function timeReaderFor(
     if (dictionary) {
       const times = new Float64Array(values.length);
       lookUp(
-        Float64Array.from(dictionary, (text) => isoTime(text, converter)),
+        Float64Array.from(dictionary, (text) => converter.timeOf(readYearFirstTime(text))),
         values,
         times,
         values.length
@@ -85,18 +84,6 @@ export function timeReaderFor(
     diagnostics.guess('timeUnit', unit);
     return applyUnary('floorValues', scale(values, { factor: SECOND / TICKS_PER_SECOND[unit], offset: 0.0005 }));
   };
-}
-
-function isoTime(text: string, converter: ZoneConverter): number {
-  const parser = new TimestampParser({ mayHaveIntervals: false });
-  if (!readTimestampText(parser, text) || parser.yearAt !== 0 || parser.partCount !== 3) {
-    return NaN;
-  }
-  const [year, month, day] = parser.parts;
-  const wallTime = dayAt(year, month, day) + Math.max(0, parser.clock);
-  return Number.isNaN(parser.offset) && !Number.isNaN(wallTime)
-    ? converter.instantOf(wallTime).time
-    : wallTime - parser.offset;
 }
 
 /** The labels of the tags, judged by the first row group. */

@@ -1,14 +1,13 @@
 // Turns a worksheet into the CSV that a spreadsheet would save, with its dates in ISO form.
 import { DAY, SECOND } from '../../../../time/calendar.ts';
 import { unreadable } from '../../import-context.ts';
+import { MAX_SERIAL, SERIAL_OF_1970 } from '../../time/time-layout.ts';
 import { visitXml } from './xml.ts';
 
 const MAX_ROWS = 1_048_576;
 const MAX_COLUMNS = 16_384;
 /** The rows are padded to one width, so a few cells far apart could claim gigabytes. */
 const MAX_PADDING_PER_CHARACTER = 16;
-const SERIAL_OF_1970 = { 1900: 25_569, 1904: 24_107 };
-const MAX_SERIAL = 2_958_466;
 
 /** What a cell's style makes of its number. */
 export type NumberStyle = 'number' | 'date' | 'clock';

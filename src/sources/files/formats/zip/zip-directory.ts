@@ -2,6 +2,7 @@
 import type { QueryError } from '../../../../diagnostics/errors.ts';
 import { collect, concatBytes, readRange } from '../../bytes/byte-stream.ts';
 import { checkUnpackedSize, GzipReader } from '../../bytes/gzip.ts';
+import { viewOf } from '../../bytes/views.ts';
 import { type ImportEnvironment, quoted, unreadable } from '../../import-context.ts';
 import type { ByteSource } from '../../import-types.ts';
 
@@ -133,10 +134,6 @@ function asStoredBlocks(bytes: Uint8Array): Uint8Array[] {
     pieces.push(Uint8Array.of(Number(at + length === bytes.length), length, length >> 8, ~length, ~length >> 8), block);
   }
   return pieces;
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 function damaged(): QueryError {
